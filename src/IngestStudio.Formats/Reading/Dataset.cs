@@ -1,0 +1,89 @@
+using IngestStudio.Formats.Columns;
+
+namespace IngestStudio.Formats.Reading;
+
+/// <summary>Anything with rows: a file, a folder, a table. Previews, charts and loads all read through it. Immutable.</summary>
+public abstract class Dataset
+{
+    private protected Dataset()
+    {
+    }
+
+    /// <summary>The path, as messages show it.</summary>
+    public abstract string Name { get; }
+
+    /// <summary><c>csv</c>, <c>parquet</c>, <c>delta</c> and so on.</summary>
+    public abstract string Format { get; }
+
+    /// <summary>For text formats this is inferred from the first rows, and a whole read may widen it.</summary>
+    public abstract Schema Schema { get; }
+
+    /// <summary>The stored size, which progress is measured against.</summary>
+    public abstract long Bytes { get; }
+
+    /// <summary>The number of rows, where it is known without reading them.</summary>
+    public virtual long? RowCount => null;
+
+    /// <summary>What opening found out. Findings about single rows come from reading.</summary>
+    public virtual IReadOnlyList<Finding> Findings => [];
+
+    /// <summary>The dialect, for delimited text.</summary>
+    public virtual TextSettings? Settings => null;
+
+    /// <summary>Cuts the data, in order, into pieces of about this many stored bytes. <see cref="long.MaxValue"/> gives one per file.</summary>
+    internal abstract IEnumerable<Slice> Plan(long sliceBytes);
+
+    internal abstract SliceReader Read(Slice slice, ReadContext context);
+
+    /// <summary>Reads everything and returns a dataset that no row can outgrow.</summary>
+    internal virtual Dataset Settle(ScanOptions scan) => this;
+}
+
+/// <summary>
+/// A part of one file that is read on its own. <paramref name="Start"/> and <paramref name="End"/> are in the format's own
+/// unit: bytes for text, row groups for Parquet.
+/// </summary>
+internal sealed record Slice(int File, long Start, long End, long Bytes);
+
+/// <param name="Report">Takes findings in file order. Their lines count from the slice's start.</param>
+internal sealed record ReadContext(Action<Finding> Report, CancellationToken Cancellation = default)
+{
+    /// <summary>The most rows in a batch. A reader fetches little more than the batch it is filling needs.</summary>
+    public int BatchRows { get; init; } = 1 << 17;
+
+    /// <summary>A batch ends early once it takes about this much memory.</summary>
+    public int BatchBytes { get; init; } = 32 << 20;
+
+    /// <summary>For previews: text readers stop after this many bytes, or once a batch's worth of rows was rejected.</summary>
+    public long? ByteBudget { get; init; }
+}
+
+internal abstract class SliceReader : IDisposable
+{
+    /// <summary>How much of <see cref="Slice.Bytes"/> is done.</summary>
+    public abstract long BytesRead { get; }
+
+    /// <summary>Where a text reader stopped, once it has. Null for formats whose slices are exact.</summary>
+    public virtual SliceEnd? End => null;
+
+    /// <summary>The next rows, or null at the end. The batch is valid until the next call.</summary>
+    /// <exception cref="OutgrownException">A row does not fit what was inferred.</exception>
+    public abstract ColumnBatch? Next();
+
+    public abstract void Dispose();
+}
+
+/// <summary>The last row of a text slice may run past its planned end; the next slice must start at <paramref name="Offset"/>.</summary>
+internal sealed record SliceEnd(long Offset, long Lines, StopReason Reason = StopReason.EndOfSlice);
+
+internal enum StopReason
+{
+    EndOfSlice,
+
+    /// <summary>The rest of the file is not part of the table.</summary>
+    EndOfTable,
+    BudgetSpent,
+}
+
+/// <summary>A late value breaks an inferred type or encoding: settle the dataset and read it again.</summary>
+internal sealed class OutgrownException(string message) : Exception(message);

@@ -1,0 +1,116 @@
+using System.Runtime.ExceptionServices;
+using IngestStudio.Formats.Columns;
+
+namespace IngestStudio.Formats.Reading;
+
+/// <summary>Takes one slice's rows and findings, on one thread. Disposing it undoes whatever it made and did not hand on.</summary>
+internal interface ISliceConsumer : IDisposable
+{
+    void Take(ColumnBatch batch);
+
+    /// <summary>The line counts from the slice's start. Throwing a <see cref="ReadException"/> ends the scan.</summary>
+    void Report(Finding finding)
+    {
+    }
+
+    /// <summary>The slice has ended; still on its thread.</summary>
+    void Finish()
+    {
+    }
+
+    /// <summary>The slice is known to be valid. Called for one slice at a time, in order.</summary>
+    /// <param name="linesBefore">What to add to the slice's line numbers.</param>
+    void Accept(long linesBefore);
+}
+
+/// <summary>Collects the slices of one pass. Disposing it undoes the pass.</summary>
+internal interface IScanConsumer : IDisposable
+{
+    ISliceConsumer BeginSlice(Slice slice);
+}
+
+/// <summary>
+/// Reads a whole dataset on several threads. A text slice starts at a guessed row boundary, so its outcome counts only
+/// once the slice before it has ended exactly there; otherwise it is read again from the true boundary.
+/// </summary>
+internal static class DatasetScan
+{
+    private const long SmallestSlice = 4 << 20;
+    private const long LargestSlice = 128 << 20;
+
+    /// <summary>Scans, and when a late value outgrows the inferred schema, settles it and scans again with a new consumer.</summary>
+    public static (Dataset Dataset, T Consumer) Run<T>(Dataset dataset, Func<Dataset, T> begin, ScanOptions options)
+        where T : IScanConsumer
+    {
+        try
+        {
+            return (dataset, Pass(dataset, begin(dataset), options));
+        }
+        catch (OutgrownException)
+        {
+            options.Meter.Restart(settling: true);
+            var settled = dataset.Settle(options);
+            options.Meter.Restart(settling: false);
+            return (settled, Pass(settled, begin(settled), options));
+        }
+    }
+
+    /// <summary>One pass. The consumer is disposed if it fails.</summary>
+    public static T Pass<T>(Dataset dataset, T consumer, ScanOptions options)
+        where T : IScanConsumer
+    {
+        try
+        {
+            using var workers = new SliceWorkers(dataset, consumer, options, [.. dataset.Plan(options.SliceBytes ?? SliceSize(dataset, options))]);
+            AcceptInOrder(workers);
+            return consumer;
+        }
+        catch
+        {
+            consumer.Dispose();
+            throw;
+        }
+    }
+
+    private static long SliceSize(Dataset dataset, ScanOptions options)
+    {
+        // A whole number of rounds, so that no thread idles at the end.
+        var rounds = (dataset.Bytes / (LargestSlice * options.Threads)) + 1;
+        return Math.Max(SmallestSlice, (dataset.Bytes / (rounds * options.Threads)) + 1);
+    }
+
+    private static void AcceptInOrder(SliceWorkers workers)
+    {
+        var (file, linesBefore, previous) = (-1, 0L, (SliceEnd?)null);
+        for (var i = 0; i < workers.Slices.Count; i++)
+        {
+            var slice = workers.Slices[i];
+            if (slice.File != file)
+                (file, linesBefore, previous) = (slice.File, 0, null);
+            if (previous is not null && (previous.Reason == StopReason.EndOfTable || previous.Offset >= slice.End))
+            {
+                workers.Take(i).Discard();
+                continue;
+            }
+
+            var attempt = workers.Take(i);
+            if (previous is not null && previous.Offset != slice.Start)
+            {
+                attempt.Discard();
+                attempt = workers.Attempt(slice with { Start = previous.Offset });
+            }
+
+            using (attempt.Consumer)
+            {
+                if (attempt.Error is ReadException { Finding.Line: > 0 } error && linesBefore > 0)
+                    throw new ReadException(error.Finding with { Line = error.Finding.Line + linesBefore }, error.InnerException);
+                if (attempt.Error is not null)
+                    ExceptionDispatchInfo.Throw(attempt.Error);
+                attempt.Consumer!.Accept(linesBefore);
+            }
+
+            previous = attempt.End;
+            linesBefore += attempt.End?.Lines ?? 0;
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace IngestStudio.Lake;
+
+/// <summary>A path pattern: <c>*</c> and <c>?</c> match within a name, <c>**</c> across folders.</summary>
+public sealed class Glob
+{
+    private readonly Regex _matcher;
+
+    public Glob(string pattern, bool ignoreCase = false)
+    {
+        var expression = new StringBuilder("^");
+        for (var i = 0; i < pattern.Length; i++)
+        {
+            var (text, length) = pattern.AsSpan(i) switch
+            {
+                ['*', '*', '/', ..] => ("(?:.*/)?", 3),
+                ['*', '*', ..] => (".*", 2),
+                ['*', ..] => ("[^/]*", 1),
+                ['?', ..] => ("[^/]", 1),
+                _ => (Regex.Escape(pattern[i].ToString()), 1),
+            };
+            expression.Append(text);
+            i += length - 1;
+        }
+
+        // No backtracking: the pattern comes from a user.
+        var options = RegexOptions.NonBacktracking | RegexOptions.Singleline | RegexOptions.CultureInvariant;
+        try
+        {
+            _matcher = new Regex(expression.Append(@"\z").ToString(), ignoreCase ? options | RegexOptions.IgnoreCase : options);
+        }
+        catch (NotSupportedException error)
+        {
+            throw new LakeException(LakeFault.InvalidPath, $"The pattern '{pattern[..Math.Min(40, pattern.Length)]}…' is too long.", error);
+        }
+    }
+
+    public static bool HasWildcards(string text) => text.AsSpan().ContainsAny('*', '?');
+
+    /// <summary>The folder above the first wildcard.</summary>
+    public static LakePath FixedPart(LakePath pattern) =>
+        LakePath.Parse(string.Join('/', pattern.Segments.TakeWhile(name => !HasWildcards(name))));
+
+    /// <summary>The files that match, and the files within folders that match.</summary>
+    public static IEnumerable<LakeEntry> Expand(LakeLocation pattern)
+    {
+        var folder = FixedPart(pattern.Path);
+        if (pattern.Store.Find(folder) is not { IsFolder: true })
+            return [];
+        var itself = new Glob(pattern.Path.ToString());
+        var below = new Glob($"{pattern.Path}/**");
+        return pattern.Store.List(folder, recursive: true)
+            .Where(entry => !entry.IsFolder && (itself.IsMatch(entry.Path.ToString()) || below.IsMatch(entry.Path.ToString())));
+    }
+
+    public bool IsMatch(string text) => _matcher.IsMatch(text);
+}

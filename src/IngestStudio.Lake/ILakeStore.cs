@@ -1,0 +1,42 @@
+namespace IngestStudio.Lake;
+
+/// <summary>A file or folder as it was listed. <paramref name="Version"/> changes whenever a file's content does.</summary>
+public sealed record LakeEntry(LakePath Path, bool IsFolder, long Length, DateTimeOffset Modified, string Version);
+
+/// <summary>Where files live. Calls block, are safe from any thread, and fail with <see cref="LakeException"/>.</summary>
+public interface ILakeStore
+{
+    /// <summary>The path as messages show it.</summary>
+    string Describe(LakePath path);
+
+    LakeEntry? Find(LakePath path);
+
+    /// <summary>Streams a folder's entries in no particular order.</summary>
+    IEnumerable<LakeEntry> List(LakePath folder, bool recursive = false);
+
+    /// <summary>An unbuffered, seekable stream that fetches only what is read, and fails if the file has changed.</summary>
+    Stream OpenRead(LakeEntry file);
+
+    /// <summary>Starts a file that nobody sees until it is published. Missing folders are created.</summary>
+    IPendingFile Create(LakePath path);
+
+    void CreateFolder(LakePath path);
+
+    /// <summary>Renames a file or folder, and never overwrites.</summary>
+    void Move(LakePath from, LakePath to);
+
+    /// <summary>Deletes a file, or a folder with all in it. A missing path is no error.</summary>
+    void Delete(LakePath path);
+}
+
+/// <summary>A file being written. It appears whole and durably, or, when disposed unpublished, not at all.</summary>
+public interface IPendingFile : IDisposable
+{
+    Stream Content { get; }
+
+    /// <summary>Put-if-absent: of several writers racing for one path, exactly one gets true.</summary>
+    bool TryPublish();
+
+    /// <summary>Publishes over whatever is there; with <paramref name="expectedVersion"/>, only over that version.</summary>
+    void Replace(string? expectedVersion = null);
+}

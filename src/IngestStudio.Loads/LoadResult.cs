@@ -1,0 +1,35 @@
+namespace IngestStudio.Loads;
+
+/// <summary>A finished load. <see cref="RowsRead"/> is always the sum of the three other counts.</summary>
+/// <param name="Version">The table's version afterwards.</param>
+public sealed record LoadResult(long RowsLoaded, long RowsRejected, long RowsFiltered, long Version)
+{
+    public long RowsRead => RowsLoaded + RowsRejected + RowsFiltered;
+
+    /// <summary>Titles, footers, comments and other lines that are not data.</summary>
+    public long LinesSkipped { get; init; }
+
+    /// <summary>True when the table existed and the mode was <see cref="WriteMode.Ignore"/>.</summary>
+    public bool WasIgnored { get; init; }
+
+    /// <summary>The address of the file with the quarantined rows, if there are any.</summary>
+    public string? Rejects { get; init; }
+
+    /// <summary>Sentences about what the user should know, such as a guessed encoding.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+public enum LoadPhase
+{
+    Planning,
+    Reading,
+
+    /// <summary>A late value broke an inferred type. The source is read once for its types, and then loaded from the start.</summary>
+    CheckingTypes,
+    Committing,
+}
+
+public sealed record LoadProgress(LoadPhase Phase, long BytesRead, long BytesTotal, long RowsLoaded, long RowsRejected);
+
+/// <summary>A quarantined row. <paramref name="Kind"/> is a finding kind in kebab case, such as <c>too-many-fields</c>.</summary>
+public sealed record RejectedRow(string File, long Line, long ByteOffset, string Kind, string Reason, string RawText);

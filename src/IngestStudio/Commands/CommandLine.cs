@@ -1,0 +1,41 @@
+using System.CommandLine;
+using IngestStudio.Lake;
+
+namespace IngestStudio.Commands;
+
+internal static class CommandLine
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int WrongUsage = 2;
+
+    public static async Task<int> RunAsync(string[] args)
+    {
+        var root = new RootCommand("IngestStudio: browse a data lake, fix its files and load them into Delta Lake.");
+        ServeCommand.AddTo(root);
+
+        // A path may start with @, so it is never a response file.
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var error in parsed.Errors)
+                Console.Error.WriteLine(error.Message);
+            Console.Error.WriteLine("Run with --help to see the usage.");
+            return WrongUsage;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
+            });
+        }
+        catch (Exception error) when (error is StudioException or IOException or OperationCanceledException)
+        {
+            Console.Error.WriteLine(error is OperationCanceledException ? "Cancelled." : $"error: {error.Message}");
+            return Failed;
+        }
+    }
+}

@@ -1,0 +1,3 @@
+using IngestStudio.Commands;
+
+return await CommandLine.RunAsync(args);
