@@ -1,0 +1,47 @@
+using IngestStudio.Formats.Columns;
+
+namespace IngestStudio.Formats.ParquetFiles;
+
+/// <summary>Copies many rows at once, a column at a time.</summary>
+internal static class VectorCopy
+{
+    public static void Append(ColumnBatch target, ColumnBatch source)
+    {
+        for (var i = 0; i < target.Vectors.Length; i++)
+        {
+            if (source.Vectors[i] is FixedVector<long> { NullCount: 0 } values)
+            {
+                values.Values[..source.RowCount].CopyTo(((FixedVector<long>)target.Vectors[i]).AppendMany(source.RowCount));
+                continue;
+            }
+
+            for (var row = 0; row < source.RowCount; row++)
+                target.Vectors[i].AppendFrom(source.Vectors[i], row);
+        }
+
+        target.RowCount += source.RowCount;
+    }
+
+    public static void Gather(ColumnVector target, ColumnVector source, ReadOnlySpan<int> rows)
+    {
+        if (source is FixedVector<long> { NullCount: 0 } longs)
+        {
+            Gather(((FixedVector<long>)target).AppendMany(rows.Length), longs.Values, rows);
+        }
+        else if (source is FixedVector<double> { NullCount: 0 } doubles)
+        {
+            Gather(((FixedVector<double>)target).AppendMany(rows.Length), doubles.Values, rows);
+        }
+        else
+        {
+            foreach (var row in rows)
+                target.AppendFrom(source, row);
+        }
+    }
+
+    private static void Gather<T>(Span<T> target, ReadOnlySpan<T> source, ReadOnlySpan<int> rows)
+    {
+        for (var i = 0; i < rows.Length; i++)
+            target[i] = source[rows[i]];
+    }
+}
