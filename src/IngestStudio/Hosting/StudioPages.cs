@@ -1,3 +1,6 @@
+using IngestStudio.Components;
+using IngestStudio.Components.Shell;
+using MudBlazor;
 using MudBlazor.Services;
 
 namespace IngestStudio.Hosting;
@@ -7,9 +10,26 @@ internal static class StudioPages
 {
     public static void AddStudioPages(this WebApplicationBuilder builder)
     {
+        // A build that was not published finds its assets through a manifest, which by default only Development reads.
+        builder.WebHost.UseStaticWebAssets();
+        builder.Configuration["ReloadStaticAssetsAtRuntime"] ??= "false";
         builder.Services.AddRazorComponents().AddInteractiveServerComponents();
-        builder.Services.AddMudServices();
+        builder.Services.AddMudServices(mud =>
+        {
+            mud.SnackbarConfiguration.PositionClass = Defaults.Classes.Position.BottomRight;
+            mud.SnackbarConfiguration.SnackbarVariant = Variant.Outlined;
+            mud.SnackbarConfiguration.ShowTransitionDuration = 100;
+            mud.SnackbarConfiguration.HideTransitionDuration = 200;
+            mud.SnackbarConfiguration.MaximumOpacity = 100;
+        });
+        builder.Services.AddScoped<Workspace>();
+        builder.Services.AddScoped<Viewer>();
     }
 
-    public static void MapStudioPages(this WebApplication app) => app.UseAntiforgery();
+    public static void MapStudioPages(this WebApplication app)
+    {
+        app.UseAntiforgery();
+        app.MapStaticAssets();
+        app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
+    }
 }

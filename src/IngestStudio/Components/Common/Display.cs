@@ -1,0 +1,34 @@
+using System.Globalization;
+
+namespace IngestStudio.Components.Common;
+
+/// <summary>How pages write numbers, sizes and durations. Moments need a time zone: see <see cref="Shell.Viewer"/>.</summary>
+internal static class Display
+{
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+    private static readonly string[] Units = ["B", "KB", "MB", "GB", "TB", "PB"];
+
+    public static string Count(long count) => count.ToString("N0", Invariant);
+
+    /// <summary>"1 row", "1,200 rows".</summary>
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Size(double bytes)
+    {
+        var unit = 0;
+        for (; bytes >= 999.5 && unit < Units.Length - 1; unit++)
+            bytes /= 1024;
+        return $"{bytes.ToString(unit == 0 || bytes >= 99.95 ? "0" : "0.0", Invariant)} {Units[unit]}";
+    }
+
+    public static string Duration(TimeSpan time) => time.TotalSeconds switch
+    {
+        < 10 => string.Create(Invariant, $"{Math.Max(0, time.TotalSeconds):0.0} s"),
+        < 60 => $"{time.Seconds} s",
+        < 3600 => $"{time.Minutes} min {time.Seconds} s",
+        _ => $"{(long)time.TotalHours} h {time.Minutes} min",
+    };
+
+    /// <summary>For ARIA attributes, which need the word where Blazor would drop the attribute.</summary>
+    public static string Flag(bool value) => value ? "true" : "false";
+}

@@ -1,0 +1,39 @@
+using System.Collections.Immutable;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace IngestStudio.Components.Shell;
+
+/// <summary>A page's URL, taken apart and unescaped. The first segment names the hub; view state is in the query.</summary>
+public sealed record PageAddress
+{
+    private PageAddress(IReadOnlyList<string> segments) => Segments = segments;
+
+    public IReadOnlyList<string> Segments { get; }
+
+    private ImmutableSortedDictionary<string, string> Query { get; init; } =
+        ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
+
+    /// <summary>The escaped path, without the query.</summary>
+    public string Path => "/" + string.Join('/', Segments.Select(Uri.EscapeDataString));
+
+    /// <summary>A query value, or null. An empty value is not the same as none.</summary>
+    public string? this[string name] => Query.GetValueOrDefault(name);
+
+    public static PageAddress Of(params IEnumerable<string> segments) => new([.. segments]);
+
+    public static PageAddress Parse(string relativeUrl)
+    {
+        var parts = relativeUrl.Split('#')[0].Split('?', 2);
+        var address = Of(parts[0].Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString));
+        return QueryHelpers.ParseQuery(parts.ElementAtOrDefault(1)).Aggregate(address, (all, pair) => all.With(pair.Key, pair.Value[^1]));
+    }
+
+    /// <summary>Sets a query value; null removes it.</summary>
+    public PageAddress With(string name, string? value) => this with { Query = value is null ? Query.Remove(name) : Query.SetItem(name, value) };
+
+    public bool Equals(PageAddress? other) => ToString() == other?.ToString();
+
+    public override int GetHashCode() => ToString().GetHashCode(StringComparison.Ordinal);
+
+    public override string ToString() => Path + QueryString.Create(Query.Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value)));
+}

@@ -1,0 +1,16 @@
+namespace IngestStudio.Components.Shell;
+
+/// <summary>An open tab. Its components receive it as a cascading parameter.</summary>
+public sealed class WorkTab
+{
+    internal WorkTab(PageAddress address, TabContent content) => (Address, Content) = (address, content);
+
+    public string Id { get; } = $"tab-{Guid.NewGuid():N}";
+
+    public PageAddress Address { get; internal set; }
+
+    internal TabContent Content { get; set; }
+
+    /// <summary>When it was last in front. A tab restored after a reload has 0, and costs nothing until it is shown.</summary>
+    internal long LastShown { get; set; }
+}

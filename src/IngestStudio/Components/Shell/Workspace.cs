@@ -1,0 +1,83 @@
+using IngestStudio.Components.Common;
+using Microsoft.AspNetCore.Components;
+using MudBlazor;
+
+namespace IngestStudio.Components.Shell;
+
+/// <summary>The tabs of one browser window. The URL decides which is in front, so any link opens a tab.</summary>
+internal sealed class Workspace(NavigationManager navigation, IServiceProvider services)
+{
+    /// <summary>Every tab holds its rows in the server's memory; past this, the one unused for longest closes.</summary>
+    public const int MaxTabs = 24;
+
+    private readonly List<WorkTab> _tabs = [];
+    private long _navigations;
+
+    public event Action? Changed;
+
+    public IReadOnlyList<WorkTab> Tabs => _tabs;
+
+    public WorkTab? Active { get; private set; }
+
+    public async Task RestoreAsync(IEnumerable<string> urls)
+    {
+        foreach (var address in urls.Take(MaxTabs).Select(PageAddress.Parse))
+            Place(address, await ResolveAsync(address));
+    }
+
+    /// <summary>Brings the tab for the browser's URL to the front.</summary>
+    public async Task FollowUrlAsync()
+    {
+        var (address, turn) = (PageAddress.Parse(navigation.ToBaseRelativePath(navigation.Uri)), ++_navigations);
+        var content = await ResolveAsync(address);
+        if (turn != _navigations)
+            return;
+        Active = Place(address, content);
+        Active.LastShown = turn;
+        if (_tabs.Count > MaxTabs)
+            _tabs.Remove(_tabs.MinBy(tab => tab.LastShown)!);
+        Changed?.Invoke();
+    }
+
+    public void Open(PageAddress address) => navigation.NavigateTo(address.ToString());
+
+    /// <summary>Keeps a tab's view state in its URL, without a new entry in the browser's history.</summary>
+    public void Remember(WorkTab tab, PageAddress address)
+    {
+        tab.Address = address;
+        if (tab == Active)
+            navigation.NavigateTo(address.ToString(), replace: true);
+    }
+
+    public void Close(Predicate<WorkTab> which)
+    {
+        _tabs.RemoveAll(which);
+        if (Active is not null && !_tabs.Contains(Active))
+            Open(_tabs.MaxBy(tab => tab.LastShown)?.Address ?? PageAddress.Of());
+        Changed?.Invoke();
+    }
+
+    private static TabContent Failure(PageAddress address, string title, string message) => TabContent.Of<ErrorState>(
+        $"failed:{address.Path}", title, Icons.Material.Outlined.ErrorOutline, (nameof(ErrorState.Title), title), (nameof(ErrorState.Message), message));
+
+    private WorkTab Place(PageAddress address, TabContent content)
+    {
+        if (_tabs.Find(open => open.Content.Key == content.Key) is not { } tab)
+            _tabs.Add(tab = new WorkTab(address, content));
+        (tab.Address, tab.Content) = (address, content);
+        return tab;
+    }
+
+    private async Task<TabContent> ResolveAsync(PageAddress address)
+    {
+        try
+        {
+            return await Task.Run(() => Hub.Of(address)?.Open(address, services))
+                ?? Failure(address, "Not found", $"There is nothing at /{string.Join('/', address.Segments)}.");
+        }
+        catch (Lake.StudioException error)
+        {
+            return Failure(address, "Cannot open", error.Message);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
+using IngestStudio.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Playwright;
+
+namespace IngestStudio.Browser.Tests;
+
+/// <summary>A running studio with a lake of its own. A console error or a request to another host fails the test.</summary>
+public sealed class StudioSite : IAsyncDisposable
+{
+    public const int PatienceMs = 60_000;
+
+    private readonly Chromium _chromium;
+    private readonly TempLake _home = new();
+    private readonly WebApplication _app;
+    private readonly List<IBrowserContext> _contexts = [];
+    private readonly ConcurrentQueue<string> _complaints = [];
+
+    private StudioSite(Chromium chromium, bool demo)
+    {
+        _chromium = chromium;
+        _app = StudioApp.Build(new StudioOptions { Lake = demo ? null : Lake.Root, Home = _home.Root, Urls = "http://127.0.0.1:0" });
+    }
+
+    public TempLake Lake { get; } = new();
+
+    public string Url => _app.Urls.First();
+
+    public static async Task<StudioSite> StartAsync(Chromium chromium, bool demo = false)
+    {
+        var site = new StudioSite(chromium, demo);
+        await site._app.StartAsync();
+        return site;
+    }
+
+    public static async Task AssertAccessibleAsync(IPage page)
+    {
+        var serious = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical")
+            .SelectMany(violation => violation.Nodes.Select(node => $"{violation.Id}: {node.Html}")).ToList();
+        Assert.True(serious.Count == 0, string.Join('\n', serious));
+    }
+
+    /// <summary>Opens a page in a new browser context, as another user would.</summary>
+    public async Task<IPage> OpenAsync(string path, ColorScheme scheme = ColorScheme.Light)
+    {
+        var context = await _chromium.Browser.NewContextAsync(new()
+        {
+            BaseURL = Url,
+            ViewportSize = new() { Width = 1280, Height = 720 },
+            ColorScheme = scheme,
+            Permissions = ["clipboard-read", "clipboard-write"],
+        });
+        _contexts.Add(context);
+        context.SetDefaultTimeout(PatienceMs);
+        context.Console += (_, message) => ComplainIf(message.Type == "error", message.Text);
+        context.WebError += (_, error) => _complaints.Enqueue(error.Error);
+        context.Request += (_, request) => ComplainIf(
+            request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(Url, StringComparison.Ordinal), request.Url);
+        var page = await context.NewPageAsync();
+        await page.GotoAsync(path);
+        await page.GetByRole(AriaRole.Navigation, new() { Name = "Hubs" }).WaitForAsync();
+        return page;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        var complaints = _complaints.ToList();
+        foreach (var context in _contexts)
+            await context.DisposeAsync();
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+        Lake.Dispose();
+        _home.Dispose();
+        Assert.True(complaints.Count == 0, string.Join('\n', complaints));
+    }
+
+    private void ComplainIf(bool wrong, string complaint)
+    {
+        if (wrong)
+            _complaints.Enqueue(complaint);
+    }
+}

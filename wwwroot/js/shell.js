@@ -1,0 +1,69 @@
+// @ts-check
+// The parts of the shell that must not wait for the server: stored preferences, the splitter and focus among tabs.
+import { clamp, drag } from './drag.js';
+
+const TabsKey = 'ingeststudio.tabs.v1';
+const WidthKey = 'ingeststudio.explorer-width';
+const Width = { min: 160, max: 640, step: 16 };
+// The server takes messages of up to 32 KB.
+const MaxStoredTabs = 24_000;
+const root = document.documentElement;
+let explorerWidth = Number(localStorage.getItem(WidthKey)) || 240;
+let frontTab = '';
+
+export function readState() {
+  return {
+    isDark: root.dataset.theme === 'dark',
+    timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
+    tabs: sessionStorage.getItem(TabsKey)?.slice(0, MaxStoredTabs).split('\n').slice(0, -1) ?? [],
+  };
+}
+
+/** @param {boolean} isDark */
+export function chooseTheme(isDark) {
+  localStorage.setItem('ingeststudio.theme', root.dataset.theme = isDark ? 'dark' : 'light');
+}
+
+/** @param {string} title @param {string[]} urls */
+export function showTabs(title, urls) {
+  document.title = `${title} · IngestStudio`;
+  sessionStorage.setItem(TabsKey, urls.map(url => `${url}\n`).join(''));
+  setExplorerWidth(explorerWidth);
+  const tab = document.querySelector('[role=tab][aria-selected=true]');
+  if (!(tab instanceof HTMLElement) || tab.id === frontTab) return;
+  tab.scrollIntoView({ inline: 'nearest', block: 'nearest' });
+  // The control that had the focus may have left with its tab.
+  if (frontTab && (document.activeElement === document.body || document.activeElement?.closest('[inert]'))) tab.focus();
+  frontTab = tab.id;
+}
+
+/** @param {string} text */
+export const copyText = text => navigator.clipboard.writeText(text).then(() => true, () => false);
+
+/** @param {number} width */
+function setExplorerWidth(width) {
+  explorerWidth = Math.round(clamp(width, Width.min, Width.max));
+  root.style.setProperty('--explorer-width', `${explorerWidth}px`);
+  localStorage.setItem(WidthKey, `${explorerWidth}`);
+  const range = { ariaValueNow: explorerWidth, ariaValueMin: Width.min, ariaValueMax: Width.max };
+  Object.assign(document.querySelector('[data-splitter]') ?? {}, range);
+}
+
+document.addEventListener('pointerdown', press => {
+  if (!(press.target instanceof Element) || !press.target.matches('[data-splitter]')) return;
+  press.preventDefault();
+  const start = explorerWidth;
+  drag(press, move => setExplorerWidth(start + move.clientX - press.clientX));
+});
+
+document.addEventListener('keydown', event => {
+  const { target, key } = event;
+  const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+  if (!(target instanceof HTMLElement) || !step || event.altKey) return;
+  if (target.matches('[data-splitter]')) setExplorerWidth(explorerWidth + step * Width.step);
+  const next = step > 0 ? target.nextElementSibling : target.previousElementSibling;
+  if (target.matches('[role=tab]') && next instanceof HTMLElement) {
+    next.focus();
+    next.click();
+  }
+});
