@@ -1,4 +1,5 @@
 using IngestStudio.Components;
+using IngestStudio.Components.Common;
 using IngestStudio.Components.Shell;
 using MudBlazor;
 using MudBlazor.Services;
@@ -24,6 +25,7 @@ internal static class StudioPages
         });
         builder.Services.AddScoped<Workspace>();
         builder.Services.AddScoped<Viewer>();
+        builder.Services.AddScoped<Clipboard>();
     }
 
     public static void MapStudioPages(this WebApplication app)

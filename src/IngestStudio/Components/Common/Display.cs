@@ -29,6 +29,10 @@ internal static class Display
         _ => $"{(long)time.TotalHours} h {time.Minutes} min",
     };
 
+    /// <summary>Cuts long text, never within a character, and marks the cut.</summary>
+    public static string Shorten(string text, int length) =>
+        text.Length <= length ? text : text[..(char.IsLowSurrogate(text[length]) ? length - 1 : length)] + "…";
+
     /// <summary>For ARIA attributes, which need the word where Blazor would drop the attribute.</summary>
     public static string Flag(bool value) => value ? "true" : "false";
 }

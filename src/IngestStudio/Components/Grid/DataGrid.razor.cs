@@ -1,0 +1,127 @@
+using IngestStudio.Components.Common;
+using IngestStudio.Lake;
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Web;
+using Microsoft.JSInterop;
+using MudBlazor;
+
+namespace IngestStudio.Components.Grid;
+
+/// <summary>
+/// The one grid. Scrolling, selection and resizing happen in the browser (<c>wwwroot/js/grid</c>), which pulls blocks of cells
+/// from here, so neither the number of rows nor that of columns changes what a view costs.
+/// </summary>
+public sealed partial class DataGrid : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _closed = new();
+    private ScriptModule _script = null!;
+    private DotNetObjectReference<DataGrid>? _self;
+    private ElementReference _element;
+    private MudMenu _menu = null!;
+    private (int Row, int Column) _menuCell;
+    private IGridSource? _shown;
+    private int _version;
+
+    [Parameter, EditorRequired]
+    public IGridSource Source { get; set; } = null!;
+
+    [Parameter, EditorRequired]
+    public string Label { get; set; } = "";
+
+    /// <summary>A list selects whole rows, follows their links and has no row numbers.</summary>
+    [Parameter]
+    public bool IsList { get; set; }
+
+    [Parameter]
+    public IReadOnlyDictionary<string, string> RowIcons { get; set; } = new Dictionary<string, string>();
+
+    /// <summary>The items of a row's menu, in place of the usual ones.</summary>
+    [Parameter]
+    public RenderFragment<int>? RowMenu { get; set; }
+
+    [Parameter]
+    public GridSort? Sort { get; set; }
+
+    /// <summary>Makes the headers sort. The handler answers with a sorted source.</summary>
+    [Parameter]
+    public EventCallback<GridSort> OnSort { get; set; }
+
+    [Inject]
+    private IJSRuntime Browser { get; set; } = null!;
+
+    [Inject]
+    private IDialogService Dialogs { get; set; } = null!;
+
+    [Inject]
+    private ISnackbar Snackbar { get; set; } = null!;
+
+    public Task GoToRowAsync(int row) => _script.CallAsync("goToRow", _element, row);
+
+    [JSInvokable]
+    public async Task<IReadOnlyList<GridRow>?> ReadBlock(int version, GridWindow window)
+    {
+        if (version != _version || _shown is null)
+            return null;
+        var rows = await Guard(() => _shown.ReadAsync(GridText.Within(_shown, window), _closed.Token).AsTask());
+        return rows?.Select(GridText.Shorten).ToList();
+    }
+
+    [JSInvokable]
+    public Task<string?> ReadText(GridWindow window, bool withNames) => Guard(() => GridText.CopyAsync(Source, window, withNames, _closed.Token));
+
+    [JSInvokable]
+    public async Task ShowCell(int row, int column)
+    {
+        var window = GridText.Within(Source, new GridWindow(row, 1, column, 1));
+        if (await Guard(() => Source.ReadAsync(window, _closed.Token).AsTask()) is [var found])
+            await ValueDialog.ShowAsync(Dialogs, Source.Columns.ElementAtOrDefault(column), found);
+    }
+
+    [JSInvokable]
+    public Task ShowMenu(int row, int column, double x, double y)
+    {
+        _menuCell = (row, column);
+        StateHasChanged();
+        return _menu.OpenMenuAsync(new MouseEventArgs { PageX = x, PageY = y, ClientX = x, ClientY = y });
+    }
+
+    [JSInvokable]
+    public Task SortBy(int column) => OnSort.InvokeAsync(new GridSort(column, Sort is { IsDescending: false } && Sort.Column == column));
+
+    public async ValueTask DisposeAsync()
+    {
+        await _closed.CancelAsync();
+        await _script.DisposeAsync();
+        _self?.Dispose();
+        _closed.Dispose();
+    }
+
+    protected override void OnInitialized() => (_script, _self) = (new ScriptModule(Browser, "grid/grid.js"), DotNetObjectReference.Create(this));
+
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        if (ReferenceEquals(_shown, Source))
+            return;
+        _shown = Source;
+        var shape = new { Version = ++_version, Source.Columns, Source.RowCount, IsList, Sort, CanSort = OnSort.HasDelegate, HasMenu = RowMenu is not null };
+        await _script.CallAsync("show", _element, _self, shape);
+    }
+
+    private Task CopyAsync(bool withNames) => _script.CallAsync("copy", _element, withNames);
+
+    private Task OnMenuToggledAsync(bool isOpen) => _script.CallAsync("menuToggled", _element, isOpen);
+
+    private async Task<T?> Guard<T>(Func<Task<T>> read)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (Exception error) when (error is StudioException or OperationCanceledException)
+        {
+            if (error is StudioException)
+                Snackbar.Add(error.Message, Severity.Error);
+            return default;
+        }
+    }
+}
