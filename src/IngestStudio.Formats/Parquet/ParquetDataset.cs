@@ -1,0 +1,58 @@
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.ParquetFiles.Reading;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+using Parquet.Meta;
+
+namespace IngestStudio.Formats.ParquetFiles;
+
+/// <summary>One Parquet file. Opening it reads only the footer.</summary>
+internal sealed class ParquetDataset : Dataset
+{
+    private ParquetDataset(LakeFile file)
+    {
+        (File, Footer) = (file, FooterReader.Read(file));
+        Root = FieldTree.Build(Footer.Schema);
+        RowCount = Footer.RowGroups.Sum(group => group.NumRows);
+    }
+
+    public override string Name => File.ToString();
+
+    public override string Format => "parquet";
+
+    public override Schema Schema => Root.Type.Children;
+
+    public override long Bytes => File.Length;
+
+    public override long? RowCount { get; }
+
+    public LakeFile File { get; }
+
+    public FileMetaData Footer { get; }
+
+    public FileField Root { get; }
+
+    /// <exception cref="ReadException">The file is not Parquet, or is damaged.</exception>
+    public static ParquetDataset Open(LakeFile file) => Damage.Guard(file, () => "its footer", () => new ParquetDataset(file));
+
+    /// <summary>Reads the named columns, at any depth, as the given types. What the file does not have is null.</summary>
+    public SliceReader Read(Slice slice, ReadContext context, Schema wanted) => new ParquetSliceReader(this, slice, context, wanted);
+
+    internal override SliceReader Read(Slice slice, ReadContext context) => Read(slice, context, Schema);
+
+    internal override IEnumerable<Slice> Plan(long sliceBytes)
+    {
+        var groups = Footer.RowGroups;
+        var (start, bytes, unplanned) = (0, 0L, Bytes);
+        for (var end = 1; end < groups.Count; end++)
+        {
+            bytes = Math.Min(unplanned, bytes + groups[end - 1].Columns.Sum(chunk => Math.Clamp(chunk.MetaData?.TotalCompressedSize ?? 0, 0, Bytes)));
+            if (bytes < sliceBytes)
+                continue;
+            yield return new Slice(0, start, end, bytes);
+            (start, bytes, unplanned) = (end, 0, unplanned - bytes);
+        }
+
+        yield return new Slice(0, start, groups.Count, unplanned);
+    }
+}

@@ -1,0 +1,79 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace IngestStudio.Formats.ParquetFiles.Reading;
+
+/// <summary>Reads Parquet's mix of repeated runs and bit-packed groups: levels, dictionary indexes and booleans.</summary>
+internal sealed class HybridDecoder(Page page, int position, int end, int width)
+{
+    private int _position = position;
+    private long _left;
+    private long _packedBit = -1;
+    private int _repeated;
+
+    /// <summary>For the form that starts with its length. Moves <paramref name="position"/> past it.</summary>
+    public static HybridDecoder AfterLength(Page page, ref int position, int width)
+    {
+        var length = page.ReadInt32(ref position);
+        Damage.Require(length >= 0 && length <= page.Length - position, "A page ends before its levels do.");
+        position += length;
+        return new HybridDecoder(page, position - length, position, width);
+    }
+
+    /// <summary>Reads values of <paramref name="width"/> bits, the first of which starts <paramref name="bit"/> bits into the page.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Unpack<T>(Page page, long bit, int width, Span<T> target)
+        where T : IBinaryInteger<T>
+    {
+        var at = bit & 7;
+        var bytes = page.PaddedSlice(checked((int)(bit >> 3)), (int)((at + ((long)target.Length * width) + 7) >> 3));
+        var mask = width == 64 ? ulong.MaxValue : (1UL << width) - 1;
+        for (var i = 0; i < target.Length; i++, at += width)
+        {
+            var word = width <= 56
+                ? BinaryPrimitives.ReadUInt64LittleEndian(bytes[(int)(at >> 3)..]) >> (int)(at & 7)
+                : (ulong)(BinaryPrimitives.ReadUInt128LittleEndian(bytes[(int)(at >> 3)..]) >> (int)(at & 7));
+            target[i] = T.CreateTruncating(word & mask);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Span<int> target)
+    {
+        while (!target.IsEmpty)
+        {
+            while (_left == 0)
+                BeginRun();
+            var count = (int)Math.Min(_left, target.Length);
+            if (_packedBit < 0)
+            {
+                target[..count].Fill(_repeated);
+            }
+            else
+            {
+                Unpack(page, _packedBit, width, target[..count]);
+                _packedBit += (long)count * width;
+            }
+
+            _left -= count;
+            target = target[count..];
+        }
+    }
+
+    private void BeginRun()
+    {
+        Damage.Require(_position < end && width <= 32, "A page has fewer values than its header says.");
+        var header = checked((uint)page.ReadVarint(ref _position));
+        if ((header & 1) == 1)
+        {
+            (_left, _packedBit) = (8L * (header >> 1), 8L * _position);
+            _position = (int)Math.Min(end, _position + ((header >> 1) * width));
+            return;
+        }
+
+        (_left, _packedBit, _repeated) = (header >> 1, -1, 0);
+        for (var shift = 0; shift < width; shift += 8)
+            _repeated |= page.Slice(_position++, 1)[0] << shift;
+    }
+}
