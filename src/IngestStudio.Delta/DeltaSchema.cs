@@ -18,7 +18,8 @@ internal static class DeltaSchema
         var names = schema.Select((column, i) => Clean(column.Name, i)).ToArray();
 
         // A column that is really called a_2 keeps that name, wherever it stands.
-        var (taken, seen) = (names.ToHashSet(StringComparer.OrdinalIgnoreCase), new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase));
+        var (taken, seen) =
+            (names.ToHashSet(StringComparer.OrdinalIgnoreCase), new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase));
         return new Schema(schema.Select((column, i) => column with { Name = Unique(names[i]), Type = Storable(column.Type) }));
 
         string Unique(string name)
@@ -45,7 +46,7 @@ internal static class DeltaSchema
         int Find(string name) => (schema.IndexOf(name) is >= 0 and var exact ? exact : schema.IndexOf(Clean(name, -1))) switch
         {
             < 0 => throw new DeltaException(
-                table, $"there is no column '{name}' to partition by. The columns are {string.Join(", ", schema.Select(column => column.Name))}."),
+                table, $"there is no column '{name}' to partition by. The columns are {string.Join(", ", schema.Select(c => c.Name))}."),
             var i when schema[i].Type is { IsNested: true } or { Kind: TypeKind.Binary } =>
                 throw new DeltaException(table, $"'{name}' is of type {schema[i].Type}, which cannot be a partition column."),
             var i => i,

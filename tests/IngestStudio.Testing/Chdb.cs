@@ -33,7 +33,8 @@ public static class Chdb
             [.. json.GetProperty("data").EnumerateArray().Select(row => row.EnumerateArray().Select(Cell).ToArray())]);
     }
 
-    private static string? Cell(JsonElement cell) => cell.ValueKind is JsonValueKind.String or JsonValueKind.Null ? cell.GetString() : cell.GetRawText();
+    private static string? Cell(JsonElement cell) =>
+        cell.ValueKind is JsonValueKind.String or JsonValueKind.Null ? cell.GetString() : cell.GetRawText();
 
     private static JsonElement Run(string sql, string directory)
     {
@@ -51,7 +52,9 @@ public static class Chdb
         var errors = node.StandardError.ReadToEndAsync();
         var output = node.StandardOutput.ReadToEnd();
         node.WaitForExit();
-        return node.ExitCode == 0 ? JsonElement.Parse(output) : throw new InvalidOperationException($"chdb failed on {sql}\n{errors.Result}");
+        return node.ExitCode == 0
+            ? JsonElement.Parse(output)
+            : throw new InvalidOperationException($"chdb failed on {sql}\n{errors.Result}");
     }
 
     private static string FindScript()

@@ -42,7 +42,10 @@ internal sealed class DeltaLog(LakeLocation table)
             for (; reader.ReadLine() is { } line; number++)
             {
                 if (!string.IsNullOrWhiteSpace(line))
-                    actions.Add(JsonSerializer.Deserialize(line, LogJson.Default.LogAction) ?? throw new JsonException("The action is null."));
+                {
+                    actions.Add(
+                        JsonSerializer.Deserialize(line, LogJson.Default.LogAction) ?? throw new JsonException("The action is null."));
+                }
             }
         }
         catch (JsonException error)
@@ -70,7 +73,8 @@ internal sealed class DeltaLog(LakeLocation table)
         return file.TryPublish();
     }
 
-    private LakeLocation CommitAt(long version) => _folder.Combine(version.ToString($"D{VersionDigits}", CultureInfo.InvariantCulture) + ".json");
+    private LakeLocation CommitAt(long version) =>
+        _folder.Combine(version.ToString($"D{VersionDigits}", CultureInfo.InvariantCulture) + ".json");
 
     private IEnumerable<(long Version, bool IsCommit, LakeFile File)> Entries()
     {

@@ -10,12 +10,14 @@ internal static class FeatureGate
     private const int WriterWithFeatures = 7;
 
     // Harmless to a reader of commit files, or else checked for use below.
-    private static readonly string[] ReaderFeatures = ["columnMapping", "deletionVectors", "timestampNtz", "v2Checkpoint", "vacuumProtocolCheck"];
+    private static readonly string[] ReaderFeatures =
+        ["columnMapping", "deletionVectors", "timestampNtz", "v2Checkpoint", "vacuumProtocolCheck"];
 
     // Harmless to a writer that adds and removes whole files, or else checked for use below.
     private static readonly string[] WriterFeatures =
     [
-        .. ReaderFeatures, "appendOnly", "invariants", "checkConstraints", "changeDataFeed", "generatedColumns", "identityColumns", "domainMetadata",
+        .. ReaderFeatures, "appendOnly", "invariants", "checkConstraints", "changeDataFeed", "generatedColumns", "identityColumns",
+        "domainMetadata",
     ];
 
     private static readonly (string KeyPrefix, string Feature)[] ColumnRules =
@@ -61,17 +63,22 @@ internal static class FeatureGate
             return fields.OfType<JsonObject>().SelectMany(field => RulesOf(field, $"{path}.{field["name"]}".TrimStart('.')));
         var forbidsNulls = (nested["containsNull"] ?? nested["valueContainsNull"])?.ToString() == "false";
         string[] own = forbidsNulls ? [$"invariants (NOT NULL items in column {path})"] : [];
-        return [.. own, .. RulesIn(nested["elementType"], path), .. RulesIn(nested["keyType"], path), .. RulesIn(nested["valueType"], path)];
+        return [.. own, .. RulesIn(nested["elementType"], path), .. RulesIn(nested["keyType"], path),
+            .. RulesIn(nested["valueType"], path)];
     }
 
     private static IEnumerable<string> RulesOf(JsonObject field, string path) => ColumnRules
-        .Where(rule => field["metadata"] is JsonObject keys && keys.Any(key => key.Key.StartsWith(rule.KeyPrefix, StringComparison.Ordinal)))
+        .Where(
+            rule => field["metadata"] is JsonObject keys && keys.Any(key => key.Key.StartsWith(rule.KeyPrefix, StringComparison.Ordinal)))
         .Select(rule => $"{rule.Feature} (column {path})")
         .Concat(RulesIn(field["type"], path));
 
     private static void Refuse(LakeLocation table, string verb, List<string> needs)
     {
         if (needs.Count > 0)
-            throw new DeltaException(table, $"the table cannot be {verb}, because it needs what is not supported: {string.Join(", ", needs)}.");
+        {
+            throw new DeltaException(
+                table, $"the table cannot be {verb}, because it needs what is not supported: {string.Join(", ", needs)}.");
+        }
     }
 }

@@ -64,7 +64,8 @@ internal static class SchemaJson
         TypeKind.Struct => new JsonObject
         {
             ["type"] = "struct",
-            ["fields"] = new JsonArray([.. type.Children.Select(field => ToJson(field, (previous as JsonObject)?["fields"] as JsonArray))]),
+            ["fields"] =
+                new JsonArray([.. type.Children.Select(field => ToJson(field, (previous as JsonObject)?["fields"] as JsonArray))]),
         },
         TypeKind.Array => new JsonObject
         {

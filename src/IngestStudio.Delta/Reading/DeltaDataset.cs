@@ -14,8 +14,6 @@ internal sealed partial class DeltaDataset(Snapshot snapshot) : Dataset
     private readonly Lazy<long?> _rowCount = new(() => snapshot.Files.Aggregate((long?)0, (sum, file) => sum + file.CountRows()));
     private readonly int[] _partitionPositions = [.. snapshot.PartitionColumns.Select(snapshot.Schema.IndexOf)];
 
-    public Snapshot Snapshot => snapshot;
-
     public override string Name => snapshot.Location.ToString();
 
     public override string Format => "delta";
@@ -33,10 +31,12 @@ internal sealed partial class DeltaDataset(Snapshot snapshot) : Dataset
     internal override SliceReader Read(Slice slice, ReadContext context)
     {
         var file = snapshot.Files[slice.File];
-        var constants = Schema.Select((column, i) => _partitionPositions.Contains(i) ? PartitionValue.Parse(snapshot.Location, file, column) : null).ToArray();
+        var constants = Schema.Select(
+            (column, i) => _partitionPositions.Contains(i) ? PartitionValue.Parse(snapshot.Location, file, column) : null).ToArray();
         var parquet = Open(file);
         var stored = new Schema(Schema.Where((_, i) => constants[i] is null));
-        return new Reader(parquet.Read(slice with { End = Math.Min(slice.End, parquet.Footer.RowGroups.Count) }, context, stored), Schema, constants);
+        return new Reader(
+            parquet.Read(slice with { End = Math.Min(slice.End, parquet.Footer.RowGroups.Count) }, context, stored), Schema, constants);
     }
 
     [GeneratedRegex("^(/|[A-Za-z][A-Za-z0-9+.-]*:/)")]
@@ -45,7 +45,11 @@ internal sealed partial class DeltaDataset(Snapshot snapshot) : Dataset
     private ParquetDataset Open(AddFile file)
     {
         if (AbsoluteUri().IsMatch(file.Path))
-            throw new DeltaException(snapshot.Location, $"the log names a data file by an absolute path, which is not supported: {file.Path}");
+        {
+            throw new DeltaException(
+                snapshot.Location, $"the log names a data file by an absolute path, which is not supported: {file.Path}");
+        }
+
         var location = snapshot.Location.Combine(Uri.UnescapeDataString(file.Path));
         return location.Find() is { IsFolder: false } entry
             ? ParquetDataset.Open(new LakeFile(location.Store, entry))

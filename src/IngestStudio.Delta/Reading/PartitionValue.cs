@@ -22,7 +22,8 @@ internal static class PartitionValue
         }
         catch (Exception error) when (error is FormatException or OverflowException)
         {
-            throw new DeltaException(table, $"the partition value '{text}' of {file.Path} is not a valid {column.Type} for column '{column.Name}'.", error);
+            throw new DeltaException(
+                table, $"the partition value '{text}' of {file.Path} is not a valid {column.Type} for column '{column.Name}'.", error);
         }
     }
 
@@ -42,7 +43,8 @@ internal static class PartitionValue
             throw new FormatException();
     }
 
-    private static double ParseFloat(string text, DataType type) => type.Kind == TypeKind.Float ? float.Parse(text, Invariant) : double.Parse(text, Invariant);
+    private static double ParseFloat(string text, DataType type) =>
+        type.Kind == TypeKind.Float ? float.Parse(text, Invariant) : double.Parse(text, Invariant);
 
     private static long ParseLong(string text, DataType type) => type.Kind switch
     {
@@ -54,7 +56,8 @@ internal static class PartitionValue
     };
 
     // The log does not record the writer's time zone, so a value without one counts as UTC.
-    private static TimeSpan SinceEpoch(string text) => DateTimeOffset.Parse(text, Invariant, DateTimeStyles.AssumeUniversal) - DateTimeOffset.UnixEpoch;
+    private static TimeSpan SinceEpoch(string text) =>
+        DateTimeOffset.Parse(text, Invariant, DateTimeStyles.AssumeUniversal) - DateTimeOffset.UnixEpoch;
 
     /// <summary>Shifts the exponent by the scale, which also takes Java's <c>1E-8</c>. Digits that would be lost overflow.</summary>
     private static BigInteger ParseDecimal(string text, DataType type)

@@ -36,9 +36,11 @@ internal sealed class DataFile : IDisposable
         Parquet.Finish();
         if (!_pending.TryPublish())
             throw new LakeException(LakeFault.AlreadyExists, $"{Location} already exists.");
-        var uri = string.Join('/', _path.Split('/').Select(name => Uri.EscapeDataString(name).Replace("%3D", "=", StringComparison.Ordinal)));
+        var uri =
+            string.Join('/', _path.Split('/').Select(name => Uri.EscapeDataString(name).Replace("%3D", "=", StringComparison.Ordinal)));
         var statistics = FileStatistics.Format(Parquet.RowCount, Parquet.Statistics);
-        return new AddFile(uri, Parquet.BytesWritten, _partition.Values, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), Stats: statistics);
+        return new AddFile(
+            uri, Parquet.BytesWritten, _partition.Values, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), Stats: statistics);
     }
 
     public void Dispose() => _pending.Dispose();

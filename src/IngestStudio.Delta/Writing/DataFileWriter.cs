@@ -35,7 +35,9 @@ internal sealed class DataFileWriter : IDisposable
     /// <summary>A file that has reached this size is closed, and another begun.</summary>
     public long FileBytes { get; init; } = 512 << 20;
 
-    /// <summary>Deletes files that were written but will not be committed. What the store refuses to delete stays, unseen by readers.</summary>
+    /// <summary>
+    /// Deletes files that were written but will not be committed. What the store refuses to delete stays, unseen by readers.
+    /// </summary>
     public static void Delete(LakeLocation table, IEnumerable<AddFile> files)
     {
         foreach (var file in files)

@@ -75,7 +75,10 @@ internal sealed class DeltaTransaction
     /// <summary>Spelled as in the schema.</summary>
     public IReadOnlyList<string> PartitionColumns { get; }
 
-    /// <summary>Tries one version after another until it has one, or meets a commit that conflicts. If it throws, nothing was committed.</summary>
+    /// <summary>
+    /// Tries one version after another until it has one, or meets a commit that conflicts. If it throws, nothing was
+    /// committed.
+    /// </summary>
     public CommitOutcome Commit(IReadOnlyList<AddFile> files, CommitDetails details, CancellationToken cancellation = default)
     {
         var (protocol, metadata) = (_basis?.Protocol, _basis?.Metadata);
@@ -88,7 +91,11 @@ internal sealed class DeltaTransaction
             protocol = winner.Select(action => action.Protocol).LastOrDefault(other => other is not null, protocol);
             metadata = winner.Select(action => action.MetaData).LastOrDefault(other => other is not null, metadata);
             if (FindConflict(winner, details) is { } conflict)
-                return new CommitOutcome.Conflicted(version, $"{_table}: another writer {conflict} in version {version}, so nothing was committed.");
+            {
+                return new CommitOutcome.Conflicted(
+                    version, $"{_table}: another writer {conflict} in version {version}, so nothing was committed.");
+            }
+
             if (protocol is null || metadata is null)
                 throw new DeltaException(_table, $"version {version} does not define a table.");
             if (winner.Any(action => action.Protocol is not null || action.MetaData is not null))
@@ -128,7 +135,8 @@ internal sealed class DeltaTransaction
         }
         catch (Exception error) when (error is LakeException or IOException)
         {
-            return new CommitOutcome.Unknown(version, $"{_table}: it is not known whether version {version} was committed. {error.Message}");
+            return new CommitOutcome.Unknown(
+                version, $"{_table}: it is not known whether version {version} was committed. {error.Message}");
         }
 
         winner = stored ?? throw new DeltaException(_table, $"version {version} could not be committed. {failure?.Message}", failure);
@@ -141,7 +149,8 @@ internal sealed class DeltaTransaction
     private string? FindConflict(List<LogAction> winner, CommitDetails details) => winner.Select(action => action switch
     {
         _ when _mode == CommitMode.Create => "created the table",
-        { MetaData: { } other } when !HasOurLayout(other) => _basis is null ? "created the table with other columns" : "changed the columns",
+        { MetaData: { } other } when !HasOurLayout(other) =>
+            _basis is null ? "created the table with other columns" : "changed the columns",
         { Txn.AppId: var app } when app == details.Marker?.AppId => $"committed for '{app}'",
         { Add: not null } or { Remove: not null } when _mode == CommitMode.Overwrite => "changed the rows to be replaced",
         _ => null,
@@ -189,7 +198,8 @@ internal sealed class DeltaTransaction
             ["readVersion"] = _basis?.Version,
             ["isolationLevel"] = "Serializable",
             ["isBlindAppend"] = _mode != CommitMode.Overwrite,
-            ["operationMetrics"] = new JsonObject(metrics.Select(metric => KeyValuePair.Create<string, JsonNode?>(metric.Key, $"{metric.Value}"))),
+            ["operationMetrics"] =
+                new JsonObject(metrics.Select(metric => KeyValuePair.Create<string, JsonNode?>(metric.Key, $"{metric.Value}"))),
             ["engineInfo"] = $"IngestStudio/{typeof(DeltaTransaction).Assembly.GetName().Version?.ToString(3)}",
             ["txnId"] = _id,
         };

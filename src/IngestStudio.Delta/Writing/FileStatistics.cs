@@ -27,7 +27,8 @@ internal static class FileStatistics
             }
         }
 
-        return new JsonObject { ["numRecords"] = rowCount, ["minValues"] = min, ["maxValues"] = max, ["nullCount"] = nulls }.ToJsonString();
+        var statistics = new JsonObject { ["numRecords"] = rowCount, ["minValues"] = min, ["maxValues"] = max, ["nullCount"] = nulls };
+        return statistics.ToJsonString();
     }
 
     private static (JsonNode?, JsonNode?) BoundsOf(ColumnStatistics column) => column switch
@@ -49,7 +50,8 @@ internal static class FileStatistics
 
     /// <summary>Rounds down to a millisecond.</summary>
     private static string? Timestamp(Int128 micros, DataType type) =>
-        Instant(micros * TimeSpan.TicksPerMicrosecond, type.Kind == TypeKind.Timestamp ? "yyyy-MM-ddTHH:mm:ss.fffZ" : "yyyy-MM-ddTHH:mm:ss.fff");
+        Instant(micros * TimeSpan.TicksPerMicrosecond,
+            type.Kind == TypeKind.Timestamp ? "yyyy-MM-ddTHH:mm:ss.fffZ" : "yyyy-MM-ddTHH:mm:ss.fff");
 
     private static string? Instant(Int128 unixTicks, string format) => unixTicks + DateTime.UnixEpoch.Ticks is var ticks
         && ticks >= 0 && ticks <= DateTime.MaxValue.Ticks

@@ -26,7 +26,9 @@ internal sealed record Partition(IReadOnlyDictionary<string, string?> Values, st
     private static string? Format(Column column, ColumnVector vector, int row) => ValueText.Format(vector, row) switch
     {
         // The protocol reads an empty partition value as null.
-        null or "" => column.IsNullable ? null : throw new WriteException($"Partition column '{column.Name}' is NOT NULL, but a row has no value for it."),
+        null or "" => column.IsNullable
+            ? null
+            : throw new WriteException($"Partition column '{column.Name}' is NOT NULL, but a row has no value for it."),
 
         // Without the zone, Spark would read the value in its session's.
         var text when column.Type.Kind == TypeKind.Timestamp => $"{WithMicroseconds(text).Replace(' ', 'T')}Z",
@@ -34,7 +36,9 @@ internal sealed record Partition(IReadOnlyDictionary<string, string?> Values, st
     };
 
     private static string WithMicroseconds(string timestamp) =>
-        timestamp.IndexOf('.', StringComparison.Ordinal) is >= 0 and var point ? timestamp.PadRight(point + 7, '0') : timestamp + ".000000";
+        timestamp.IndexOf('.', StringComparison.Ordinal) is >= 0 and var point
+            ? timestamp.PadRight(point + 7, '0')
+            : timestamp + ".000000";
 
     private static string Escape(string text)
     {

@@ -18,7 +18,11 @@ internal static class SchemaChange
         if (mode == CommitMode.Create)
             throw new DeltaException(table, "the table already exists.");
         if (!basis.PartitionColumns.SequenceEqual(partitionColumns, StringComparer.OrdinalIgnoreCase))
-            throw new DeltaException(table, $"the table is partitioned by [{string.Join(", ", basis.PartitionColumns)}]; only an overwrite can change that.");
+        {
+            throw new DeltaException(
+                table, $"the table is partitioned by [{string.Join(", ", basis.PartitionColumns)}]; only an overwrite can change that.");
+        }
+
         if (Breaks(basis.Schema, schema, "").FirstOrDefault() is { } reason)
             throw new DeltaException(table, $"{reason}, which only an overwrite can do.");
     }
@@ -28,7 +32,8 @@ internal static class SchemaChange
         {
             null => [$"column {prefix}{old.Name} would be dropped"],
             { IsNullable: false } when old.IsNullable => [$"column {prefix}{old.Name} would become NOT NULL"],
-            { Type: var type } when type.IsNested && type.Kind == old.Type.Kind => Breaks(old.Type.Children, type.Children, $"{prefix}{old.Name}."),
+            { Type: var type } when type.IsNested && type.Kind == old.Type.Kind =>
+                Breaks(old.Type.Children, type.Children, $"{prefix}{old.Name}."),
             { Type: var type } when type != old.Type => [$"column {prefix}{old.Name} would change from {old.Type} to {type}"],
             _ => [],
         })

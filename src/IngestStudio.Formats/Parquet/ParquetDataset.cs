@@ -46,7 +46,8 @@ internal sealed class ParquetDataset : Dataset
         var (start, bytes, unplanned) = (0, 0L, Bytes);
         for (var end = 1; end < groups.Count; end++)
         {
-            bytes = Math.Min(unplanned, bytes + groups[end - 1].Columns.Sum(chunk => Math.Clamp(chunk.MetaData?.TotalCompressedSize ?? 0, 0, Bytes)));
+            bytes = Math.Min(
+                unplanned, bytes + groups[end - 1].Columns.Sum(chunk => Math.Clamp(chunk.MetaData?.TotalCompressedSize ?? 0, 0, Bytes)));
             if (bytes < sliceBytes)
                 continue;
             yield return new Slice(0, start, end, bytes);

@@ -27,7 +27,8 @@ internal sealed class ParquetFileWriter
             Schema = SchemaElements.Of(schema),
             CreatedBy = $"IngestStudio version {typeof(ParquetFileWriter).Assembly.GetName().Version?.ToString(3)} (build release)",
         };
-        _footer.ColumnOrders = [.. _footer.Schema.Where(element => element.Type is not null).Select(_ => new ColumnOrder { TYPEORDER = new() })];
+        _footer.ColumnOrders =
+            [.. _footer.Schema.Where(element => element.Type is not null).Select(_ => new ColumnOrder { TYPEORDER = new() })];
         _output.Write("PAR1"u8);
     }
 

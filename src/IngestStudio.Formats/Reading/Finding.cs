@@ -30,6 +30,7 @@ public enum FindingKind
     AmbiguousNumber,
     CurrencyAmounts,
     NullMarkers,
+    LostPrecision,
     ColumnDrift,
     PassedOver,
     Unreadable,

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.ParquetFiles.Writing;
+using IngestStudio.Formats.Reading;
 using Parquet.Meta;
 
 namespace IngestStudio.Formats.ParquetFiles.Reading;
@@ -27,10 +28,10 @@ internal sealed class ChunkPages : IDisposable
     private HybridDecoder? _indexes;
 
     /// <param name="isPreview">Fetch as little as possible, instead of as seldom.</param>
-    public ChunkPages(Stream file, FileField leaf, DataType type, bool isPreview, Action replacedBytes)
+    public ChunkPages(Stream file, FileField leaf, DataType type, bool isPreview, Action<FindingKind> report)
     {
         (_stored, _levels, _isPreview) = (leaf.Leaf!.Value.Stored, leaf.Levels, isPreview);
-        (_converter, _dictionary) = (new ValueConverter(_stored, replacedBytes), ColumnVector.Create(type));
+        (_converter, _dictionary) = (new ValueConverter(_stored, report), ColumnVector.Create(type));
         var (readAhead, firstFill) = isPreview ? (4 << 10, 8 << 10) : (256 << 10, 16 << 20);
         (_window, _dictionaryWindow) = (new FileWindow(file, readAhead), new FileWindow(file, 0));
         (_page, _levelPage, _dictionaryPage) = (new(_window, firstFill), new(_window, int.MaxValue), new(_dictionaryWindow, firstFill));
@@ -72,7 +73,8 @@ internal sealed class ChunkPages : IDisposable
             }
             else if (info is { Type: PageType.DATA_PAGE or PageType.DATA_PAGE_V2, Entries: > 0 })
             {
-                (_content, _values, _indexes) = ((info.Encoding, info.Type == PageType.DATA_PAGE ? OpenVersion1(info) : OpenVersion2(info)), null, null);
+                (_content, _values, _indexes) =
+                    ((info.Encoding, info.Type == PageType.DATA_PAGE ? OpenVersion1(info) : OpenVersion2(info)), null, null);
                 EntriesAhead -= info.Entries;
                 return info.Entries;
             }
@@ -117,7 +119,10 @@ internal sealed class ChunkPages : IDisposable
     private void Verify(PageInfo info, FileWindow window)
     {
         if (info.Checksum is { } expected && !_isPreview)
-            Damage.Require(Crc32.HashToUInt32(window.Read(info.Offset, info.StoredLength)) == (uint)expected, "A page does not match its checksum.");
+        {
+            Damage.Require(
+                Crc32.HashToUInt32(window.Read(info.Offset, info.StoredLength)) == (uint)expected, "A page does not match its checksum.");
+        }
     }
 
     /// <summary>Returns where the values start.</summary>
@@ -130,7 +135,7 @@ internal sealed class ChunkPages : IDisposable
         return position;
 
         HybridDecoder? Next(int max, Encoding encoding) => max == 0 ? null
-            : encoding == Encoding.BIT_PACKED ? throw new NotSupportedException("Levels in the retired BIT_PACKED encoding are not supported.")
+            : encoding == Encoding.BIT_PACKED ? throw new NotSupportedException("BIT_PACKED levels are not supported.")
             : HybridDecoder.AfterLength(_page, ref position, HybridEncoder.WidthOf(max));
     }
 

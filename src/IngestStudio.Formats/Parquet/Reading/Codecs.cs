@@ -28,6 +28,9 @@ internal static class Codecs
                 input.AsSpan(0, output.Length).CopyTo(output);
                 return output.Length;
             case CompressionCodec.SNAPPY:
+                // The library allocates whatever the block's first number says.
+                Damage.Require(
+                    !isWhole || Varint.Read(input, out _) == (ulong)output.Length, "A page disagrees with its header about its size.");
                 return Snappy.Decompress(isWhole ? input : SnappyStart(input, output.Length), output);
             case CompressionCodec.GZIP:
                 return Drain(new GZipStream(AsStream(input), CompressionMode.Decompress), output);
@@ -61,8 +64,12 @@ internal static class Codecs
         while (input.Length >= 8)
         {
             var (length, stored) = (BinaryPrimitives.ReadUInt32BigEndian(input), BinaryPrimitives.ReadUInt32BigEndian(input[4..]));
-            if (length > output.Length || stored > input.Length - 8 || LZ4Codec.Decode(input.Slice(8, (int)stored), output[..(int)length]) != length)
+            if (length > output.Length || stored > input.Length - 8
+                || LZ4Codec.Decode(input.Slice(8, (int)stored), output[..(int)length]) != length)
+            {
                 return false;
+            }
+
             input = input[(8 + (int)stored)..];
             output = output[(int)length..];
         }

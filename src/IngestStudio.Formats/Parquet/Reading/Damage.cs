@@ -27,7 +27,8 @@ internal static class Damage
         {
             throw ReadException.Unreadable(file, $"The Parquet file is damaged in {place()}. {error.Message}", error);
         }
-        catch (Exception error) when (error is ArgumentException or IndexOutOfRangeException or ArithmeticException or InvalidOperationException)
+        catch (Exception error) when (error is ArgumentException or IndexOutOfRangeException or ArithmeticException
+            or InvalidOperationException)
         {
             // The decoders leave most bounds checks to the runtime.
             throw ReadException.Unreadable(file, $"The Parquet file is damaged in {place()}. A length or a value is out of range.", error);

@@ -26,7 +26,8 @@ internal sealed class DeltaIntegerDecoder : ValueDecoder
     {
         (_page, _position, _width) = (page, start, width);
         var (blockValues, miniblocks) = (page.ReadVarint(ref _position), page.ReadVarint(ref _position));
-        Damage.Require(blockValues is > 0 and <= MaxBlockValues && miniblocks is > 0 and <= MaxBlockValues && blockValues % (8 * miniblocks) == 0,
+        Damage.Require(
+            blockValues is > 0 and <= MaxBlockValues && miniblocks is > 0 and <= MaxBlockValues && blockValues % (8 * miniblocks) == 0,
             "A delta-encoded page has an impossible block size.");
         (_miniblocks, _miniblock, _miniblockValues) = ((int)miniblocks, (int)miniblocks, (int)(blockValues / miniblocks));
         _left = checked((int)page.ReadVarint(ref _position));

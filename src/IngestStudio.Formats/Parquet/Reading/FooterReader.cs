@@ -18,10 +18,16 @@ internal sealed class FooterReader(ThriftReader thrift)
         if (tail.EndsWith("PARE"u8))
             throw ReadException.Unreadable(file, "The Parquet file is encrypted, which is not supported.");
         if (tail.Length < 12 || !tail.EndsWith("PAR1"u8))
-            throw ReadException.Unreadable(file, "The file does not end with a Parquet footer: it was cut short, is still being written, or is not Parquet.");
+        {
+            throw ReadException.Unreadable(
+                file, "The file does not end with a Parquet footer: it was cut short, is still being written, or is not Parquet.");
+        }
+
         var length = BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(^8));
         Damage.Require(length <= Math.Min(MaxFooterBytes, file.Length - 12), "The footer's length is impossible.");
-        var bytes = length + 8 <= tail.Length ? tail.AsMemory(^((int)length + 8)..^8) : file.ReadRange(file.Length - 8 - length, (int)length);
+        var bytes = length + 8 <= tail.Length
+            ? tail.AsMemory(^((int)length + 8)..^8)
+            : file.ReadRange(file.Length - 8 - length, (int)length);
         return new FooterReader(new ThriftReader(bytes)).File();
     }
 
@@ -29,7 +35,6 @@ internal sealed class FooterReader(ThriftReader thrift)
     {
         2 => file.Schema = thrift.List(Element),
         4 => file.RowGroups = thrift.List(Group),
-        6 => file.CreatedBy = thrift.Text(),
         _ => default(object),
     });
 
@@ -45,7 +50,6 @@ internal sealed class FooterReader(ThriftReader thrift)
             6 => element.ConvertedType = (ConvertedType)thrift.Int(),
             7 => element.Scale = thrift.Int(),
             8 => element.Precision = thrift.Int(),
-            9 => element.FieldId = thrift.Int(),
             10 => element.LogicalType = Logical(),
             _ => default(object),
         });
@@ -101,7 +105,8 @@ internal sealed class FooterReader(ThriftReader thrift)
             3 => group.NumRows = thrift.Long(),
             _ => default(object),
         });
-        Damage.Require(read.NumRows >= 0 && (read.NumRows == 0 || read.Columns.Count > 0), "A row group lacks its row count or its columns.");
+        Damage.Require(
+            read.NumRows >= 0 && (read.NumRows == 0 || read.Columns.Count > 0), "A row group lacks its row count or its columns.");
         return read;
     }
 

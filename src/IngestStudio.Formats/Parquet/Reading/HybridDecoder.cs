@@ -21,7 +21,9 @@ internal sealed class HybridDecoder(Page page, int position, int end, int width)
         return new HybridDecoder(page, position - length, position, width);
     }
 
-    /// <summary>Reads values of <paramref name="width"/> bits, the first of which starts <paramref name="bit"/> bits into the page.</summary>
+    /// <summary>
+    /// Reads values of <paramref name="width"/> bits, the first of which starts <paramref name="bit"/> bits into the page.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Unpack<T>(Page page, long bit, int width, Span<T> target)
         where T : IBinaryInteger<T>

@@ -27,7 +27,8 @@ internal sealed class Page(FileWindow window, int firstFill) : IDisposable
     public Page Open(long offset, int storedLength, int length, CompressionCodec codec)
     {
         length = codec == CompressionCodec.UNCOMPRESSED ? storedLength : length;
-        Damage.Require(storedLength >= 0 && length >= 0 && length <= Codecs.MaxRatio(codec) * storedLength, "A page has an impossible size.");
+        Damage.Require(
+            storedLength >= 0 && length >= 0 && length <= Codecs.MaxRatio(codec) * storedLength, "A page has an impossible size.");
         if (length > MaxLength)
             throw new NotSupportedException("A page is larger than 1 GiB.");
         (_offset, _storedLength, Length, _codec, _available) = (offset, storedLength, length, codec, 0);
@@ -70,7 +71,8 @@ internal sealed class Page(FileWindow window, int firstFill) : IDisposable
         {
             var isWhole = target >= Length || !Codecs.CanStopEarly(_codec);
             var length = isWhole ? Length : (int)target;
-            var stored = window.Read(_offset, isWhole ? _storedLength : (int)Math.Min(_storedLength, (target * _storedLength / Length) + 256));
+            var stored =
+                window.Read(_offset, isWhole ? _storedLength : (int)Math.Min(_storedLength, (target * _storedLength / Length) + 256));
             _available = Codecs.Decompress(_codec, stored, _content.Reserve(length + Padding).AsSpan(0, length), isWhole);
             Damage.Require(!isWhole || _available == Length, "A page does not decompress to its stated size.");
         }

@@ -43,7 +43,8 @@ internal sealed class PageInfo
             {
                 var page = thrift.Struct(new PageInfo(), (header, id) => header.ReadField(thrift, id));
                 page.Offset = offset + thrift.Position;
-                Damage.Require(page is { Entries: >= 0, StoredLength: >= 0, DefinitionBytes: >= 0, RepetitionBytes: >= 0 }, "A page has a negative size.");
+                Damage.Require(page is { Entries: >= 0, StoredLength: >= 0, DefinitionBytes: >= 0, RepetitionBytes: >= 0 },
+                    "A page has a negative size.");
                 return page;
             }
             catch (EndOfStreamException) when (length < MaxHeaderBytes && length < window.FileLength - offset)

@@ -14,7 +14,7 @@ internal sealed class ParquetSliceReader : SliceReader
     private readonly ColumnBatch _batch;
     private readonly Stream _stream;
     private readonly long _totalRows;
-    private readonly HashSet<string> _columnsWithBadText = [];
+    private readonly HashSet<string> _reported = [];
     private ColumnReader[]? _columns;
     private string? _column;
     private int _group;
@@ -43,7 +43,8 @@ internal sealed class ParquetSliceReader : SliceReader
 
     private ColumnBatch? Fill()
     {
-        _columns ??= [.. ColumnReader.Match(_dataset.Root, _batch.Schema).Zip(_batch.Schema, (field, column) => new ColumnReader(field, column, OpenLeaf))];
+        _columns ??= [.. ColumnReader.Match(_dataset.Root, _batch.Schema)
+            .Zip(_batch.Schema, (field, column) => new ColumnReader(field, column, OpenLeaf))];
         _batch.Truncate(0);
         while (StepRows() is > 0 and var step && (_leftInGroup > 0 || NextGroup()))
         {
@@ -94,14 +95,16 @@ internal sealed class ParquetSliceReader : SliceReader
     private LeafReader OpenLeaf(FileField field, DataType type, string path)
     {
         var isPreview = _context.ByteBudget is not null || _context.BatchRows <= MaxStepRows;
-        return new LeafReader(field, new ChunkPages(_stream, field, type, isPreview, () => ReportBadText(path)));
+        return new LeafReader(field, new ChunkPages(_stream, field, type, isPreview, kind => ReportOnce(kind, path)));
     }
 
-    private void ReportBadText(string column)
+    private void ReportOnce(FindingKind kind, string column)
     {
-        if (!_columnsWithBadText.Add(column))
+        if (!_reported.Add(column))
             return;
-        var message = $"Column '{column}' has text that is not valid UTF-8. The invalid bytes were replaced with U+FFFD.";
-        _context.Report(new Finding(FindingKind.InvalidBytes, FindingEffect.Noted, _dataset.Name, message) { Column = column, RowsBefore = _rowsRead });
+        var message = kind == FindingKind.InvalidBytes
+            ? $"Column '{column}' has text that is not valid UTF-8. The invalid bytes were replaced with U+FFFD."
+            : $"Column '{column}' has timestamps with nanoseconds. They were rounded down to microseconds.";
+        _context.Report(new Finding(kind, FindingEffect.Noted, _dataset.Name, message) { Column = column, RowsBefore = _rowsRead });
     }
 }

@@ -48,7 +48,7 @@ internal sealed record StoredType(PhysicalType Physical, int Width, DataType Typ
     /// <summary>Whether the values can be read as this type as they are. Tables declare types that old writers did not mark.</summary>
     public bool Fits(DataType wanted) => wanted == Type || (Type.Kind, wanted.Kind) switch
     {
-        _ when Type.IsInteger && wanted.IsInteger => true,
+        _ when Type.IsInteger && wanted.IsInteger => Type.Kind != TypeKind.Long,
         (TypeKind.Decimal, TypeKind.Decimal) => Type.Scale == wanted.Scale && Type.Precision <= wanted.Precision,
         (TypeKind.Float, TypeKind.Double) => true,
         (TypeKind.Text or TypeKind.Binary, TypeKind.Text or TypeKind.Binary) => true,

@@ -5,13 +5,14 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
 using PhysicalType = Parquet.Meta.Type;
 
 namespace IngestStudio.Formats.ParquetFiles.Reading;
 
 /// <summary>Turns a leaf's stored values into those of our vectors.</summary>
-/// <param name="replacedBytes">Called whenever text is not valid UTF-8.</param>
-internal sealed class ValueConverter(StoredType stored, Action replacedBytes)
+/// <param name="report">Called whenever a value cannot be kept exactly.</param>
+internal sealed class ValueConverter(StoredType stored, Action<FindingKind> report)
 {
     private const long JulianDayOf1970 = 2_440_588;
 
@@ -40,7 +41,10 @@ internal sealed class ValueConverter(StoredType stored, Action replacedBytes)
         else
         {
             for (var i = 0; i < count; i++)
-                AppendInteger(target, stored.Width == 4 ? MemoryMarshal.Read<int>(values[(4 * i)..]) : MemoryMarshal.Read<long>(values[(8 * i)..]));
+            {
+                AppendInteger(
+                    target, stored.Width == 4 ? MemoryMarshal.Read<int>(values[(4 * i)..]) : MemoryMarshal.Read<long>(values[(8 * i)..]));
+            }
         }
     }
 
@@ -54,13 +58,15 @@ internal sealed class ValueConverter(StoredType stored, Action replacedBytes)
             target[i] = T.CreateTruncating(values[i]);
     }
 
-    private static long NanosToMicros(long nanos) => (nanos / 1000) - (nanos % 1000 < 0 ? 1 : 0);
+    private static T ReadDecimal<T>(ReadOnlySpan<byte> bytes)
+        where T : IBinaryInteger<T> => T.ReadBigEndian(bytes, isUnsigned: false);
 
-    private static Int128 ReadDecimal(ReadOnlySpan<byte> bigEndian)
+    private long NanosToMicros(long nanos)
     {
-        static T Read<T>(ReadOnlySpan<byte> bytes)
-            where T : IBinaryInteger<T> => T.ReadBigEndian(bytes, isUnsigned: false);
-        return Read<Int128>(bigEndian);
+        var (micros, rest) = Math.DivRem(nanos, 1000);
+        if (rest != 0)
+            report(FindingKind.LostPrecision);
+        return rest < 0 ? micros - 1 : micros;
     }
 
     private void ToLongs(ReadOnlySpan<byte> values, Span<long> target)
@@ -121,10 +127,10 @@ internal sealed class ValueConverter(StoredType stored, Action replacedBytes)
         switch (target)
         {
             case FixedVector<long> narrow:
-                narrow.Append(checked((long)ReadDecimal(value)));
+                narrow.Append(checked((long)ReadDecimal<Int128>(value)));
                 break;
             case FixedVector<Int128> wide:
-                wide.Append(ReadDecimal(value));
+                wide.Append(ReadDecimal<Int128>(value));
                 break;
             case FixedVector<double> floats:
                 floats.Append((double)BinaryPrimitives.ReadHalfLittleEndian(value));
@@ -138,7 +144,7 @@ internal sealed class ValueConverter(StoredType stored, Action replacedBytes)
                 text.Append(FormatDecimal(new BigInteger(value, isBigEndian: true)));
                 break;
             case BytesVector text:
-                replacedBytes();
+                report(FindingKind.InvalidBytes);
                 text.Append(System.Text.Encoding.UTF8.GetString(value));
                 break;
         }
@@ -147,7 +153,8 @@ internal sealed class ValueConverter(StoredType stored, Action replacedBytes)
     private string FormatDecimal(BigInteger unscaled)
     {
         var (whole, fraction) = BigInteger.DivRem(BigInteger.Abs(unscaled), BigInteger.Pow(10, stored.Scale));
-        return string.Create(CultureInfo.InvariantCulture, $"{(unscaled < 0 ? "-" : "")}{whole}{(stored.Scale > 0 ? Fraction(fraction) : "")}");
+        return string.Create(
+            CultureInfo.InvariantCulture, $"{(unscaled < 0 ? "-" : "")}{whole}{(stored.Scale > 0 ? Fraction(fraction) : "")}");
     }
 
     private string FormatTime(long value)

@@ -67,7 +67,8 @@ internal static class ChunkWriter
     private static PageHeader DataPage(int entries, Encoding encoding) => new()
     {
         Type = PageType.DATA_PAGE,
-        DataPageHeader = new() { NumValues = entries, Encoding = encoding, DefinitionLevelEncoding = Encoding.RLE, RepetitionLevelEncoding = Encoding.RLE },
+        DataPageHeader = new() { NumValues = entries, Encoding = encoding, DefinitionLevelEncoding = Encoding.RLE,
+            RepetitionLevelEncoding = Encoding.RLE },
     };
 
     private static void WriteLevels(ArrayPoolBufferWriter<byte> body, ushort[]? levels, int start, int end, int max)
@@ -80,7 +81,8 @@ internal static class ChunkWriter
             HybridEncoder.WriteRun(body, max, end - start, HybridEncoder.WidthOf(max));
         else
             HybridEncoder.Write(body, levels.AsSpan(start..end), HybridEncoder.WidthOf(max));
-        BinaryPrimitives.WriteInt32LittleEndian(MemoryMarshal.AsMemory(body.WrittenMemory).Span[lengthAt..], body.WrittenCount - lengthAt - 4);
+        BinaryPrimitives.WriteInt32LittleEndian(
+            MemoryMarshal.AsMemory(body.WrittenMemory).Span[lengthAt..], body.WrittenCount - lengthAt - 4);
     }
 
     private static void WriteIndexes(ArrayPoolBufferWriter<byte> body, ReadOnlySpan<ushort> indexes, int dictionarySize)

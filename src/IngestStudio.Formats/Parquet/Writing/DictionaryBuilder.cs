@@ -27,7 +27,9 @@ internal static class DictionaryBuilder
         bool AreEqual(int row, int other);
     }
 
-    /// <summary>The distinct values in order of appearance, with each row's place among them in <paramref name="indexes"/>; or null.</summary>
+    /// <summary>
+    /// The distinct values in order of appearance, with each row's place among them in <paramref name="indexes"/>; or null.
+    /// </summary>
     public static ColumnVector? TryBuild(ColumnVector values, Span<ushort> indexes)
     {
         var firstRows = values switch

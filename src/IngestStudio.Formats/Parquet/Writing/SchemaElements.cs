@@ -71,5 +71,6 @@ internal static class SchemaElements
         _ => (null, null),
     };
 
-    private static LogicalType Microseconds(bool isUtc) => new() { TIMESTAMP = new() { IsAdjustedToUTC = isUtc, Unit = new() { MICROS = new() } } };
+    private static LogicalType Microseconds(bool isUtc) =>
+        new() { TIMESTAMP = new() { IsAdjustedToUTC = isUtc, Unit = new() { MICROS = new() } } };
 }

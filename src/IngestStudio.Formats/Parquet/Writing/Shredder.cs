@@ -31,7 +31,8 @@ internal static class Shredder
                 return children.SelectMany((field, i) => Leaves(field, record.Fields[i], entries, path));
             case ListVector list:
                 var items = Expand(entries, list);
-                return children.SelectMany((item, i) => Leaves(item, list.Items[i], items, [.. path, SchemaElements.ItemGroupName(column.Type)]));
+                return children.SelectMany(
+                    (item, i) => Leaves(item, list.Items[i], items, [.. path, SchemaElements.ItemGroupName(column.Type)]));
             case var _ when entries.Rows is null:
                 return [new ShreddedLeaf(path, column.Type, entries, vector, entries.Count)];
             default:
