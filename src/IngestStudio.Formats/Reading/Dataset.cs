@@ -37,6 +37,13 @@ public abstract class Dataset
 
     /// <summary>Reads everything and returns a dataset that no row can outgrow.</summary>
     internal virtual Dataset Settle(ScanOptions scan) => this;
+
+    /// <summary>
+    /// Text formats can parse a column straight into another type, which keeps its text where a cast would not. Others return themselves.
+    /// </summary>
+    /// <param name="types">By column name.</param>
+    /// <param name="declared">Whether a value that does not fit is rejected, rather than outgrowing the type.</param>
+    internal virtual Dataset ReadAs(Schema types, bool declared) => this;
 }
 
 /// <summary>
@@ -56,6 +63,9 @@ internal sealed record ReadContext(Action<Finding> Report, CancellationToken Can
 
     /// <summary>For previews: text readers stop after this many bytes, or once a batch's worth of rows was rejected.</summary>
     public long? ByteBudget { get; init; }
+
+    /// <summary>How much a text reader fetches at a time.</summary>
+    public int ChunkBytes { get; init; } = 256 << 10;
 }
 
 internal abstract class SliceReader : IDisposable

@@ -1,3 +1,4 @@
+using IngestStudio.Formats.Repair;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Formats.Reading;
@@ -34,6 +35,7 @@ public enum FindingKind
     ColumnDrift,
     PassedOver,
     Unreadable,
+    Edited,
 }
 
 /// <summary>What became of the text that a finding is about.</summary>
@@ -70,6 +72,15 @@ public sealed record Finding(FindingKind Kind, FindingEffect Effect, string File
 
     /// <summary>The row's fields as far as they could be told apart, or as they were repaired.</summary>
     public IReadOnlyList<string>? Fields { get; init; }
+
+    /// <summary>The remedy that was applied.</summary>
+    public Remedy? Remedy { get; init; }
+
+    /// <summary>For lost row terminators: how many fields the rows had.</summary>
+    public int? Width { get; init; }
+
+    /// <summary>The kind as commands and stored rows spell it: <c>too-many-fields</c>.</summary>
+    public string KindName => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(Kind.ToString());
 
     /// <summary>How many rows the reader gave before this finding, which places it among them.</summary>
     internal long RowsBefore { get; init; }

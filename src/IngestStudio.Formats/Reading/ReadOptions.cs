@@ -1,8 +1,16 @@
+using IngestStudio.Formats.Repair;
+using IngestStudio.Formats.Text;
+using IngestStudio.Formats.Typing;
+using IngestStudio.Lake;
+
 namespace IngestStudio.Formats.Reading;
 
 /// <summary>What the user chose about reading a file. Whatever is null is detected.</summary>
 public sealed record ReadOptions
 {
+    private const int MostSkippedRows = 100_000;
+    private const int LongestMark = 16;
+
     public static ReadOptions Detect { get; } = new();
 
     public bool? HasHeader { get; init; }
@@ -30,6 +38,34 @@ public sealed record ReadOptions
 
     /// <summary>The XML element that makes a row.</summary>
     public string? RowTag { get; init; }
+
+    public Recipe? Recipe { get; init; }
+
+    /// <exception cref="OptionException">An option is wrong, or contradicts another.</exception>
+    public void Validate()
+    {
+        var fault = this switch
+        {
+            { Quote: [_, _, ..] or [> '\x7E' or <= ' '] } => "The quote must be one ASCII character, or empty for none.",
+            { Escape: [_, _, ..] or [> '\x7E' or <= ' '] } => "The escape must be one ASCII character, or empty for none.",
+            { RowTerminator: "" } => "The row terminator cannot be empty.",
+            { SkipRows: < 0 or > MostSkippedRows } => $"The number of rows to skip must be between 0 and {MostSkippedRows:N0}.",
+            { Delimiter.Length: > LongestMark } or { RowTerminator.Length: > LongestMark } => $"A delimiter or terminator has at most {LongestMark} characters.",
+            { Delimiter: { } delimiter } when delimiter == RowTerminator => "The delimiter and the row terminator must differ.",
+            { Delimiter: { } delimiter, RowTerminator: null or "\n" or "\r\n" or "\r" } when delimiter.AsSpan().ContainsAny('\r', '\n') =>
+                "A line break can be the delimiter only if another row terminator is chosen.",
+            { Delimiter: { } delimiter } when (Quote is [var quote] && delimiter.Contains(quote)) || (Escape is [var escape] && delimiter.Contains(escape)) =>
+                "The delimiter cannot hold the quote or the escape.",
+            { Recipe.FormatVersion: > Recipe.CurrentFormatVersion } => "The recipe was saved by a newer version of IngestStudio.",
+            { Recipe.Steps: var steps } when steps.Any(step => step.Width is < 1 or > Delimited.Dialect.MaxColumns) =>
+                $"A row has between 1 and {Delimited.Dialect.MaxColumns:N0} fields.",
+            _ => null,
+        };
+        if (fault is not null)
+            throw new OptionException(fault);
+        _ = Encoding is null ? null : TextEncoding.Named(Encoding);
+        _ = Schema is null ? null : SchemaText.Parse(Schema);
+    }
 }
 
 /// <summary>How a text file is read: what the user chose, and what was detected for the rest.</summary>
@@ -47,3 +83,6 @@ public sealed record Setting<T>(T Value, bool IsChosen)
     /// <summary>Other values that detection found nearly as likely, best first.</summary>
     public IReadOnlyList<T> RunnersUp { get; init; } = [];
 }
+
+/// <summary>An option that is wrong whatever the file holds.</summary>
+public sealed class OptionException(string message) : StudioException(message);

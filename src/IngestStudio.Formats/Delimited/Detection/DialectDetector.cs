@@ -1,0 +1,78 @@
+using System.Text;
+using IngestStudio.Formats.Delimited.Scanning;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Formats.Delimited.Detection;
+
+/// <param name="Close">Other dialects that scored nearly as well, best first.</param>
+internal sealed record DetectedDialect(Dialect Dialect, int Width, IReadOnlyList<Dialect> Close);
+
+/// <summary>Picks the dialect: candidates are generated, scored, and the best one wins.</summary>
+internal static class DialectDetector
+{
+    private const int SampleBytes = 48 << 10;
+    private const int FewestLines = 12;
+    private const double CloseShare = 0.85;
+
+    public static DetectedDialect Detect(ReadOnlyMemory<byte> head, bool isWholeFile, ReadOptions options)
+    {
+        var sample = Cut(head, isWholeFile);
+        var text = Encoding.UTF8.GetString(sample.Span);
+        var terminator = options.RowTerminator is "\n" or "\r\n" or "\r" ? null : options.RowTerminator;
+        if (options.RowTerminator is null && TerminatorDetector.Detect(text, isWholeFile && sample.Length == head.Length, options) is { } found)
+            (terminator, options) = (found.RowTerminator, options with { Delimiter = found.Delimiter });
+
+        var ranked = Rank(text, sample, options, terminator);
+        var best = ranked[0];
+        if (options.Delimiter is null && IsOneColumn(best, sample))
+        {
+            // A comma is only kept as the delimiter if no value would be split by it.
+            var single = Rank(text, sample, options with { Delimiter = "," }, terminator)[0];
+            var splitsValues = new RecordScanner(single.Dialect).Parse(sample).Any(record => record.Width > 1);
+            best = splitsValues ? Rank(text, sample, options with { Delimiter = "" }, terminator)[0] : single;
+        }
+
+        // An escape that only occurs far down is still part of the dialect.
+        if (sample.Length < head.Length && options.Escape is null && best.Dialect.Escape is null && NeedsBackslash(best, head))
+            best = best with { Dialect = best.Dialect with { Escape = '\\' } };
+        var close = ranked.Where(other => other.Dialect != best.Dialect && other.Width > 1 && other.Score >= best.Score * CloseShare);
+        return new DetectedDialect(best.Dialect, best.Width, [.. close.Select(other => other.Dialect)]);
+    }
+
+    private static List<ScoredDialect> Rank(string text, ReadOnlyMemory<byte> sample, ReadOptions options, string? terminator) =>
+        [.. DialectCandidates.For(text, options, terminator).Select(dialect => DialectScorer.Score(dialect, sample)).OrderByDescending(scored => scored.Score)];
+
+    /// <summary>A single name above values that hold the mark, such as decimal commas or prose, is one column.</summary>
+    private static bool IsOneColumn(ScoredDialect best, ReadOnlyMemory<byte> sample)
+    {
+        if (best.Width < 2)
+            return true;
+        var records = new RecordScanner(best.Dialect).Parse(sample).Where(record => !record.IsBlank && !LineKinds.IsComment(record.Raw)).Take(100).ToList();
+        if (records is not [{ Width: 1 }, _, ..] || best.Dialect.Delimiter.Trim() != ",")
+            return false;
+        var areNumbers = records.Skip(1).All(record => CellForm.Of(record.Raw) is CellForm.Number or CellForm.Empty);
+        return areNumbers || records.Count(record => record.Width == 1) * 3 > records.Count + 3;
+    }
+
+    private static bool NeedsBackslash(ScoredDialect best, ReadOnlyMemory<byte> head)
+    {
+        if (head.Span.IndexOf("\\\""u8) < 0 && head.Span.IndexOf(Encoding.UTF8.GetBytes("\\" + best.Dialect.Delimiter)) < 0)
+            return false;
+        return Malformed(best.Dialect with { Escape = '\\' }) < Malformed(best.Dialect);
+
+        int Malformed(Dialect dialect) => new RecordScanner(dialect, best.Width).Parse(head).Count(record => !record.HasWidth(best.Width));
+    }
+
+    /// <summary>Whole lines from the start: enough of them even where they are long.</summary>
+    private static ReadOnlyMemory<byte> Cut(ReadOnlyMemory<byte> head, bool isWholeFile)
+    {
+        var text = head.Span;
+        if (isWholeFile && text.Length <= SampleBytes)
+            return head;
+        var length = Math.Min(SampleBytes, text.Length);
+        while (length < text.Length && RecordScanner.CountLineBreaks(text[..length]) < FewestLines && text[length..].ContainsAny((byte)'\n', (byte)'\r'))
+            length = Math.Min(length * 2, text.Length);
+        var lineEnd = text[..length].LastIndexOfAny((byte)'\n', (byte)'\r');
+        return isWholeFile && length == text.Length ? head : head[..(lineEnd > length / 4 ? lineEnd + 1 : length)];
+    }
+}

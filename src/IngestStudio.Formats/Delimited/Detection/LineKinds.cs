@@ -1,0 +1,49 @@
+using System.Globalization;
+using IngestStudio.Formats.Delimited.Scanning;
+
+namespace IngestStudio.Formats.Delimited.Detection;
+
+/// <summary>Tells what a line is by its looks.</summary>
+internal static class LineKinds
+{
+    private const int LongestName = 120;
+
+    public static bool IsComment(string raw) => raw is ['#', ..] or ['/', '/', ..] or ['-', '-', ' ', ..];
+
+    /// <summary>The line that SQL tools draw under a header.</summary>
+    public static bool IsRuler(TextRecord record) =>
+        record.Fields.All(cell => cell.Text.Trim() is { Length: > 0 } text && text.All(c => c is '-' or '=' or '+' or ' '))
+        && record.Raw.Count(c => c is '-' or '=') >= Math.Max(3, record.Width * 2) && record.Fields.Any(cell => cell.Text.Length > 2);
+
+    /// <summary>Whether a record could name columns, judged on its own: all filled but perhaps the first, and no values.</summary>
+    public static bool IsNames(TextRecord record) =>
+        record.Filled > 0 && record.Fields.Skip(1).All(cell => !cell.IsBlank)
+        && record.Fields.All(cell => cell.Text.Length <= LongestName && !CellForm.IsValue(CellForm.Of(cell.Text)));
+
+    /// <summary>Compares a record with the columns below it: cells that break their column's form are names, cells that share it are data.</summary>
+    public static (int Names, int Data) Vote(IReadOnlyList<Field> cells, IReadOnlyList<string?> forms)
+    {
+        var (names, data) = (0, 0);
+        for (var i = 0; i < Math.Min(cells.Count, forms.Count); i++)
+        {
+            var form = CellForm.Of(cells[i].Text);
+            if (form == CellForm.Empty || (forms[i] is null && !CellForm.IsValue(form)))
+                continue;
+            (names, data) = form == forms[i] || forms[i] is null ? (names, data + 1) : (names + 1, data);
+        }
+
+        return (names, data);
+    }
+
+    /// <summary>Counts names such as <c>2021,2022,2023</c>: evenly rising years above columns that hold other things.</summary>
+    public static int CountYearNames(TextRecord record, IReadOnlyList<TextRecord> body)
+    {
+        var years = Enumerable.Range(0, record.Width)
+            .Where(i => Year(record.Fields[i]) is not null && body.Count(row => Year(row.Fields[i]) is not null) * 2 < body.Count)
+            .Select(i => Year(record.Fields[i])!.Value).ToList();
+        return years.Count > 1 && years.Zip(years.Skip(1), (a, b) => b - a).Distinct().ToList() is [not 0 and >= -10 and <= 10] ? years.Count : 0;
+    }
+
+    private static int? Year(Field cell) =>
+        int.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var year) && year is >= 1800 and <= 2200 ? year : null;
+}

@@ -1,0 +1,28 @@
+namespace IngestStudio.Formats.Delimited;
+
+/// <summary>The marks that structure delimited text.</summary>
+/// <param name="Delimiter">Empty when rows have one field.</param>
+/// <param name="Escape">Null when quotes are doubled.</param>
+internal sealed record Dialect(string Delimiter, char? Quote = '"', char? Escape = null)
+{
+    public const int MaxRowBytes = 16 << 20;
+    public const int MaxColumns = 10_000;
+
+    /// <summary>Null for line ends of any kind.</summary>
+    public string? RowTerminator { get; init; }
+
+    /// <summary>For a file that lost its row terminators: a row ends after this many fields.</summary>
+    public int? RowWidth { get; init; }
+
+    /// <summary>Columns are aligned with runs of spaces.</summary>
+    public bool CollapsesSpaces { get; init; }
+
+    public static string NameOf(string mark) => mark switch
+    {
+        "," => "commas",
+        ";" => "semicolons",
+        "\t" => "tabs",
+        " " => "spaces",
+        _ => $"'{string.Concat(mark.Select(c => char.IsControl(c) ? $"\\x{(int)c:X2}" : c.ToString()))}'",
+    };
+}

@@ -1,0 +1,125 @@
+using System.Text.RegularExpressions;
+using IngestStudio.Formats.Delimited.Detection;
+using IngestStudio.Formats.Delimited.Scanning;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Formats.Delimited.Rows;
+
+/// <summary>
+/// Recognises lines among the rows that are not data. It only ever looks ahead, never back, so its answers do not depend
+/// on where a slice starts.
+/// </summary>
+internal sealed partial class NonDataLines(TableLayout layout)
+{
+    public const int LongestFooter = 12;
+    private const int Lookahead = 7;
+
+    private readonly HashSet<string> _titles = [.. layout.Leading.Where(line => line.Kind == FindingKind.Title).Select(line => line.RawText!)];
+
+    /// <summary><see cref="FindingKind.Footer"/> and <see cref="FindingKind.SecondTable"/> hold for all that follows too.</summary>
+    public FindingKind? Classify(TextRecord record, RecordCursor cursor)
+    {
+        var text = record.Raw.TrimStart('\uFEFF');
+        if (text.Length > 0 && text.Trim('\x1A', '\0').Length == 0)
+            return FindingKind.EndOfFileMark;
+        if (IsRepeatedHeader(record))
+            return FindingKind.RepeatedHeader;
+        if (IsEmpty(record))
+            return StartsSecondTable([.. cursor.Peek(Lookahead)], isSetApart: true) ? FindingKind.SecondTable : StartsFooter(cursor, null) ? FindingKind.Footer : FindingKind.EmptyLine;
+        if (_titles.Contains(text))
+            return FindingKind.Title;
+        if (LineKinds.IsRuler(record) || IsComment(record))
+            return FindingKind.Comment;
+        if (StartsFooter(cursor, record))
+            return FindingKind.Footer;
+        return (LineKinds.IsNames(record) || record.Filled == 1) && StartsSecondTable([record, .. cursor.Peek(Lookahead)], isSetApart: false)
+            ? FindingKind.SecondTable
+            : null;
+    }
+
+    public bool CouldContinueValue(TextRecord line) =>
+        !LineKinds.IsComment(line.Raw) && !_titles.Contains(line.Raw) && !FooterWords().IsMatch(line.Raw) && line.Raw.Trim('\x1A', '\0').Length > 0;
+
+    /// <summary>In a table of one column, quoted empty text is a row.</summary>
+    private bool IsEmpty(TextRecord record) => record.IsBlank && !(IsRow(record) && record.Fields.Any(cell => cell.IsQuoted) && layout.Width == 1);
+
+    private bool IsRow(TextRecord record) => record.IsSound && record.Width >= layout.Width && record.Width <= layout.Width + layout.TrailingFields;
+
+    private bool IsRepeatedHeader(TextRecord record) => layout.HeaderRows.Any(header => header.Length == record.Width
+        && header.Select((name, i) => name == (i == 0 ? record.Fields[0].Text.TrimStart('\uFEFF') : record.Fields[i].Text)
+            || (i == 0 && record.Fields[0].Text == $"\uFEFF\"{name}\"")).All(isSame => isSame));
+
+    /// <summary>Colours and ticket numbers start with # too, so a line that is as wide as a row must also break its first column's form.</summary>
+    private bool IsComment(TextRecord record)
+    {
+        if (!LineKinds.IsComment(record.Raw))
+            return false;
+        var form = layout.Forms.Count > 0 ? layout.Forms[0] : null;
+        if (form is not null)
+            return CellForm.Of(record.Fields[0].Text) != form && (CellForm.IsValue(form) || !IsRow(record));
+        return IsRow(record) ? layout.Width == 1 && layout.Leading.Any(line => line.Kind == FindingKind.Comment) : LineKinds.Vote(record.Fields, layout.Forms).Data == 0;
+    }
+
+    /// <param name="first">Null when an empty line sets the footer apart.</param>
+    private bool StartsFooter(RecordCursor cursor, TextRecord? first)
+    {
+        if (first is not null && !IsFooter(first, isSetApart: false))
+            return false;
+        if (first is null && cursor.Peek(1) is [var next] && !next.IsBlank && !IsFooter(next, isSetApart: true))
+            return false;
+        var rest = cursor.Peek(LongestFooter + 1);
+        return rest.Count <= LongestFooter && cursor.Window.IsFinal && (first is not null || rest.Exists(line => !line.IsBlank))
+            && rest.TrueForAll(line => line.IsBlank || IsFooter(line, isSetApart: true));
+    }
+
+    /// <summary>A last row that was cut short is not a footer: it starts as the rows do.</summary>
+    private bool IsFooter(TextRecord record, bool isSetApart)
+    {
+        if (layout.Width == 0 || record.Fields.Where(cell => !cell.IsBlank).Select(cell => cell.Text).FirstOrDefault() is not { } label)
+            return false;
+        var (form, isWorded) = (layout.Forms[0], FooterWords().IsMatch(label));
+        var own = CellForm.Of(record.Fields[0].Text);
+        if (form is not null && own == form)
+            return false;
+        var isValueColumn = form is not null && CellForm.IsValue(form);
+        var breaksForm = isValueColumn && own == CellForm.Words && label.Count(char.IsLetter) >= 3;
+        if (layout.Width == 1)
+            return isWorded && (breaksForm || isSetApart) && label.Contains(' ');
+        if (IsRow(record))
+        {
+            return isWorded
+                ? breaksForm || isSetApart || (record.Filled == 1 && label.Contains(' ') && layout.Width > 2) || (record.Filled < layout.Width && TotalLabel().IsMatch(label))
+                : breaksForm && record.Filled == 1 && layout.Width > 2;
+        }
+
+        var holdsRow = record.Raw.Split(',', ';', '\t', '|', ' ') is { Length: var pieces } parts && pieces >= layout.Width && form is not null && CellForm.Of(parts[0]) == form;
+        return !holdsRow && LineKinds.Vote(record.Fields, layout.Forms).Data <= (isWorded ? 1 : 0) && (isWorded || isSetApart || (breaksForm && record.Width < layout.Width));
+    }
+
+    /// <summary>Optional titles, then a line of names that is not this table's header, then rows that agree with it.</summary>
+    private bool StartsSecondTable(List<TextRecord> lines, bool isSetApart)
+    {
+        var at = lines.FindIndex(line => line.Filled > 1);
+        if (at is < 0 or > 3 || lines.Take(at).Any(line => !line.IsBlank && LineKinds.Vote(line.Fields, layout.Forms).Data > 0))
+            return false;
+        var header = lines[at] with { Fields = [.. lines[at].Fields.Reverse().SkipWhile(cell => cell.IsBlank).Reverse()] };
+        var rows = lines.Skip(at + 1).TakeWhile(line => !line.IsBlank).Take(3).ToList();
+        if (!header.IsSound || !LineKinds.IsNames(header) || header.Texts.Distinct().Count() < header.Width || IsRepeatedHeader(lines[at])
+            || rows.Count < (isSetApart ? 1 : 2) || !rows.TrueForAll(row => row.HasWidth(lines[at].Width)))
+        {
+            return false;
+        }
+
+        // Rows that fit the first table are its rows, whatever stands above them, unless that is set apart as a header.
+        var (names, data) = LineKinds.Vote(header.Fields, layout.Forms);
+        if (IsRow(lines[at]))
+            return data == 0 && names >= (isSetApart ? 1 : 2) && (isSetApart || rows.TrueForAll(row => LineKinds.Vote(row.Fields, layout.Forms).Names > 0));
+        return data == 0 && (isSetApart || (at == 0 && (names > 0 || rows.Exists(row => !LineKinds.IsNames(row)))));
+    }
+
+    [GeneratedRegex(@"^\W*(?:(?:grand |sub)?totals?|sum|summe|gesamt|count|(?:row|record) ?count|number of|generated|exported|printed|created|report|end of|end$|eof|trailer|sources?\b|notes?\b|copyright|confidential|page \d|\d[\d,.]* (?:rows?|records?|lines?|items?|entries)\b|(?:rows|records)\b)(?![a-z])|^©", RegexOptions.IgnoreCase)]
+    private static partial Regex FooterWords();
+
+    [GeneratedRegex(@"^(?:grand )?totals?:?$", RegexOptions.IgnoreCase)]
+    private static partial Regex TotalLabel();
+}

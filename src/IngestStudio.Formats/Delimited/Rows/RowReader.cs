@@ -1,0 +1,222 @@
+using System.Text;
+using IngestStudio.Formats.Delimited.Detection;
+using IngestStudio.Formats.Delimited.Scanning;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Formats.Repair;
+using IngestStudio.Formats.Text;
+
+namespace IngestStudio.Formats.Delimited.Rows;
+
+/// <summary>Gives the table's rows as text, one field per column. Everything else in the file becomes a finding.</summary>
+internal sealed class RowReader : IDisposable
+{
+    private const int MostFieldsInAFinding = 1000;
+    private const int FooterReach = 4 << 10;
+
+    private readonly DelimitedPlan _plan;
+    private readonly Action<Finding> _report;
+    private readonly NonDataLines _nonData;
+    private readonly RowDoctor _doctor;
+    private readonly RowEdits? _edits;
+    private readonly Queue<Field[]> _pending = new();
+    private readonly byte[][] _headerStarts;
+    private readonly int _width;
+    private readonly int _fieldsInARow;
+    private readonly int _longestBlankRow;
+    private readonly int _numberColumn;
+    private readonly byte[]? _delimiterIfRejoining;
+    private Finding? _current;
+
+    public RowReader(DelimitedPlan plan, RecordCursor cursor, Action<Finding> report)
+    {
+        (_plan, Cursor, _report, _width) = (plan, cursor, report, plan.Layout.Width);
+        _nonData = new NonDataLines(plan.Layout);
+        _doctor = new RowDoctor(plan.Dialect, plan.Layout, plan.Shapes, plan.Recipe, plan.Names);
+        _edits = RowEdits.For(plan.Recipe, plan.Names);
+        _fieldsInARow = _width + plan.Layout.TrailingFields;
+        _longestBlankRow = _fieldsInARow * (plan.Dialect.Delimiter.Length + 2);
+        _numberColumn = plan.Layout.Forms.Take(_width).ToList().IndexOf(CellForm.Number);
+        var titles = plan.Layout.Leading.Where(line => line.Kind == FindingKind.Title && line.RawText!.Length > 0).Take(3)
+            .Select(line => new RecordScanner(plan.Dialect).ParseOne(line.RawText!)).Where(title => title?.Width == _fieldsInARow).Select(title => title!.Texts);
+        _headerStarts = [.. plan.Layout.HeaderRows.Concat(titles).Select(row => row[0]).Distinct().Select(Encoding.UTF8.GetBytes)];
+        var rejoins = plan.Recipe.Steps.Any(step => step.Remedy == Remedy.Rejoin) && _width > 1 && plan.Layout.Forms[_width - 1] is null;
+        _delimiterIfRejoining = rejoins && plan.Dialect is { RowTerminator: null, RowWidth: null } ? Encoding.UTF8.GetBytes(plan.Dialect.Delimiter) : null;
+    }
+
+    /// <summary>Holds the current row's fields.</summary>
+    public RecordCursor Cursor { get; }
+
+    public long Line => _current?.Line ?? Cursor.Line;
+
+    /// <summary>How the current row was repaired, for the caller to report once it has taken the row.</summary>
+    public Finding? Repair { get; private set; }
+
+    /// <summary>Whether a footer or another table has ended the rows.</summary>
+    public bool HasTableEnded { get; private set; }
+
+    /// <summary>Asked between records that give no row; true stops the reading.</summary>
+    public Func<bool>? ShouldStop { get; init; }
+
+    public bool Next()
+    {
+        if (_current is not null)
+        {
+            Repair = null;
+            if (TakePending())
+                return true;
+            _current = null;
+        }
+
+        while (!HasTableEnded && Cursor.Next())
+        {
+            if (IsPlainRow() || LookCloser())
+                return true;
+            (_current, Repair) = (null, null);
+            if (ShouldStop?.Invoke() == true)
+                return false;
+        }
+
+        return false;
+    }
+
+    /// <summary>A finding about the current row.</summary>
+    public Finding Describe(FindingKind kind, FindingEffect effect, string message)
+    {
+        var place = _current ?? Place(Encoding.UTF8.GetString(Cursor.Raw));
+        var fields = Enumerable.Range(0, Math.Min(_width, MostFieldsInAFinding)).Select(i => Encoding.UTF8.GetString(Cursor[i]));
+        return place with { Kind = kind, Effect = effect, Message = message, Fields = [.. fields] };
+    }
+
+    public void Dispose() => Cursor.Dispose();
+
+    /// <summary>The hot path: a few comparisons that nearly every row passes. It must not allocate.</summary>
+    private bool IsPlainRow()
+    {
+        var (cursor, extent) = (Cursor, Cursor.Extent);
+        if (cursor.FieldCount != _fieldsInARow || extent.Defect != QuoteDefect.None || extent.LooseQuotes > 1 || extent.Length == 0)
+            return false;
+        var raw = cursor.Raw;
+        var first = cursor[0];
+        if (raw[0] is (byte)'#' or (byte)'/' or (byte)'=' or 0xEF or 0x1A or 0 || raw is [(byte)'-', (byte)'-', ..] || (first.Trim((byte)' ').IsEmpty && IsBlank(extent)))
+            return false;
+        foreach (var start in _headerStarts)
+        {
+            if (first.SequenceEqual(start))
+                return false;
+        }
+
+        for (var i = _width; i < _fieldsInARow; i++)
+        {
+            if (!cursor[i].IsEmpty)
+                return false;
+        }
+
+        // A word where numbers belong may start another table.
+        if (_numberColumn >= 0 && cursor[_numberColumn] is [>= (byte)'A', _, _, _, _, ..] or [>= (byte)'a', ..])
+            return false;
+        var window = cursor.Window;
+        return !(window.MayBeInvalid && !window.IsValid(raw)) && (cursor.Rest.Length > FooterReach || !IsNearEndOfFile())
+            && (_edits is null || !_edits.MayTouch(cursor)) && (_delimiterIfRejoining is null || NextLineHasDelimiter(_delimiterIfRejoining));
+    }
+
+    private bool IsBlank(RecordExtent extent) =>
+        extent.Length <= _longestBlankRow && Enumerable.Range(0, _width).All(i => Cursor[i].Trim((byte)' ').IsEmpty);
+
+    /// <summary>Where the window has too little left to tell, the closer look fetches more.</summary>
+    private bool IsNearEndOfFile() => RecordScanner.CountLineBreaks(Cursor.Rest) <= NonDataLines.LongestFooter + 1;
+
+    private bool NextLineHasDelimiter(byte[] delimiter) =>
+        Cursor.Rest.IndexOfAny(delimiter[0], (byte)'\n', (byte)'\r') is >= 0 and var at && Cursor.Rest[at] == delimiter[0];
+
+    private Finding Place(string raw) => new(FindingKind.Unreadable, FindingEffect.Noted, _plan.Content.Name, "")
+    {
+        Line = Cursor.Line,
+        ByteOffset = Cursor.Window.Offset,
+        RawText = raw.Replace(TextEncoding.InvalidMark, "\uFFFD", StringComparison.Ordinal),
+    };
+
+    private bool LookCloser()
+    {
+        var isValid = !Cursor.Window.MayBeInvalid || Cursor.Window.IsValid(Cursor.Raw);
+        if (!isValid && _plan.Encoding.Certainty == Certainty.Open)
+            throw new OutgrownException($"{_plan.Content.Name} is not ASCII throughout.");
+        var record = Cursor.ToRecord();
+        _current = Place(record.Raw);
+        if (_nonData.Classify(record, Cursor) is { } kind)
+        {
+            Skip(kind, record);
+            return false;
+        }
+
+        // DOS tools put their end-of-file mark straight after the last value.
+        if (record is { Terminator: "", Fields: [.., { IsQuoted: false, Text: [.., '\x1A'] } last] })
+        {
+            record = record with { Fields = [.. record.Fields[..^1], new Field(last.Text.TrimEnd('\x1A'))] };
+            _report(_current with { Kind = FindingKind.EndOfFileMark, Message = "The row ends with an end-of-file mark, which was left out." });
+        }
+
+        var fault = isValid ? _doctor.Diagnose(record, Cursor)
+            : new Fault(FindingKind.InvalidBytes, $"The row holds bytes that are not valid {_plan.Encoding.Name}.", [record]);
+        fault ??= _delimiterIfRejoining is null ? null : _doctor.FindBrokenLastField(record, Cursor, _nonData);
+        if (fault is { Kind: FindingKind.TrailingDelimiter })
+        {
+            _report(_current with { Kind = fault.Kind, Message = "The row ends with a delimiter; the empty field after it was left out." });
+            fault = null;
+        }
+
+        if ((fault ?? _edits?.ChosenFault(record)) is { } found)
+            return Treat(found);
+        _pending.Enqueue(record.Fields[.._width]);
+        return TakePending();
+    }
+
+    private bool Treat(Fault fault)
+    {
+        for (var i = 1; i < fault.Lines.Count; i++)
+            Cursor.Next(ignoreEnd: true);
+        var raw = fault.Lines.Count > 1 ? fault.Raw : _current!.RawText;
+        var finding = _current! with { Kind = fault.Kind, Message = fault.Message, RawText = raw };
+        _current = finding;
+        if (_doctor.Treat(fault) is var (step, rows))
+        {
+            rows.ForEach(_pending.Enqueue);
+            if (rows.Count == 0)
+                _report(finding with { Effect = FindingEffect.Skipped, Remedy = step.Remedy, Message = "The row was edited away." });
+            else
+                Repair = finding with { Effect = FindingEffect.Repaired, Remedy = step.Remedy, Fields = [.. rows[0].Select(cell => cell.Text)] };
+            return TakePending();
+        }
+
+        var fields = fault.Record.Fields.Take(MostFieldsInAFinding).Select(cell => cell.Text.Replace(TextEncoding.InvalidMark, "\uFFFD", StringComparison.Ordinal));
+        _report(finding with { Effect = FindingEffect.Rejected, Fields = [.. fields] });
+        return false;
+    }
+
+    private bool TakePending()
+    {
+        if (!_pending.TryDequeue(out var row))
+            return false;
+        if (_edits?.ReplaceValues(row) is var (replaced, column))
+        {
+            row = replaced;
+            var before = Repair ?? _current! with { Kind = FindingKind.Edited, Message = "A value was replaced.", Remedy = Remedy.ReplaceValue, Column = column };
+            Repair = before with { Effect = FindingEffect.Repaired, Fields = [.. row.Select(cell => cell.Text)] };
+        }
+
+        Cursor.Substitute(row);
+        return true;
+    }
+
+    private void Skip(FindingKind kind, TextRecord record)
+    {
+        HasTableEnded = kind is FindingKind.Footer or FindingKind.SecondTable;
+        while (true)
+        {
+            var own = HasTableEnded && record.IsBlank ? FindingKind.EmptyLine : kind;
+            _report(TextSample.SkippedLine(_plan.Content.Name, own, Cursor.Line, Cursor.Window.Offset, record.Raw));
+            if (!HasTableEnded || own == FindingKind.SecondTable || !Cursor.Next(ignoreEnd: true))
+                return;
+            record = Cursor.ToRecord();
+        }
+    }
+}
