@@ -27,6 +27,11 @@ public interface ILakeStore
 
     /// <summary>Deletes a file, or a folder with all in it. A missing path is no error.</summary>
     void Delete(LakePath path);
+
+    /// <summary>Tidies up: removes the folder and those below it as far as they are empty. It never removes a file, and never fails.</summary>
+    void DeleteEmptyFolders(LakePath folder)
+    {
+    }
 }
 
 /// <summary>A file being written. It appears whole and durably, or, when disposed unpublished, not at all.</summary>

@@ -103,7 +103,7 @@ internal static class DatasetScan
             using (attempt.Consumer)
             {
                 if (attempt.Error is ReadException { Finding.Line: > 0 } error && linesBefore > 0)
-                    throw new ReadException(error.Finding with { Line = error.Finding.Line + linesBefore }, error.InnerException);
+                    throw new ReadException(error.Finding.After(linesBefore), error.InnerException);
                 if (attempt.Error is not null)
                     ExceptionDispatchInfo.Throw(attempt.Error);
                 attempt.Consumer!.Accept(linesBefore);

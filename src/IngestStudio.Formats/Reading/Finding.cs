@@ -85,6 +85,9 @@ public sealed record Finding(FindingKind Kind, FindingEffect Effect, string File
     /// <summary>How many rows the reader gave before this finding, which places it among them.</summary>
     internal long RowsBefore { get; init; }
 
+    /// <summary>Turns a line within a slice into a line of the file.</summary>
+    internal Finding After(long linesBefore) => Line > 0 && linesBefore > 0 ? this with { Line = Line + linesBefore } : this;
+
     public override string ToString() => Line > 0 ? $"{File}, line {Line}: {Message}" : $"{File}: {Message}";
 }
 

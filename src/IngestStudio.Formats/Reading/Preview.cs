@@ -61,7 +61,7 @@ public sealed record Preview(ColumnBatch Batch, IReadOnlyList<PreviewRow> Rows, 
 
             void Report(Finding finding)
             {
-                finding = finding.Line > 0 ? finding with { Line = finding.Line + linesBefore } : finding;
+                finding = finding.After(linesBefore);
                 if (finding.Effect is FindingEffect.Rejected or FindingEffect.Repaired)
                     marked.Enqueue(finding);
                 else if (notes.Count < maxRows)

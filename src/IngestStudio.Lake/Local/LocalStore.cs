@@ -85,6 +85,21 @@ public sealed class LocalStore : ILakeStore
             File.Delete(target);
     });
 
+    public void DeleteEmptyFolders(LakePath folder)
+    {
+        try
+        {
+            foreach (var child in List(folder).Where(entry => entry.IsFolder && new DirectoryInfo(_fence.Reach(entry.Path)).LinkTarget is null).ToList())
+                DeleteEmptyFolders(child.Path);
+            if (new DirectoryInfo(_fence.Reach(folder)) is { LinkTarget: null } real)
+                real.Delete(recursive: false);
+        }
+        catch (Exception error) when (error is LakeException or IOException or UnauthorizedAccessException)
+        {
+            // It is gone, or not empty.
+        }
+    }
+
     internal static LakeLocation Locate(string localPath)
     {
         var full = Path.GetFullPath(localPath);

@@ -1,0 +1,8 @@
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Loads;
+
+/// <summary>What a load would do, as far as the start of its source and the table's log tell.</summary>
+/// <param name="TableSchema">The table's columns afterwards.</param>
+public sealed record LoadPlan(Dataset Source, Schema TableSchema, bool TargetExists, IReadOnlyList<string> Warnings);

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using IngestStudio.Formats.Columns;
+using IngestStudio.Lake;
+
+namespace IngestStudio.Loads;
+
+/// <summary>
+/// The rejected rows of a run: JSON Lines in the table's <c>_rejects</c> folder, which Delta readers and vacuum ignore.
+/// The format's version is part of the file's name.
+/// </summary>
+public static class Quarantine
+{
+    internal static JsonSerializerOptions Json { get; } = new(LoadDefinition.Json) { Encoder = ValueText.ReadableJson.Encoder };
+
+    /// <exception cref="StudioException">The file is missing or damaged.</exception>
+    public static IEnumerable<RejectedRow> Read(LakeLocation file)
+    {
+        using var reader = new StreamReader(file.GetFile().OpenRead(), bufferSize: 1 << 16);
+        for (var number = 1; reader.ReadLine() is { } line; number++)
+            yield return Parse(line) ?? throw new LoadException($"{file}, line {number}: this is not a rejected row.");
+    }
+
+    internal static string PathOf(Guid runId) => $"_rejects/{runId}.v1.jsonl";
+
+    private static RejectedRow? Parse(string line)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<RejectedRow>(line, Json) is { File: not null, RawText: not null } row ? row : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+}
+
+/// <summary>Creates the file only once there is a row for it.</summary>
+internal sealed class QuarantineWriter(LakeLocation location) : IDisposable
+{
+    private IPendingFile? _file;
+    private bool _isPublished;
+
+    public void Write(RejectedRow row)
+    {
+        _file ??= location.Store.Create(location.Path);
+        _file.Content.Write(JsonSerializer.SerializeToUtf8Bytes(row, Quarantine.Json));
+        _file.Content.WriteByte((byte)'\n');
+    }
+
+    public bool Publish()
+    {
+        _file?.Replace();
+        return _isPublished = _file is not null;
+    }
+
+    public void Withdraw()
+    {
+        if (_isPublished)
+            location.Store.Delete(location.Path);
+    }
+
+    public void Dispose() => _file?.Dispose();
+}
