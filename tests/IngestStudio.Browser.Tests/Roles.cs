@@ -13,4 +13,12 @@ internal static class Roles
 
     /// <summary>The tab that is in front.</summary>
     public static ILocator Panel(this IPage page) => page.GetByRole(AriaRole.Tabpanel);
+
+    public static ILocator Cell(this IPage page, string text) => page.Panel().Find(AriaRole.Gridcell, text);
+
+    public static ILocator Header(this IPage page, string name) => page.Panel().Find(AriaRole.Columnheader, name);
+
+    public static ILocator Link(this IPage page, string name) => page.Panel().Find(AriaRole.Link, name);
+
+    public static Task ChooseAsync(this IPage page, string menuItem) => page.Find(AriaRole.Menuitem, menuItem).ClickAsync();
 }

@@ -1,5 +1,5 @@
 // @ts-check
-// The parts of the shell that must not wait for the server: stored preferences, the splitter and focus among tabs.
+// The parts of the shell that must not wait for the server: stored preferences, the splitter, and focus among tabs and in trees.
 import { clamp, drag } from './drag.js';
 
 const TabsKey = 'ingeststudio.tabs.v1';
@@ -66,4 +66,24 @@ document.addEventListener('keydown', event => {
     next.focus();
     next.click();
   }
+});
+
+document.addEventListener('keydown', event => {
+  const { target: item } = event;
+  if (!(item instanceof HTMLElement) || item.role !== 'treeitem' || event.altKey) return;
+  const items = [...item.parentElement?.children ?? []];
+  const twisty = item.querySelector('[data-twisty]');
+  const parent = items.slice(0, items.indexOf(item)).findLast(above => Number(above.ariaLevel) < Number(item.ariaLevel));
+  const next = {
+    ArrowDown: item.nextElementSibling,
+    ArrowUp: item.previousElementSibling,
+    ArrowRight: item.ariaExpanded === 'false' ? twisty : item.ariaExpanded ? item.nextElementSibling : null,
+    ArrowLeft: item.ariaExpanded === 'true' ? twisty : parent,
+    Home: items[0],
+    End: items.at(-1),
+  }[event.key];
+  if (!(next instanceof HTMLElement)) return;
+  event.preventDefault();
+  if (next === twisty) next.click();
+  else next.focus();
 });

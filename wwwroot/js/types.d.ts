@@ -29,3 +29,7 @@ export interface Cell { row: number; column: number; }
 
 /** First and last are both included. */
 export interface Span { first: number; last: number; }
+
+declare global {
+  interface Window { Plotly?: { Plots: { resize(plot: Element): void } }; }
+}

@@ -1,6 +1,8 @@
 using IngestStudio.Components;
 using IngestStudio.Components.Common;
+using IngestStudio.Components.Data;
 using IngestStudio.Components.Shell;
+using IngestStudio.Files;
 using MudBlazor;
 using MudBlazor.Services;
 
@@ -26,11 +28,14 @@ internal static class StudioPages
         builder.Services.AddScoped<Workspace>();
         builder.Services.AddScoped<Viewer>();
         builder.Services.AddScoped<Clipboard>();
+        builder.Services.AddScoped<EntryActions>();
+        builder.Services.AddSingleton<LakeFiles>();
     }
 
     public static void MapStudioPages(this WebApplication app)
     {
         app.UseAntiforgery();
+        app.MapFileRoutes();
         app.MapStaticAssets();
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
     }

@@ -31,11 +31,6 @@ export function goToRow(element, row) {
   grid.moveTo({ row, column: grid.active.column });
 }
 
-/** A menu takes the focus and gives it back, unless a dialog has taken it since. @param {HTMLElement | null} element @param {boolean} isOpen */
-export function menuToggled(element, isOpen) {
-  if (!isOpen && !document.querySelector('[role=dialog]')) element?.focus();
-}
-
 export class Grid {
   /** @type {Cell} */
   active = { row: 0, column: 0 };

@@ -95,9 +95,9 @@ export class Layout {
       ruler.font = `${font} ${family}`;
       return Math.max(0, ...all.map(text => ruler.measureText(text).width));
     };
-    // Cells draw all digits and hyphens equally wide, which a canvas does not.
+    // Cells draw all digits and hyphens equally wide, which a canvas does not, so this errs on the wide side.
     const cells = texts.map(text => (text ?? 'null').replace(/[\d-]/g, '0'));
-    return Math.ceil(Width.padding + Math.max(widest('13px', cells), widest('600 12.5px', [name]), widest('11px', [type?.slice(0, 24) ?? ''])));
+    return Math.ceil(Width.padding + Math.max(widest('13.6px', cells), widest('600 12.5px', [name]), widest('11px', [type?.slice(0, 24) ?? ''])));
   }
 
   /** Scrolls as little as brings the cell into view. @param {Cell} cell */

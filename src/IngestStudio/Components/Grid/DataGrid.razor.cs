@@ -1,7 +1,6 @@
 using IngestStudio.Components.Common;
 using IngestStudio.Lake;
 using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Web;
 using Microsoft.JSInterop;
 using MudBlazor;
 
@@ -17,7 +16,7 @@ public sealed partial class DataGrid : IAsyncDisposable
     private ScriptModule _script = null!;
     private DotNetObjectReference<DataGrid>? _self;
     private ElementReference _element;
-    private MudMenu _menu = null!;
+    private ContextMenu _menu = null!;
     private (int Row, int Column) _menuCell;
     private IGridSource? _shown;
     private int _version;
@@ -82,7 +81,7 @@ public sealed partial class DataGrid : IAsyncDisposable
     {
         _menuCell = (row, column);
         StateHasChanged();
-        return _menu.OpenMenuAsync(new MouseEventArgs { PageX = x, PageY = y, ClientX = x, ClientY = y });
+        return _menu.OpenAsync(x, y);
     }
 
     [JSInvokable]
@@ -108,8 +107,6 @@ public sealed partial class DataGrid : IAsyncDisposable
     }
 
     private Task CopyAsync(bool withNames) => _script.CallAsync("copy", _element, withNames);
-
-    private Task OnMenuToggledAsync(bool isOpen) => _script.CallAsync("menuToggled", _element, isOpen);
 
     private async Task<T?> Guard<T>(Func<Task<T>> read)
     {

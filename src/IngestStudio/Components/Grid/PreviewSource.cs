@@ -5,10 +5,12 @@ namespace IngestStudio.Components.Grid;
 
 /// <summary>A preview's rows, with the malformed ones marked in their place.</summary>
 /// <param name="name">The dataset's name; a finding about any other file says which.</param>
-internal sealed class PreviewSource(Preview preview, string name) : IGridSource
+public sealed class PreviewSource(Preview preview, string name) : IGridSource
 {
     public IReadOnlyList<GridColumn> Columns { get; } =
         [.. preview.Batch.Schema.Select(column => new GridColumn(column.Name, column.Type.ToString()) { IsNumeric = column.Type.IsNumeric })];
+
+    public Preview Preview => preview;
 
     public int RowCount => preview.Rows.Count;
 

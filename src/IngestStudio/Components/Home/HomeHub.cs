@@ -1,3 +1,4 @@
+using IngestStudio.Components.Data;
 using IngestStudio.Components.Shell;
 using MudBlazor;
 
@@ -7,5 +8,8 @@ internal static class HomeHub
 {
     private const string Icon = Icons.Material.Outlined.Home;
 
-    public static Hub Definition { get; } = new("Home", "", Icon, (_, _) => TabContent.Of<HomePage>("home", "Home", Icon));
+    public static Hub Definition { get; } = new("Home", "", Icon, (_, _) => TabContent.Of<HomePage>("home", "Home", Icon))
+    {
+        Explorer = typeof(LakeTree),
+    };
 }

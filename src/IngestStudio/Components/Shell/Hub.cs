@@ -1,3 +1,4 @@
+using IngestStudio.Components.Data;
 using IngestStudio.Components.Home;
 using Microsoft.AspNetCore.Components;
 
@@ -11,6 +12,7 @@ internal sealed record Hub(string Name, string Segment, string Icon, Func<PageAd
     public static IReadOnlyList<Hub> All { get; } =
     [
         HomeHub.Definition,
+        DataHub.Definition,
     ];
 
     /// <summary>The component in the explorer pane; without one the pane is closed.</summary>

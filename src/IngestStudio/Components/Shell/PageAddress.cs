@@ -31,6 +31,14 @@ public sealed record PageAddress
     /// <summary>Sets a query value; null removes it.</summary>
     public PageAddress With(string name, string? value) => this with { Query = value is null ? Query.Remove(name) : Query.SetItem(name, value) };
 
+    /// <summary>A query value that names a member of an enumeration, or null.</summary>
+    public T? Choice<T>(string name)
+        where T : struct, Enum =>
+        Enum.TryParse<T>(this[name], ignoreCase: true, out var choice) && Enum.IsDefined(choice) ? choice : null;
+
+    public PageAddress WithChoice<T>(string name, T? choice)
+        where T : struct, Enum => With(name, choice?.ToString().ToLowerInvariant());
+
     public bool Equals(PageAddress? other) => ToString() == other?.ToString();
 
     public override int GetHashCode() => ToString().GetHashCode(StringComparison.Ordinal);

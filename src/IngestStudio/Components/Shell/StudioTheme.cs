@@ -28,6 +28,7 @@ internal static class StudioTheme
             Divider = "#dfe2e7",
             TableLines = "#eceef1",
             TableHover = "#1c21280d",
+            OverlayDark = "#10141c52",
         },
         PaletteDark = new PaletteDark
         {
@@ -52,6 +53,7 @@ internal static class StudioTheme
             Divider = "#2e333c",
             TableLines = "#24282f",
             TableHover = "#ffffff0f",
+            OverlayDark = "#00000080",
         },
         LayoutProperties = new LayoutProperties { DefaultBorderRadius = "5px" },
         Typography = new Typography

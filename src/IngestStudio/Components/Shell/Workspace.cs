@@ -49,11 +49,12 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
             navigation.NavigateTo(address.ToString(), replace: true);
     }
 
-    public void Close(Predicate<WorkTab> which)
+    /// <param name="next">Where to go then. Without it, a closed front tab gives way to the one used before.</param>
+    public void Close(Predicate<WorkTab> which, PageAddress? next = null)
     {
         _tabs.RemoveAll(which);
-        if (Active is not null && !_tabs.Contains(Active))
-            Open(_tabs.MaxBy(tab => tab.LastShown)?.Address ?? PageAddress.Of());
+        if (next is not null || (Active is not null && !_tabs.Contains(Active)))
+            Open(next ?? _tabs.MaxBy(tab => tab.LastShown)?.Address ?? PageAddress.Of());
         Changed?.Invoke();
     }
 

@@ -1,0 +1,40 @@
+using IngestStudio.Components.Previews;
+using IngestStudio.Components.Shell;
+using IngestStudio.Hosting;
+using IngestStudio.Lake;
+using MudBlazor;
+
+namespace IngestStudio.Components.Data;
+
+/// <summary>Each file, table and dataset has a tab of its own. All folders share one, so browsing leaves no trail of tabs.</summary>
+internal static class DataHub
+{
+    private const string BrowserKey = "data";
+
+    public static Hub Definition { get; } = new("Data", DataLinks.Segment, Icons.Material.Outlined.Storage, Open) { Explorer = typeof(LakeTree) };
+
+    /// <summary>The folder that a tab lists or what it previews, or null for any other tab.</summary>
+    public static LakePath? PathShownBy(WorkTab? tab) =>
+        tab?.Content.Key.StartsWith(BrowserKey, StringComparison.Ordinal) == true ? DataLinks.PathOf(tab.Address) : null;
+
+    private static TabContent? Open(PageAddress address, IServiceProvider services)
+    {
+        if (DataLinks.PathOf(address) is not { } path)
+            return null;
+        var lake = services.GetRequiredService<StudioLake>();
+        var title = path.IsRoot ? lake.Name : path.Name;
+        var entry = lake.Store.Find(path) ?? throw new LakeException(LakeFault.NotFound, $"{path} does not exist. It may have been renamed or deleted.");
+        var kind = EntryKinds.Of(lake.Store, entry);
+        var isListing = entry.IsFolder && address[DataLinks.As] switch
+        {
+            DataLinks.AsDataset => false,
+            DataLinks.AsFolder => true,
+            _ => kind != EntryKind.Table,
+        };
+        return isListing
+            ? TabContent.Of<FolderPage>(BrowserKey, title, Icons.Material.Outlined.FolderOpen,
+                (nameof(FolderPage.Folder), path), (nameof(FolderPage.Modified), entry.Modified), (nameof(FolderPage.Address), address))
+            : TabContent.Of<DatasetPage>($"{BrowserKey}:{path}", title, entry.IsFolder ? EntryKind.Table.Icon() : kind.Icon(),
+                (nameof(DatasetPage.Entry), entry), (nameof(DatasetPage.Address), address));
+    }
+}

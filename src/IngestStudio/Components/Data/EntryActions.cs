@@ -1,0 +1,46 @@
+using IngestStudio.Components.Common;
+using IngestStudio.Components.Shell;
+using IngestStudio.Files;
+using IngestStudio.Lake;
+using MudBlazor;
+
+namespace IngestStudio.Components.Data;
+
+/// <summary>Asks the user, changes the lake, and tidies the tabs that the change leaves behind.</summary>
+internal sealed class EntryActions(LakeFiles files, IDialogService dialogs, ISnackbar snackbar, Workspace workspace)
+{
+    public Task NewFolderAsync(LakePath parent) =>
+        new Prompt(parent.IsRoot ? "New container" : "New folder", "Name", "Create", name => Task.Run(() => files.CreateFolder(parent, name.Trim())))
+            .ShowAsync(dialogs);
+
+    public Task RenameAsync(LakePath path) => new Prompt("Rename", "Name", "Rename", async name =>
+    {
+        await Task.Run(() => files.Rename(path, name.Trim()));
+        if (name.Trim() != path.Name)
+            Leave(path, LakeFiles.Child(path.Parent, name.Trim()));
+    })
+    { Initial = path.Name }.ShowAsync(dialogs);
+
+    public async Task DeleteAsync(LakeEntry entry)
+    {
+        var what = entry.IsFolder ? $"{entry.Path} and everything in it" : $"{entry.Path} ({Display.Size(entry.Length)})";
+        if (!await ConfirmDialog.AskAsync(dialogs, entry.IsFolder ? "Delete folder?" : "Delete file?", $"{what} will be deleted for good.", "Delete"))
+            return;
+        try
+        {
+            await Task.Run(() => files.Delete(entry.Path));
+            Leave(entry.Path, entry.Path.Parent);
+        }
+        catch (LakeException error)
+        {
+            snackbar.Add(error.Message, Severity.Error);
+        }
+    }
+
+    private void Leave(LakePath gone, LakePath instead)
+    {
+        workspace.Close(IsGone, IsGone(workspace.Active) ? DataLinks.To(instead) : null);
+
+        bool IsGone(WorkTab? tab) => DataHub.PathShownBy(tab)?.IsWithin(gone) == true;
+    }
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+using IngestStudio.Components.Common;
+using IngestStudio.Components.Shell;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Components.Previews;
+
+/// <summary>Read options in a page's URL, under the names of the command line's flags.</summary>
+internal static class ReadOptionsQuery
+{
+    public static ReadOptions ReadOptions(this PageAddress address) => new()
+    {
+        HasHeader = bool.TryParse(address["header"], out var hasHeader) ? hasHeader : null,
+        Delimiter = address["delimiter"],
+        Quote = address["quote"],
+        Escape = address["escape"],
+        RowTerminator = address["row-terminator"],
+        Encoding = address["encoding"],
+        SkipRows = int.TryParse(address["skip-rows"], NumberStyles.None, CultureInfo.InvariantCulture, out var lines) ? lines : null,
+    };
+
+    public static PageAddress With(this PageAddress address, ReadOptions options) => address
+        .With("header", options.HasHeader is { } hasHeader ? Display.Flag(hasHeader) : null)
+        .With("delimiter", options.Delimiter)
+        .With("quote", options.Quote)
+        .With("escape", options.Escape)
+        .With("row-terminator", options.RowTerminator)
+        .With("encoding", options.Encoding)
+        .With("skip-rows", options.SkipRows?.ToString(CultureInfo.InvariantCulture));
+}

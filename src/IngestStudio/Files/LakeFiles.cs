@@ -1,0 +1,78 @@
+using IngestStudio.Hosting;
+using IngestStudio.Lake;
+
+namespace IngestStudio.Files;
+
+/// <summary>The changes that users make to the lake by hand. Calls block, and fail with <see cref="LakeException"/>.</summary>
+internal sealed class LakeFiles(StudioLake lake)
+{
+    /// <summary>Something was put at, or taken from, this path. Raised on any thread.</summary>
+    public event Action<LakePath>? Changed;
+
+    /// <summary>The path of a new entry, whose name a user typed.</summary>
+    public static LakePath Child(LakePath folder, string name)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+            throw new LakeException(LakeFault.InvalidPath, "Enter a name.");
+        if (name is "." or ".." || name.Any(letter => letter is '/' or '\\' || char.IsControl(letter)))
+            throw new LakeException(LakeFault.InvalidPath, @"A name cannot be . or .. and cannot hold /, \ or control characters.");
+        return folder.Combine(name);
+    }
+
+    public void CreateFolder(LakePath parent, string name)
+    {
+        var path = Child(parent, name);
+        if (lake.Store.Find(path) is not null)
+            throw Exists(path);
+        lake.Store.CreateFolder(path);
+        Changed?.Invoke(path);
+    }
+
+    public void Rename(LakePath path, string name)
+    {
+        var target = Child(NotRoot(path).Parent, name);
+        if (target == path)
+            return;
+        lake.Store.Move(path, target);
+        Changed?.Invoke(path);
+    }
+
+    public void Delete(LakePath path)
+    {
+        try
+        {
+            lake.Store.Delete(NotRoot(path));
+        }
+        finally
+        {
+            // A folder may be gone in part.
+            Changed?.Invoke(path);
+        }
+    }
+
+    /// <summary>The file appears once all of it has arrived, or not at all.</summary>
+    public async Task UploadAsync(LakePath path, Stream content, bool overwrite, CancellationToken cancellation)
+    {
+        if (lake.Store.Find(NotRoot(path)) is { } existing && (existing.IsFolder || !overwrite))
+            throw Exists(path);
+        using var file = lake.Store.Create(path);
+        try
+        {
+            await content.CopyToAsync(file.Content, cancellation);
+        }
+        catch (IOException error)
+        {
+            throw new LakeException(LakeFault.Storage, $"{path} was not uploaded: {error.Message}", error);
+        }
+
+        if (overwrite)
+            file.Replace();
+        else if (!file.TryPublish())
+            throw Exists(path);
+        Changed?.Invoke(path);
+    }
+
+    private static LakePath NotRoot(LakePath path) => path.IsRoot ? throw new LakeException(LakeFault.InvalidPath, "The path is empty.") : path;
+
+    private static LakeException Exists(LakePath path) => new(LakeFault.AlreadyExists, $"{path} already exists.");
+}
