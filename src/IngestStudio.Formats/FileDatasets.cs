@@ -12,10 +12,9 @@ public static class FileDatasets
     /// <exception cref="StudioException">It does not exist, holds no data, or cannot be read.</exception>
     public static Dataset Open(LakeLocation location, ReadOptions options, CancellationToken cancellation = default)
     {
-        options.Validate();
-        var context = new OpenContext(options, cancellation) { Neighbours = new NeighbourHeaders(cancellation).For };
         if (location.Find() is { IsFolder: false } entry)
-            return FileFormats.Open(new LakeFile(location.Store, entry), context);
+            return Open(new LakeFile(location.Store, entry), options, cancellation);
+        var context = Context(options, cancellation);
         var found = DataFiles.Find(location, cancellation);
         if (found.Files.Count == 0)
             throw new ReadException(new Finding(FindingKind.PassedOver, FindingEffect.Fatal, location.ToString(), "The folder holds no data files."));
@@ -24,5 +23,13 @@ public static class FileDatasets
         context = context with { SampleBytes = Math.Max(SmallestSample, context.SampleBytes / found.Files.Count) };
         var partitions = PartitionFolders.Of(found.Files.Select(file => file.Entry.Path.RelativeTo(found.Root)));
         return new FolderDataset(location.ToString(), InParallel.Map(found.Files, file => FileFormats.Open(file, context), cancellation), partitions, [.. found.Findings]);
+    }
+
+    internal static Dataset Open(LakeFile file, ReadOptions options, CancellationToken cancellation) => FileFormats.Open(file, Context(options, cancellation));
+
+    private static OpenContext Context(ReadOptions options, CancellationToken cancellation)
+    {
+        options.Validate();
+        return new OpenContext(options, cancellation) { Neighbours = new NeighbourHeaders(cancellation).For };
     }
 }

@@ -1,3 +1,5 @@
+using IngestStudio.Formats.Reading;
+
 namespace IngestStudio.Formats.Delimited;
 
 /// <summary>The marks that structure delimited text.</summary>
@@ -23,6 +25,6 @@ internal sealed record Dialect(string Delimiter, char? Quote = '"', char? Escape
         ";" => "semicolons",
         "\t" => "tabs",
         " " => "spaces",
-        _ => $"'{string.Concat(mark.Select(c => char.IsControl(c) ? $"\\x{(int)c:X2}" : c.ToString()))}'",
+        _ => $"'{Marks.Spell(mark)}'",
     };
 }

@@ -72,6 +72,26 @@ internal static class DatasetScan
         }
     }
 
+    /// <summary>One pass on this thread, for output that must keep the order of the rows. Gives their number.</summary>
+    /// <exception cref="OutgrownException">Settle the dataset and start again.</exception>
+    public static long InOrder(Dataset dataset, ReadContext context, ScanMeter meter, Action<ColumnBatch> take)
+    {
+        var rows = 0L;
+        foreach (var slice in dataset.Plan(long.MaxValue))
+        {
+            using var reader = dataset.Read(slice, context);
+            for (var done = 0L; reader.Next() is { } batch; done = reader.BytesRead)
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                take(batch);
+                rows += batch.RowCount;
+                meter.Add(reader.BytesRead - done, batch.RowCount, 0);
+            }
+        }
+
+        return rows;
+    }
+
     private static long SliceSize(Dataset dataset, ScanOptions options)
     {
         // A whole number of rounds, so that no thread idles at the end.

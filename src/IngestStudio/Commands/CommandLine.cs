@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Commands;
@@ -13,6 +14,9 @@ internal static class CommandLine
     {
         var root = new RootCommand("IngestStudio: browse a data lake, fix its files and load them into Delta Lake.");
         ServeCommand.AddTo(root);
+        root.Subcommands.Add(InspectCommand.Create());
+        root.Subcommands.Add(RepairCommand.Create());
+        root.Subcommands.Add(LoadCommand.Create());
 
         // A path may start with @, so it is never a response file.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -34,8 +38,8 @@ internal static class CommandLine
         }
         catch (Exception error) when (error is StudioException or IOException or OperationCanceledException)
         {
-            Console.Error.WriteLine(error is OperationCanceledException ? "Cancelled." : $"error: {error.Message}");
-            return Failed;
+            Output.Error(error is OperationCanceledException ? "Cancelled." : error.Message);
+            return error is OptionException ? WrongUsage : Failed;
         }
     }
 }

@@ -1,0 +1,154 @@
+using CsvHelper;
+using IngestStudio.Formats.Delimited;
+using IngestStudio.Formats.Export;
+using IngestStudio.Formats.ParquetFiles;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+
+namespace IngestStudio.Formats.Repair;
+
+internal enum CopyFormat
+{
+    /// <summary>UTF-8 RFC 4180, with cell text unchanged.</summary>
+    Csv,
+    Parquet,
+}
+
+/// <param name="Rejects">Where the rows beyond repair are, if there are any.</param>
+/// <param name="Backup">Where the original is, if it was replaced.</param>
+internal sealed record RepairOutcome(long Rows, long RowsRepaired, long RowsRejected, long LinesSkipped, LakeLocation? Rejects, LakeLocation? Backup)
+{
+    public IReadOnlyList<Finding> Remarks { get; init; } = [];
+}
+
+/// <summary>Writes a file as its read options and recipe make it. The output appears whole or not at all.</summary>
+internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLocation output)
+{
+    public CopyFormat Format { get; init; }
+
+    /// <summary>Whether another file at the output may be overwritten. The source itself is always backed up first.</summary>
+    public bool Overwrites { get; init; }
+
+    public ScanOptions Scan { get; init; } = new();
+
+    private bool ReplacesSource => output.ToString() == source.ToString();
+
+    /// <exception cref="StudioException">Nothing was written.</exception>
+    public RepairOutcome Write()
+    {
+        if (!ReplacesSource && output.Find() is { } existing && (existing.IsFolder || !Overwrites))
+            throw AlreadyExists();
+        var dataset = FileDatasets.Open(source, options, Scan.Cancellation);
+        try
+        {
+            return Write(dataset);
+        }
+        catch (OutgrownException)
+        {
+            Scan.Meter.Restart(settling: true);
+            dataset = dataset.Settle(Scan);
+            Scan.Meter.Restart(settling: false);
+            return Write(dataset);
+        }
+    }
+
+    private RepairOutcome Write(Dataset dataset)
+    {
+        using var file = output.Store.Create(output.Path);
+        using var rejects = new RejectsFile(output);
+        var (repaired, skipped, remarks) = (0L, 0L, dataset.Findings.Where(finding => finding.Column is null).ToList());
+        var context = new ReadContext(Report, Scan.Cancellation);
+
+        // Types do not matter to a copy of the text, unless they are declared or converted.
+        var keepsText = options.Schema is null && options.Recipe?.Steps.Any(step => step.Remedy >= Remedy.Convert) != true;
+        var rows = Format == CopyFormat.Parquet ? WriteParquet(dataset, file.Content, context)
+            : dataset is DelimitedFile text ? WriteText(text, file.Content, context, keepsText)
+            : WriteValues(dataset, file.Content, context);
+
+        var backup = ReplacesSource ? BackUp() : null;
+        try
+        {
+            var rejected = rejects.Publish();
+            if (ReplacesSource || Overwrites)
+                file.Replace(ReplacesSource ? source.Entry.Version : null);
+            else if (!file.TryPublish())
+                throw AlreadyExists();
+            return new RepairOutcome(rows, repaired, rejects.Count, skipped, rejected, backup) { Remarks = remarks };
+        }
+        catch (LakeException)
+        {
+            backup?.Store.Delete(backup.Path);
+            rejects.Withdraw();
+            throw;
+        }
+
+        void Report(Finding finding)
+        {
+            repaired += finding.Effect == FindingEffect.Repaired ? 1 : 0;
+            skipped += finding.Effect == FindingEffect.Skipped ? 1 : 0;
+            if (finding.Effect == FindingEffect.Rejected)
+                rejects.Add(finding);
+            else if (finding.Kind == FindingKind.SecondTable)
+                remarks.Add(finding);
+        }
+    }
+
+    private long WriteText(DelimitedFile text, Stream stream, ReadContext context, bool keepsText)
+    {
+        if (!keepsText)
+            return WriteValues(text, stream, context, hasHeader: text.TextPlan.Layout.Names is not null || options.Schema is not null);
+        var (layout, count, done) = (text.TextPlan.Layout, 0L, 0L);
+        using var rows = text.OpenRows(text.Plan(long.MaxValue).Single(), context, () => Scan.Cancellation.IsCancellationRequested);
+        using var csv = CsvWriter.Create(stream, leaveOpen: true);
+        if (layout.Names is { } names)
+            csv.WriteRecord([.. names]);
+        while (rows.Next() && !Scan.Cancellation.IsCancellationRequested)
+        {
+            for (var i = 0; i < layout.Width; i++)
+            {
+                // Quotes are what tells empty text from null.
+                if (rows.Cursor[i].IsEmpty && rows.Cursor.IsQuoted(i))
+                    csv.WriteField("", CsvQuoting.Always);
+                else
+                    csv.WriteField(rows.Cursor[i]);
+            }
+
+            csv.EndRecord();
+            if (rows.Repair is { } repair)
+                context.Report(repair);
+            if (++count % 4096 == 0)
+                Scan.Meter.Add(-done + (done = text.TextPlan.Content.StoredPosition(rows.Cursor.Window.Source)), 4096, 0);
+        }
+
+        Scan.Cancellation.ThrowIfCancellationRequested();
+        return count;
+    }
+
+    private long WriteValues(Dataset dataset, Stream stream, ReadContext context, bool hasHeader = true)
+    {
+        using var csv = new CsvBatchWriter(stream, dataset.Schema, hasHeader);
+        return DatasetScan.InOrder(dataset, context, Scan.Meter, csv.Write);
+    }
+
+    private long WriteParquet(Dataset dataset, Stream stream, ReadContext context)
+    {
+        if (dataset.Schema.Count == 0)
+            throw ReadException.Unreadable(dataset.Name, "It has no columns, which Parquet cannot store.");
+        var parquet = new ParquetFileWriter(stream, dataset.Schema);
+        var rows = DatasetScan.InOrder(dataset, context, Scan.Meter, parquet.Write);
+        parquet.Finish();
+        return rows;
+    }
+
+    /// <summary>The backup's name starts with an underscore, so that a load of the folder passes it over.</summary>
+    private LakeLocation BackUp()
+    {
+        var backup = output.Parent.Combine($"_backup/{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}-{output.Path.Name}");
+        using var copy = backup.Store.Create(backup.Path);
+        using var original = source.OpenRead();
+        original.CopyTo(copy.Content, 1 << 20);
+        return copy.TryPublish() ? backup : throw new LakeException(LakeFault.AlreadyExists, $"{backup} already exists.");
+    }
+
+    private LakeException AlreadyExists() => new(LakeFault.AlreadyExists, $"{output} already exists.");
+}

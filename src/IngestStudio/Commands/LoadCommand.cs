@@ -1,0 +1,72 @@
+using System.CommandLine;
+using IngestStudio.Components.Common;
+using IngestStudio.Lake;
+using IngestStudio.Loads;
+
+namespace IngestStudio.Commands;
+
+internal static class LoadCommand
+{
+    public static Command Create()
+    {
+        var source = new Argument<string>("SOURCE") { Description = "A file, folder, glob or Delta table." };
+        var target = new Argument<string>("TARGET") { Description = "The folder of the Delta table." };
+        var mode = Choice.Of<WriteMode>("--mode", "What to do if the table exists.");
+        var badRows = Choice.Of<BadRowPolicy>("--on-bad-rows", "What to do with malformed rows.");
+        var partitionBy = new Option<string[]>("--partition-by") { Description = "Partition columns, separated by commas.", HelpName = "COLUMNS" };
+        var mergeSchema = new Option<bool>("--merge-schema") { Description = "Let an append add columns, and an overwrite replace the schema." };
+        var repair = new Option<bool>("--repair") { Description = "Apply the suggested repairs while reading." };
+        var json = new Option<bool>("--json") { Description = "Print the result as JSON." };
+        var command = new Command("load", "Load files into a Delta table.") { source, target, mode, badRows, partitionBy, mergeSchema, repair, json };
+        var read = new ReadFlags(command);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var definition = new LoadDefinition
+            {
+                Source = parsed.GetRequiredValue(source),
+                Target = parsed.GetRequiredValue(target),
+                Read = read.Bind(parsed, parsed.GetValue(repair)),
+                Mode = parsed.GetValue(mode),
+                OnBadRows = parsed.GetValue(badRows),
+                PartitionBy = Choice.Names(parsed.GetValue(partitionBy)),
+                MergeSchema = parsed.GetValue(mergeSchema),
+            };
+            var job = new LoadJob(definition, LakeResolver.FileSystem) { User = Environment.UserName };
+            Print(await TerminalProgress.ShowAsync(() => job.Run(cancellation), () => Describe(job.Progress)), definition, parsed.GetValue(json));
+            return CommandLine.Done;
+        });
+        return command;
+    }
+
+    private static (string, long, long, long) Describe(LoadProgress progress) => (
+        progress.Phase switch { LoadPhase.Planning => "Planning", LoadPhase.CheckingTypes => "Checking types", LoadPhase.Committing => "Committing", _ => "Loading" },
+        progress.BytesRead, progress.BytesTotal, progress.RowsLoaded);
+
+    private static void Print(LoadResult result, LoadDefinition definition, bool asJson)
+    {
+        foreach (var warning in result.Warnings)
+            Output.Warn(warning);
+        if (result.RowsRejected > 0)
+            Output.Warn($"{Display.Count(result.RowsRejected, "malformed row")} {(result.Rejects is null ? "dropped" : $"quarantined in {result.Rejects}")}");
+        if (result.LinesSkipped > 0)
+            Output.Warn($"{Display.Count(result.LinesSkipped, "line")} skipped as not data; 'ingeststudio inspect' lists them");
+        if (!asJson)
+        {
+            Output.Line(result.WasIgnored
+                ? $"{definition.Target} already exists (version {result.Version}); nothing was loaded."
+                : $"Loaded {Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} into {definition.Target} (version {result.Version}).");
+            return;
+        }
+
+        Output.Json(json =>
+        {
+            json.WriteNumber("rowsRead", result.RowsRead);
+            json.WriteNumber("rowsLoaded", result.RowsLoaded);
+            json.WriteNumber("rowsRejected", result.RowsRejected);
+            json.WriteNumber("rowsFiltered", result.RowsFiltered);
+            json.WriteNumber("version", result.Version);
+            json.WriteNumber("linesSkipped", result.LinesSkipped);
+            json.WriteString("rejects", result.Rejects);
+        });
+    }
+}
