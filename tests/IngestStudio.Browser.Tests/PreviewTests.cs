@@ -85,7 +85,8 @@ public sealed class PreviewTests(Chromium chromium)
     public async Task A_chart_says_what_it_covers_reads_all_rows_on_request_and_exports()
     {
         await using var site = await StudioSite.StartAsync(chromium);
-        site.Lake.Write("raw/a.csv", "city,amount\n" + string.Concat(Enumerable.Range(0, 3000).Select(i => i % 2 == 0 ? "<b>Oslo,2\n" : "Lima,1\n")));
+        site.Lake.Write("raw/a.csv",
+            "city,amount\n" + string.Concat(Enumerable.Range(0, 3000).Select(i => i % 2 == 0 ? "<b>Oslo,2\n" : "Lima,1\n")));
         var page = await site.OpenAsync("/data/local/raw/a.csv", ColorScheme.Dark);
         await page.Button("Chart").ClickAsync();
         var chart = page.Find(AriaRole.Img, "Bar chart: Sum of amount by city");

@@ -7,7 +7,8 @@ internal static class Roles
 {
     public static ILocator Find(this IPage page, AriaRole role, string name) => page.GetByRole(role, new() { Name = name, Exact = true });
 
-    public static ILocator Find(this ILocator area, AriaRole role, string name) => area.GetByRole(role, new() { Name = name, Exact = true });
+    public static ILocator Find(this ILocator area, AriaRole role, string name) =>
+        area.GetByRole(role, new() { Name = name, Exact = true });
 
     public static ILocator Button(this IPage page, string name) => page.Find(AriaRole.Button, name);
 

@@ -56,7 +56,8 @@ internal sealed record ChartColumns(int Key, DataType KeyType, int[] Values, int
         var key = spec.Kind == ChartKind.Histogram ? Numeric(spec.Key) : Any(spec.Key);
         return new ChartColumns(key, schema[key].Type, [.. spec.DrawnValues.Select(Numeric)], spec.HasSeries ? Any(spec.Series!) : -1);
 
-        int Any(string name) => schema.IndexOf(name) is >= 0 and var index ? index : throw new ChartException($"There is no column '{name}'.");
+        int Any(string name) =>
+            schema.IndexOf(name) is >= 0 and var index ? index : throw new ChartException($"There is no column '{name}'.");
 
         int Numeric(string name) => schema[Any(name)].Type is { IsNumeric: false } type
             ? throw new ChartException($"Column '{name}' holds {type}, and this chart needs numbers.")

@@ -29,7 +29,8 @@ internal sealed class GroupChart(GroupTable table)
         if (table.NotFinite > 0)
             _notes.Add(Chart.LeftOut(table.NotFinite, "infinite or NaN value"));
 
-        var traces = series.SelectMany(one => Enumerable.Range(0, Math.Max(1, table.RowTally)).Select(value => Trace(one, value, keys, axis)));
+        var traces = series.SelectMany(one =>
+            Enumerable.Range(0, Math.Max(1, table.RowTally)).Select(value => Trace(one, value, keys, axis)));
         var title = _spec.DrawnValues.Count == 0 ? ChartNames.Rows : $"{Aggregate} of {string.Join(", ", _spec.DrawnValues)}";
         return new ChartData(_spec, axis, title, [.. traces], table.Rows, _notes) { BinWidth = binWidth };
     }
@@ -54,7 +55,7 @@ internal sealed class GroupChart(GroupTable table)
         var (limit, ranked) = (_spec.Kind == ChartKind.Pie ? MaxSlices : MaxCategories, Ranked());
         var followsKeys = table.HasAxis || _spec.Kind is ChartKind.Line or ChartKind.Area;
         if (Keys.Contains(GroupKey.Other))
-            _notes.Add($"{_spec.Key} has over {Chart.Number(GroupTable.MaxKeys)} values. Those after that many, in sort order, are in (other).");
+            _notes.Add($"{_spec.Key} has over {Chart.Number(GroupTable.MaxKeys)} values. Later ones, in sort order, are in (other).");
         if (ranked.Count > (_spec.Kind is ChartKind.Line or ChartKind.Area ? GroupTable.MaxPoints : limit))
         {
             var kept = ranked.Take(limit).ToHashSet();

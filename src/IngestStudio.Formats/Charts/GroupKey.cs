@@ -36,7 +36,8 @@ internal readonly record struct GroupKey(double Position, string? Text) : ICompa
         return new(number, needsText ? ValueText.Format(vector, row) : null);
     }
 
-    public int CompareTo(GroupKey other) => Position.CompareTo(other.Position) is not 0 and var order ? order : string.CompareOrdinal(Text, other.Text);
+    public int CompareTo(GroupKey other) =>
+        Position.CompareTo(other.Position) is not 0 and var order ? order : string.CompareOrdinal(Text, other.Text);
 
     public string Label(DataType type) => Text switch
     {

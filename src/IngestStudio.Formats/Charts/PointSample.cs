@@ -2,14 +2,18 @@ using IngestStudio.Formats.Columns;
 
 namespace IngestStudio.Formats.Charts;
 
-/// <summary>The points of a scatter chart. Each draws a lot and the highest are kept, which is a fair sample in any order of merging.</summary>
+/// <summary>
+/// The points of a scatter chart. Each draws a lot and the highest are kept, which is a fair sample in any order of merging.
+/// </summary>
 internal sealed class PointSample(ChartSpec spec, ChartColumns columns, int seed) : IChartCollector
 {
     public const int MaxPoints = 5000;
 
     private readonly PriorityQueue<Point, double> _points = new();
     private readonly Random _lots = new(seed);
-    private readonly ChartAxis _axis = columns.KeyType.IsNumeric ? ChartAxis.Number : columns.KeyType.IsTemporal ? ChartAxis.Date : ChartAxis.Category;
+    private readonly ChartAxis _axis = columns.KeyType.IsNumeric
+        ? ChartAxis.Number
+        : columns.KeyType.IsTemporal ? ChartAxis.Date : ChartAxis.Category;
     private DataType _seriesType = DataType.Text;
     private long _rows;
     private long _drawable;
@@ -26,8 +30,11 @@ internal sealed class PointSample(ChartSpec spec, ChartColumns columns, int seed
                 if (!IsDrawable(keys, row) || !IsDrawable(values, row))
                     continue;
                 _drawable++;
-                if (_lots.NextDouble() is var lot && Wins(lot))
-                    Keep(new(GroupKey.Of(keys, row), ValueText.ToDouble(values, row), series is null ? default : GroupKey.Of(series, row), value), lot);
+                var lot = _lots.NextDouble();
+                if (!Wins(lot))
+                    continue;
+                var group = series is null ? default : GroupKey.Of(series, row);
+                Keep(new Point(GroupKey.Of(keys, row), ValueText.ToDouble(values, row), group, value), lot);
             }
         }
     }

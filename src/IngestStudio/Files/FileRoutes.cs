@@ -17,7 +17,8 @@ internal static class FileRoutes
 
     public static void MapFileRoutes(this IEndpointRouteBuilder app)
     {
-        var content = app.MapGroup(Route).WithTags("Files").ProducesProblem(StatusCodes.Status400BadRequest).AddEndpointFilter(ExplainAsync);
+        var content = app.MapGroup(Route).WithTags("Files").ProducesProblem(StatusCodes.Status400BadRequest)
+            .AddEndpointFilter(ExplainAsync);
         content.MapGet("", Download).WithName("DownloadFile").WithSummary("Downloads a file, or a range of it.")
             .Produces<Stream>(contentType: Bytes).ProducesProblem(StatusCodes.Status404NotFound);
         content.MapPut("", UploadAsync).WithName("UploadFile").WithSummary("Stores the request's body as a file, whole or not at all.")

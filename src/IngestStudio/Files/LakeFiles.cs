@@ -72,7 +72,8 @@ internal sealed class LakeFiles(StudioLake lake)
         Changed?.Invoke(path);
     }
 
-    private static LakePath NotRoot(LakePath path) => path.IsRoot ? throw new LakeException(LakeFault.InvalidPath, "The path is empty.") : path;
+    private static LakePath NotRoot(LakePath path) =>
+        path.IsRoot ? throw new LakeException(LakeFault.InvalidPath, "The path is empty.") : path;
 
     private static LakeException Exists(LakePath path) => new(LakeFault.AlreadyExists, $"{path} already exists.");
 }

@@ -48,7 +48,8 @@ internal sealed record Listing(LakePath Folder, IReadOnlyList<LakeEntry> Entries
         return [.. groups[true], .. groups[false]];
     }
 
-    private static IEnumerable<LakeEntry> Matching(IEnumerable<LakeEntry> entries, LakePath folder, string search, CancellationToken cancellation)
+    private static IEnumerable<LakeEntry> Matching(IEnumerable<LakeEntry> entries,
+        LakePath folder, string search, CancellationToken cancellation)
     {
         var (glob, byPath) = (Glob.HasWildcards(search) ? new Glob(search, ignoreCase: true) : null, search.Contains('/'));
         foreach (var entry in entries)

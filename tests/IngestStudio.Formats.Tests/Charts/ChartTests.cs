@@ -78,7 +78,8 @@ public sealed class ChartTests : IDisposable
     [Fact]
     public void A_scatter_chart_samples_the_whole_file_and_says_so()
     {
-        var chart = Draw(new(ChartKind.Scatter, "x") { Values = ["y"] }, "x,y", Enumerable.Range(0, 40_000).Select(i => $"{i},{2 * i}"), 60_000);
+        var chart =
+            Draw(new(ChartKind.Scatter, "x") { Values = ["y"] }, "x,y", Enumerable.Range(0, 40_000).Select(i => $"{i},{2 * i}"), 60_000);
 
         var points = chart.Traces[0].X.Cast<double>().Zip(chart.Traces[0].Y).ToList();
         Assert.All(points, point => Assert.Equal(2 * point.First, point.Second));
@@ -109,7 +110,8 @@ public sealed class ChartTests : IDisposable
         Assert.Equal((kind, key, value), (spec.Kind, spec.Key, spec.Values.SingleOrDefault()));
     }
 
-    private Dataset Open(string text) => FileDatasets.Open(_lake.Write("chart.csv", text), new ReadOptions { HasHeader = true, Delimiter = "," });
+    private Dataset Open(string text) =>
+        FileDatasets.Open(_lake.Write("chart.csv", text), new ReadOptions { HasHeader = true, Delimiter = "," });
 
     private ChartData Draw(ChartSpec spec, string header, IEnumerable<string> rows, long? sliceBytes = null) =>
         Chart.Of(spec, Open(string.Join('\n', rows.Prepend(header))), new ScanOptions { SliceBytes = sliceBytes });

@@ -69,7 +69,8 @@ public sealed class FileRoutesTests : IAsyncLifetime
         await body.Writer.CompleteAsync(new IOException("The line went dead."));
         var files = new LakeFiles(new StudioLake("lake", _lake.Store, IsDemo: false));
 
-        await Assert.ThrowsAsync<LakeException>(() => files.UploadAsync(path, body.Reader.AsStream(), overwrite: true, CancellationToken.None));
+        await Assert.ThrowsAsync<LakeException>(() =>
+            files.UploadAsync(path, body.Reader.AsStream(), overwrite: true, CancellationToken.None));
 
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_lake.PathOf("raw")))));
     }

@@ -23,7 +23,8 @@ public sealed class ListingTests : IDisposable
     {
         var listing = Listing.Read(_lake["raw"], search, recursive, CancellationToken.None);
         Assert.Equal(expected, string.Join(' ', listing.Sorted().Select(listing.NameOf)));
-        Assert.Equal(listing.Entries, Listing.Read(_lake["raw"], "", recursive, CancellationToken.None).Narrow(search, CancellationToken.None).Entries);
+        Assert.Equal(listing.Entries, Listing.Read(_lake["raw"], "", recursive, CancellationToken.None)
+            .Narrow(search, CancellationToken.None).Entries);
     }
 
     [Theory]

@@ -139,7 +139,8 @@ export class Grid {
   /** What was drawn before stays until the first new cells arrive. */
   #start() {
     const { element, shape, layout } = this;
-    Object.assign(element, { ariaRowCount: shape.rowCount + 1, ariaColCount: shape.columns.length + (layout.gutter ? 1 : 0), ariaBusy: true });
+    Object.assign(element,
+      { ariaRowCount: shape.rowCount + 1, ariaColCount: shape.columns.length + (layout.gutter ? 1 : 0), ariaBusy: true });
     this.#drawnFor = '';
     if (shape.rowCount > 0) this.blocks.need(layout.rows, layout.columns);
     else this.draw();

@@ -115,7 +115,8 @@ function move(grid, event) {
     End: { row: byRows ? last.row : row, column: last.column },
   }[event.key];
   if (!target) return false;
-  if (row < 0 && target.row < 0 && event.shiftKey) resize(grid, column, grid.layout.width(column) + ResizeStep * Math.sign(target.column - column));
+  const resizes = row < 0 && target.row < 0 && event.shiftKey;
+  if (resizes) resize(grid, column, grid.layout.width(column) + ResizeStep * Math.sign(target.column - column));
   else grid.moveTo(target, event.shiftKey);
   return true;
 }

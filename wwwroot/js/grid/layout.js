@@ -48,7 +48,8 @@ export class Layout {
   /** @returns {Span} */
   get columns() {
     const { scrollLeft, clientWidth } = this.element;
-    return { first: Math.max(0, this.#columnAt(scrollLeft - Overscan.pixels)), last: this.#columnAt(scrollLeft + clientWidth + Overscan.pixels) };
+    return { first: Math.max(0, this.#columnAt(scrollLeft - Overscan.pixels)),
+      last: this.#columnAt(scrollLeft + clientWidth + Overscan.pixels) };
   }
 
   /** @param {number} column */
@@ -97,7 +98,8 @@ export class Layout {
     };
     // Cells draw all digits and hyphens equally wide, which a canvas does not, so this errs on the wide side.
     const cells = texts.map(text => (text ?? 'null').replace(/[\d-]/g, '0'));
-    return Math.ceil(Width.padding + Math.max(widest('13.6px', cells), widest('600 12.5px', [name]), widest('11px', [type?.slice(0, 24) ?? ''])));
+    return Math.ceil(Width.padding + Math.max(widest('13.6px', cells),
+      widest('600 12.5px', [name]), widest('11px', [type?.slice(0, 24) ?? ''])));
   }
 
   /** Scrolls as little as brings the cell into view. @param {Cell} cell */

@@ -90,10 +90,12 @@ function across(layout, row) {
 
 /** @param {Layout} layout @param {HTMLElement} cell @param {Row} row */
 function fillLead(layout, cell, row) {
-  const icon = (/** @type {string | null} */ name) => layout.element.parentElement?.querySelector(`[hidden] [data-icon="${name}"]`)?.cloneNode(true) ?? '';
+  const icon = (/** @type {string | null} */ name) =>
+    layout.element.parentElement?.querySelector(`[hidden] [data-icon="${name}"]`)?.cloneNode(true) ?? '';
   const name = row.cells[0] ?? '';
   cell.classList.add('lead');
-  cell.append(icon(row.icon), Object.assign(make('a', '', visible(name)), row.link ? { href: row.link, tabIndex: -1, draggable: false } : {}));
+  const link = row.link ? { href: row.link, tabIndex: -1, draggable: false } : {};
+  cell.append(icon(row.icon), Object.assign(make('a', '', visible(name)), link));
   if (layout.shape.hasMenu)
     cell.append(Object.assign(make('button', '', icon('menu')), { ariaLabel: `Actions for ${name}`, ariaHasPopup: 'menu', tabIndex: -1 }));
 }

@@ -8,6 +8,7 @@ using Plotly.Blazor.LayoutLib;
 using Plotly.Blazor.Traces;
 using AxisType = Plotly.Blazor.LayoutLib.XAxisLib.TypeEnum;
 using Mode = Plotly.Blazor.Traces.ScatterLib.ModeFlag;
+using PieDirection = Plotly.Blazor.Traces.PieLib.DirectionEnum;
 
 namespace IngestStudio.Components.Charts;
 
@@ -19,7 +20,10 @@ internal sealed class ChartFigure
     private const string Numbers = ",.12~g";
 
     private static readonly object[] Colours =
-        ["#4c7fe6", "#e8923a", "#35a587", "#d9596b", "#9470d6", "#3fa9cf", "#b9a22e", "#d377b8", "#77a843", "#a8795a", "#5c6bc0", "#e07b5f", "#8b94a1"];
+    [
+        "#4c7fe6", "#e8923a", "#35a587", "#d9596b", "#9470d6", "#3fa9cf", "#b9a22e",
+        "#d377b8", "#77a843", "#a8795a", "#5c6bc0", "#e07b5f", "#8b94a1",
+    ];
 
     private readonly ChartData _chart;
     private readonly MudBlazor.Palette _palette;
@@ -48,7 +52,9 @@ internal sealed class ChartFigure
 
     // Plotly reads tags and links in any text.
     private static string Plain(string text, int length = 80) => Display.Shorten(text, length)
-        .Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
+        .Replace("&", "&amp;", StringComparison.Ordinal)
+        .Replace("<", "&lt;", StringComparison.Ordinal)
+        .Replace(">", "&gt;", StringComparison.Ordinal);
 
     /// <summary>Plotly merges equal labels, so those that shortening made equal get invisible spaces.</summary>
     private object Label(object x)
@@ -70,8 +76,9 @@ internal sealed class ChartFigure
         {
             ChartKind.Bar => new Bar { Name = name, X = x, Y = y },
             ChartKind.Histogram => Bins(trace, name, y),
-            ChartKind.Pie => new Pie { Labels = x, Values = y, Sort = false, Hole = 0.45m, Direction = Plotly.Blazor.Traces.PieLib.DirectionEnum.Clockwise },
-            ChartKind.Scatter => new Scatter { Name = name, X = x, Y = y, Mode = Mode.Markers, Marker = new() { Size = 6, Opacity = 0.65m } },
+            ChartKind.Pie => new Pie { Labels = x, Values = y, Sort = false, Hole = 0.45m, Direction = PieDirection.Clockwise },
+            ChartKind.Scatter =>
+                new Scatter { Name = name, X = x, Y = y, Mode = Mode.Markers, Marker = new() { Size = 6, Opacity = 0.65m } },
             var kind => new Scatter
             {
                 Name = name,
@@ -93,7 +100,8 @@ internal sealed class ChartFigure
             X = [.. starts.Select(start => (object)(start + (width / 2)))],
             Y = counts,
             Width = width is > 1e-20 and < 1e20 ? (decimal)(width * 0.95) : null,
-            HoverTextArray = [.. starts.Select(start => string.Create(CultureInfo.InvariantCulture, $"{start:G12} to under {start + width:G12}"))],
+            HoverTextArray =
+                [.. starts.Select(start => string.Create(CultureInfo.InvariantCulture, $"{start:G12} to under {start + width:G12}"))],
             HoverTemplate = "%{hovertext}<br>Rows: %{y:,}",
         };
     }

@@ -1,5 +1,6 @@
 using IngestStudio.Components.Previews;
 using IngestStudio.Components.Shell;
+using IngestStudio.Delta;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using MudBlazor;
@@ -11,7 +12,8 @@ internal static class DataHub
 {
     private const string BrowserKey = "data";
 
-    public static Hub Definition { get; } = new("Data", DataLinks.Segment, Icons.Material.Outlined.Storage, Open) { Explorer = typeof(LakeTree) };
+    public static Hub Definition { get; } =
+        new("Data", DataLinks.Segment, Icons.Material.Outlined.Storage, Open) { Explorer = typeof(LakeTree) };
 
     /// <summary>The folder that a tab lists or what it previews, or null for any other tab.</summary>
     public static LakePath? PathShownBy(WorkTab? tab) =>
@@ -23,8 +25,13 @@ internal static class DataHub
             return null;
         var lake = services.GetRequiredService<StudioLake>();
         var title = path.IsRoot ? lake.Name : path.Name;
-        var entry = lake.Store.Find(path) ?? throw new LakeException(LakeFault.NotFound, $"{path} does not exist. It may have been renamed or deleted.");
+        var entry = lake.Store.Find(path)
+            ?? throw new LakeException(LakeFault.NotFound, $"{path} does not exist. It may have been renamed or deleted.");
         var kind = EntryKinds.Of(lake.Store, entry);
+
+        // A commit need not touch the table's own folder, and a tab that is already open must still notice it.
+        if (kind == EntryKind.Table && lake.Store.Find(path.Combine(DeltaLog.FolderName)) is { } log && log.Modified > entry.Modified)
+            entry = entry with { Modified = log.Modified };
         var isListing = entry.IsFolder && address[DataLinks.As] switch
         {
             DataLinks.AsDataset => false,

@@ -10,7 +10,8 @@ namespace IngestStudio.Components.Data;
 internal sealed class EntryActions(LakeFiles files, IDialogService dialogs, ISnackbar snackbar, Workspace workspace)
 {
     public Task NewFolderAsync(LakePath parent) =>
-        new Prompt(parent.IsRoot ? "New container" : "New folder", "Name", "Create", name => Task.Run(() => files.CreateFolder(parent, name.Trim())))
+        new Prompt(parent.IsRoot ? "New container" : "New folder", "Name", "Create",
+            name => Task.Run(() => files.CreateFolder(parent, name.Trim())))
             .ShowAsync(dialogs);
 
     public Task RenameAsync(LakePath path) => new Prompt("Rename", "Name", "Rename", async name =>
@@ -24,7 +25,8 @@ internal sealed class EntryActions(LakeFiles files, IDialogService dialogs, ISna
     public async Task DeleteAsync(LakeEntry entry)
     {
         var what = entry.IsFolder ? $"{entry.Path} and everything in it" : $"{entry.Path} ({Display.Size(entry.Length)})";
-        if (!await ConfirmDialog.AskAsync(dialogs, entry.IsFolder ? "Delete folder?" : "Delete file?", $"{what} will be deleted for good.", "Delete"))
+        var question = entry.IsFolder ? "Delete folder?" : "Delete file?";
+        if (!await ConfirmDialog.AskAsync(dialogs, question, $"{what} will be deleted for good.", "Delete"))
             return;
         try
         {

@@ -9,7 +9,8 @@ namespace IngestStudio.Components.Data;
 /// <summary>A sorted listing as rows. The columns are in the order of <see cref="ListingOrder"/>.</summary>
 internal sealed class ListingSource(ILakeStore store, Listing listing, GridSort sort, Viewer viewer) : IGridSource
 {
-    public static IReadOnlyDictionary<string, string> Icons { get; } = Enum.GetValues<EntryKind>().ToDictionary(EntryKinds.Key, EntryKinds.Icon);
+    public static IReadOnlyDictionary<string, string> Icons { get; } = Enum.GetValues<EntryKind>()
+        .ToDictionary(EntryKinds.Key, EntryKinds.Icon);
 
     public Listing Listing => listing;
 
@@ -47,7 +48,8 @@ internal sealed class ListingSource(ILakeStore store, Listing listing, GridSort 
     private GridRow Read(LakeEntry entry, GridWindow window)
     {
         var kind = EntryKinds.Of(store, entry);
-        var type = kind == EntryKind.Table ? "Delta table" : Listing.ExtensionOf(entry) is { Length: > 0 } extension ? extension : kind.ToString();
+        var type = kind == EntryKind.Table ? "Delta table"
+            : Listing.ExtensionOf(entry) is { Length: > 0 } extension ? extension : kind.ToString();
         string[] cells = [Listing.NameOf(entry), viewer.Time(entry.Modified), type, entry.IsFolder ? "" : Display.Size(entry.Length)];
         return new GridRow(cells[window.Column..][..window.Columns]) { Icon = kind.Key(), Link = DataLinks.To(entry.Path).ToString() };
     }

@@ -61,7 +61,8 @@ internal sealed class TreeNode(LakeEntry entry, EntryKind kind)
             if (listing.IsCut)
                 return ([], $"Over {Display.Count(MaxListed)} entries: open the folder");
             var entries = listing.Sorted();
-            var remark = entries.Count == 0 ? "Empty" : entries.Count > MaxChildren ? $"{Display.Count(entries.Count - MaxChildren)} more…" : null;
+            var remark = entries.Count == 0 ? "Empty"
+                : entries.Count > MaxChildren ? $"{Display.Count(entries.Count - MaxChildren)} more…" : null;
             return ([.. entries.Take(MaxChildren).Select(child => new TreeNode(child, EntryKinds.Of(store, child)))], remark);
         }
         catch (LakeException error)

@@ -40,7 +40,8 @@ public sealed partial class UploadTray : IAsyncDisposable
             if (existing is { IsFolder: true })
                 throw new LakeException(LakeFault.AlreadyExists, "A folder has this name.");
             if (existing is not null
-                && !await ConfirmDialog.AskAsync(Dialogs, "Replace file?", $"{path} already exists ({Display.Size(existing.Length)}).", "Replace"))
+                && !await ConfirmDialog.AskAsync(Dialogs, "Replace file?",
+                    $"{path} already exists ({Display.Size(existing.Length)}).", "Replace"))
             {
                 return null;
             }

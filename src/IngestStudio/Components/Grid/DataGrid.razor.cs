@@ -66,7 +66,8 @@ public sealed partial class DataGrid : IAsyncDisposable
     }
 
     [JSInvokable]
-    public Task<string?> ReadText(GridWindow window, bool withNames) => Guard(() => GridText.CopyAsync(Source, window, withNames, _closed.Token));
+    public Task<string?> ReadText(GridWindow window, bool withNames) =>
+        Guard(() => GridText.CopyAsync(Source, window, withNames, _closed.Token));
 
     [JSInvokable]
     public async Task ShowCell(int row, int column)
@@ -95,14 +96,16 @@ public sealed partial class DataGrid : IAsyncDisposable
         _closed.Dispose();
     }
 
-    protected override void OnInitialized() => (_script, _self) = (new ScriptModule(Browser, "grid/grid.js"), DotNetObjectReference.Create(this));
+    protected override void OnInitialized() =>
+        (_script, _self) = (new ScriptModule(Browser, "grid/grid.js"), DotNetObjectReference.Create(this));
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
         if (ReferenceEquals(_shown, Source))
             return;
         _shown = Source;
-        var shape = new { Version = ++_version, Source.Columns, Source.RowCount, IsList, Sort, CanSort = OnSort.HasDelegate, HasMenu = RowMenu is not null };
+        var (canSort, hasMenu) = (OnSort.HasDelegate, RowMenu is not null);
+        var shape = new { Version = ++_version, Source.Columns, Source.RowCount, IsList, Sort, canSort, hasMenu };
         await _script.CallAsync("show", _element, _self, shape);
     }
 

@@ -16,12 +16,15 @@ internal static class GridText
     public static GridWindow Within(IGridSource source, GridWindow window)
     {
         var (row, column) = (Math.Clamp(window.Row, 0, source.RowCount), Math.Clamp(window.Column, 0, source.Columns.Count));
-        return new(row, Math.Clamp(window.Rows, 0, source.RowCount - row), column, Math.Clamp(window.Columns, 0, source.Columns.Count - column));
+        return new(row, Math.Clamp(window.Rows, 0, source.RowCount - row), column,
+            Math.Clamp(window.Columns, 0, source.Columns.Count - column));
     }
 
     public static GridRow Shorten(GridRow row) => row with { Cells = [.. row.Cells.Select(Shorten)], RawText = Shorten(row.RawText) };
 
-    /// <summary>One cell exactly as it is; more than one as tab-separated lines that a spreadsheet takes for text, never formulas.</summary>
+    /// <summary>
+    /// One cell exactly as it is; more than one as tab-separated lines that a spreadsheet takes for text, never formulas.
+    /// </summary>
     /// <exception cref="StudioException">The selection is too large.</exception>
     public static async Task<string> CopyAsync(IGridSource source, GridWindow window, bool withNames, CancellationToken cancellation)
     {
@@ -30,8 +33,9 @@ internal static class GridText
             return only.RawText ?? only.Cells[0] ?? "";
 
         var text = new StringBuilder();
+        var names = source.Columns.Skip(window.Column).Take(window.Columns).Select(column => Field(column.Name));
         if (withNames)
-            text.AppendJoin('\t', source.Columns.Skip(window.Column).Take(window.Columns).Select(column => Field(column.Name))).Append('\n');
+            text.AppendJoin('\t', names).Append('\n');
         for (var done = 0; done < window.Rows; done += RowsPerRead)
         {
             var part = window with { Row = window.Row + done, Rows = Math.Min(RowsPerRead, window.Rows - done) };

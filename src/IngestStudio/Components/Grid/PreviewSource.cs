@@ -8,7 +8,8 @@ namespace IngestStudio.Components.Grid;
 public sealed class PreviewSource(Preview preview, string name) : IGridSource
 {
     public IReadOnlyList<GridColumn> Columns { get; } =
-        [.. preview.Batch.Schema.Select(column => new GridColumn(column.Name, column.Type.ToString()) { IsNumeric = column.Type.IsNumeric })];
+        [.. preview.Batch.Schema.Select(column =>
+            new GridColumn(column.Name, column.Type.ToString()) { IsNumeric = column.Type.IsNumeric })];
 
     public Preview Preview => preview;
 
@@ -31,7 +32,8 @@ public sealed class PreviewSource(Preview preview, string name) : IGridSource
 
     private GridRow Read(PreviewRow row, GridWindow window)
     {
-        var cells = Enumerable.Range(window.Column, window.Columns).Select(column => row.Row < 0 ? null : preview.Batch.GetText(row.Row, column));
+        var cells = Enumerable.Range(window.Column, window.Columns).Select(column =>
+            row.Row < 0 ? null : preview.Batch.GetText(row.Row, column));
         return new GridRow([.. cells])
         {
             Mark = row.Row < 0 ? RowMark.Error : row.Finding is null ? RowMark.None : RowMark.Warning,

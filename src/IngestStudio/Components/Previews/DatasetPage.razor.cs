@@ -69,6 +69,8 @@ public sealed partial class DatasetPage : IDisposable
 
     private void Choose(ReadOptions options) => Show(Tab.Address.With(options));
 
+    private void Choose(ViewKind view) => Show(Tab.Address.WithChoice<ViewKind>(ViewKey, view == ViewKind.Table ? null : view));
+
     private IEnumerable<string> Facts()
     {
         if (_opened.Value is not { Dataset: var dataset } opened)

@@ -29,7 +29,8 @@ public sealed record PageAddress
     }
 
     /// <summary>Sets a query value; null removes it.</summary>
-    public PageAddress With(string name, string? value) => this with { Query = value is null ? Query.Remove(name) : Query.SetItem(name, value) };
+    public PageAddress With(string name, string? value) =>
+        this with { Query = value is null ? Query.Remove(name) : Query.SetItem(name, value) };
 
     /// <summary>A query value that names a member of an enumeration, or null.</summary>
     public T? Choice<T>(string name)
@@ -43,5 +44,6 @@ public sealed record PageAddress
 
     public override int GetHashCode() => ToString().GetHashCode(StringComparison.Ordinal);
 
-    public override string ToString() => Path + QueryString.Create(Query.Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value)));
+    public override string ToString() =>
+        Path + QueryString.Create(Query.Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value)));
 }

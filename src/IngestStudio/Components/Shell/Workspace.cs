@@ -59,7 +59,8 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
     }
 
     private static TabContent Failure(PageAddress address, string title, string message) => TabContent.Of<ErrorState>(
-        $"failed:{address.Path}", title, Icons.Material.Outlined.ErrorOutline, (nameof(ErrorState.Title), title), (nameof(ErrorState.Message), message));
+        $"failed:{address.Path}", title, Icons.Material.Outlined.ErrorOutline,
+            (nameof(ErrorState.Title), title), (nameof(ErrorState.Message), message));
 
     private WorkTab Place(PageAddress address, TabContent content)
     {
