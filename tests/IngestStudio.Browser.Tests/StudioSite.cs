@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using Deque.AxeCore.Playwright;
 using IngestStudio.Hosting;
+using IngestStudio.Runs;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 
 namespace IngestStudio.Browser.Tests;
@@ -20,12 +22,20 @@ public sealed class StudioSite : IAsyncDisposable
     private StudioSite(Chromium chromium, bool demo)
     {
         _chromium = chromium;
-        _app = StudioApp.Build(new StudioOptions { Lake = demo ? null : Lake.Root, Home = _home.Root, Urls = "http://127.0.0.1:0" });
+        Store = new GatedStore(Lake.Store);
+        var options = new StudioOptions { Lake = demo ? null : Lake.Root, Home = _home.Root, Urls = "http://127.0.0.1:0" };
+        _app = StudioApp.Build(
+            options, demo ? null : services => services.AddSingleton(new StudioLake(Path.GetFileName(Lake.Root), Store, IsDemo: false)));
     }
 
     public TempLake Lake { get; } = new();
 
+    /// <summary>Close it to hold loads in mid-run. The demo lake has no such gate.</summary>
+    public GatedStore Store { get; }
+
     public string Url => _app.Urls.First();
+
+    internal RunService Runs => _app.Services.GetRequiredService<RunService>();
 
     public static async Task<StudioSite> StartAsync(Chromium chromium, bool demo = false)
     {
@@ -68,6 +78,7 @@ public sealed class StudioSite : IAsyncDisposable
         var complaints = _complaints.ToList();
         foreach (var context in _contexts)
             await context.DisposeAsync();
+        Store.Open();
         await _app.StopAsync();
         await _app.DisposeAsync();
         Lake.Dispose();

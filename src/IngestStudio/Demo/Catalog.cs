@@ -32,13 +32,15 @@ internal static class Catalog
     /// <summary>Busiest first.</summary>
     public static IReadOnlyList<Shop> Shops { get; } =
     [
-        .. Places.Select((place, i) => new Shop(101 + i, place, Regions[i % Regions.Length], 1450 - (95 * i), new DateOnly(2011, 3, 1).AddMonths(13 * i))),
+        .. Places.Select((place, i) =>
+            new Shop(101 + i, place, Regions[i % Regions.Length], 1450 - (95 * i), new DateOnly(2011, 3, 1).AddMonths(13 * i))),
     ];
 
     private static Product ProductAt(int index)
     {
         var (kind, line) = (Kinds[index / Lines.Length], index % Lines.Length);
         var price = Math.Round(kind.Price * (1 + (0.07m * line))) + (line % 3 == 0 ? 0.49m : 0.99m);
-        return new Product(1001 + index, $"{Lines[line]} {kind.Name}", kind.Category, price, Math.Round(price * (0.55m + (0.03m * (index % 7))), 2));
+        return new Product(
+            1001 + index, $"{Lines[line]} {kind.Name}", kind.Category, price, Math.Round(price * (0.55m + (0.03m * (index % 7))), 2));
     }
 }

@@ -5,14 +5,16 @@ namespace IngestStudio.Demo;
 /// <summary>The demo's small delimited files: two clean ones, and three as other systems really export them.</summary>
 internal static class DemoExports
 {
-    private static readonly string[] Suppliers = ["Alder Works", "Blue Pass Textiles", "\"Crag, Cliff & Co\"", "Driftwood Supply", "Evergreen Metal"];
+    private static readonly string[] Suppliers =
+        ["Alder Works", "Blue Pass Textiles", "\"Crag, Cliff & Co\"", "Driftwood Supply", "Evergreen Metal"];
     private static readonly string[] Notes = ["", "", "", "On time", "Left at dock 2", "\"Late, driver called ahead\"", "Pallet rewrapped"];
 
     public static void Write(string root)
     {
         WriteRows(root, "raw/reference/products.csv", "\n", [
             "ProductId,Name,Category,Price,Cost",
-            .. Catalog.Products.Select(product => Invariant($"{product.Id},{product.Name},{product.Category},{product.Price},{product.Cost}")),
+            .. Catalog.Products.Select(product =>
+                Invariant($"{product.Id},{product.Name},{product.Category},{product.Price},{product.Cost}")),
         ]);
         WriteRows(root, "raw/reference/stores.csv", "\n", [
             "StoreId,Name,Region,FloorArea,Opened",
@@ -37,7 +39,8 @@ internal static class DemoExports
         {
             var product = Catalog.Products[random.Next(Catalog.Products.Count)];
             var shop = Catalog.Shops[random.Next(Catalog.Shops.Count)].Name;
-            var start = Invariant($"{70_000 + row},{new DateOnly(2025, 4, 1).AddDays(row / 14):O},{Suppliers[random.Next(Suppliers.Length)]}");
+            var start =
+                Invariant($"{70_000 + row},{new DateOnly(2025, 4, 1).AddDays(row / 14):O},{Suppliers[random.Next(Suppliers.Length)]}");
             var goods = Invariant($"{product.Name},{6 * random.Next(1, 21)},{product.Cost}");
             yield return row switch
             {

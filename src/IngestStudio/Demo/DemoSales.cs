@@ -64,7 +64,8 @@ internal static class DemoSales
             batch.RowCount++;
         }
 
-        using var file = DemoLake.CreateFile(root, $"{DemoLake.ParquetFolder}/Year={day.Year}/Month={day.Month}/Day={day.Day}/sales.parquet");
+        using var file = DemoLake.CreateFile(
+            root, $"{DemoLake.ParquetFolder}/Year={day.Year}/Month={day.Month}/Day={day.Day}/sales.parquet");
         var writer = new ParquetFileWriter(file, batch.Schema);
         writer.Write(batch);
         writer.Finish();

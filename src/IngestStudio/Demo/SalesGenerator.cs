@@ -5,7 +5,8 @@ using System.Text.Unicode;
 
 namespace IngestStudio.Demo;
 
-internal readonly record struct Sale(Guid TransactionId, int CustomerId, Product Product, int Quantity, DateOnly Date, int Hour, int Minute, int StoreId)
+internal readonly record struct Sale(
+    Guid TransactionId, int CustomerId, Product Product, int Quantity, DateOnly Date, int Hour, int Minute, int StoreId)
 {
     public decimal TotalAmount => Product.Price * Quantity;
 
@@ -18,7 +19,8 @@ internal readonly record struct Sale(Guid TransactionId, int CustomerId, Product
 /// <summary>Makes sales rows of 11 columns and about 88 bytes. A seed and a day always give the same rows.</summary>
 internal sealed class SalesGenerator(int seed)
 {
-    public const string Header = "TransactionId,CustomerId,ProductId,Quantity,Price,TotalAmount,TransactionDate,ProfitAmount,Hour,Minute,StoreId";
+    public const string Header =
+        "TransactionId,CustomerId,ProductId,Quantity,Price,TotalAmount,TransactionDate,ProfitAmount,Hour,Minute,StoreId";
 
     private const int OpeningHour = 8;
     private const int MaxRowBytes = 160;

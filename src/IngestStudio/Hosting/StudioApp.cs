@@ -1,22 +1,101 @@
+using System.Net.Sockets;
+using IngestStudio.Api;
+using IngestStudio.Demo;
 using IngestStudio.Lake.Local;
+using IngestStudio.Runs;
+using IngestStudio.State;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.DataProtection;
 
 namespace IngestStudio.Hosting;
 
 /// <summary>Puts the web host together.</summary>
 internal static class StudioApp
 {
-    public static WebApplication Build(StudioOptions options)
+    // Any real setting wins over these, so Logging__LogLevel__Default=Information still works.
+    private static readonly Dictionary<string, string?> QuietLogs = new()
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { ApplicationName = "ingeststudio", ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseUrls(options.Urls ?? StudioOptions.DefaultUrl);
+        ["Logging:LogLevel:Default"] = "Warning",
+        ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
+        ["Logging:LogLevel:Microsoft.AspNetCore.Hosting"] = "Error",
+
+        // These log, with a stack trace, failures that the studio goes on to report in its own words.
+        ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
+        ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
+    };
+
+    /// <summary>Checks the options and prepares lake and home. Nothing listens yet.</summary>
+    /// <param name="replaceServices">Runs after the studio's own registrations.</param>
+    public static WebApplication Build(StudioOptions options, Action<IServiceCollection>? replaceServices = null)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            ApplicationName = "ingeststudio",
+            ContentRootPath = AppContext.BaseDirectory,
+
+            // Settings are read once, so that an edited file cannot add an address that was never checked.
+            Args = ["--hostBuilder:reloadConfigOnChange=false"],
+        });
+        builder.WebHost.UseUrls(ListenAddresses.Resolve(options.Urls, builder.Configuration));
+        builder.Configuration.AddInMemoryCollection([.. QuietLogs.Where(setting => builder.Configuration[setting.Key] is null)]);
+        builder.Logging.ClearProviders().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+
+        var ownLake = options.Lake is null ? null : OpenLake(options.Lake, isDemo: false);
+        CreateHome(options.Home);
         builder.Services.AddSingleton(options);
-        var store = new LocalStore(options.Lake ?? Directory.CreateDirectory(Path.Join(options.Home, "demo-lake")).FullName);
-        builder.Services.AddSingleton(new StudioLake(Path.GetFileName(store.Root), store, IsDemo: options.Lake is null));
+        builder.Services.AddSingleton(ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true));
+        builder.Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(Path.Join(options.Home, "keys")));
+        builder.Services.AddStudioState(options.Home);
+        builder.Services.AddRuns();
+        builder.Services.AddStudioApi();
         builder.AddStudioPages();
+        replaceServices?.Invoke(builder.Services);
 
         var app = builder.Build();
-        app.MapGet("/healthz", () => "ok");
+        app.UseLocalRequestGuard();
+        app.MapGet("/healthz", () => "ok").ExcludeFromDescription();
+        app.MapStudioApi();
         app.MapStudioPages();
         return app;
+    }
+
+    /// <summary>Starts the server, and says in plain words why if it cannot listen.</summary>
+    public static async Task ListenAsync(this WebApplication app, CancellationToken cancellation)
+    {
+        var urls = app.Configuration[WebHostDefaults.ServerUrlsKey];
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (IOException error) when (error.InnerException is AddressInUseException)
+        {
+            throw new HostException(
+                $"{urls} is already in use. If the studio is running there, open it; if not, choose another port with --urls.", error);
+        }
+        catch (Exception error) when (error is SocketException or IOException or InvalidOperationException)
+        {
+            throw new HostException($"Cannot listen on {urls}: {error.Message}", error);
+        }
+    }
+
+    private static StudioLake OpenLake(string folder, bool isDemo)
+    {
+        if (!Directory.Exists(folder))
+            throw new HostException($"--lake {folder}: {(File.Exists(folder) ? "this is a file, not a folder" : "no such folder")}.");
+        var store = new LocalStore(folder);
+        return new StudioLake(Path.GetFileName(store.Root), store, isDemo) { Id = store.Root };
+    }
+
+    private static void CreateHome(string home)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path.Join(home, "locks"));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new HostException(
+                $"{home}: the studio cannot keep its state here. {error.Message} Set INGESTSTUDIO_HOME to another folder.", error);
+        }
     }
 }

@@ -3,6 +3,7 @@ namespace IngestStudio.Hosting;
 internal sealed record StudioOptions
 {
     public const string DefaultUrl = "http://127.0.0.1:5170";
+    public const int DefaultConcurrentLoads = 2;
 
     /// <summary>The lake's folder, or null for the demo lake.</summary>
     public string? Lake { get; init; }
@@ -12,7 +13,14 @@ internal sealed record StudioOptions
     /// <summary>Where state lives.</summary>
     public string Home { get; init; } = DefaultHome;
 
+    /// <summary>How many loads run at once. Each uses all cores, so the others wait their turn.</summary>
+    public int MaxConcurrentLoads { get; init; } = DefaultConcurrentLoads;
+
+    /// <summary>The length of the demo's large file: about 300 MB.</summary>
+    public int DemoLargeFileRows { get; init; } = 3_500_000;
+
     public static string DefaultHome => Environment.GetEnvironmentVariable("INGESTSTUDIO_HOME") is { Length: > 0 } home
         ? Path.GetFullPath(home)
-        : Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "ingeststudio");
+        : Path.Join(
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "ingeststudio");
 }

@@ -1,5 +1,6 @@
 using IngestStudio.Components.Data;
 using IngestStudio.Components.Home;
+using IngestStudio.Components.Monitor;
 using Microsoft.AspNetCore.Components;
 
 namespace IngestStudio.Components.Shell;
@@ -13,6 +14,7 @@ internal sealed record Hub(string Name, string Segment, string Icon, Func<PageAd
     [
         HomeHub.Definition,
         DataHub.Definition,
+        MonitorHub.Definition,
     ];
 
     /// <summary>The component in the explorer pane; without one the pane is closed.</summary>

@@ -1,0 +1,29 @@
+using System.Runtime.CompilerServices;
+using IngestStudio.Runs;
+using Microsoft.AspNetCore.SignalR;
+
+namespace IngestStudio.Api;
+
+/// <summary>Pushes runs to outside programs. Both methods are streams, so each client is served at its own pace.</summary>
+internal sealed class LoadsHub(RunService runs) : Hub
+{
+    public const string Route = "/hubs/loads";
+
+    public IAsyncEnumerable<RunUpdate> WatchAll(CancellationToken cancellation) => runs.WatchAsync(cancellation);
+
+    public async IAsyncEnumerable<LoadRun> WatchRun(Guid id, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        try
+        {
+            await runs.GetAsync(id);
+        }
+        catch (RunException error)
+        {
+            // Only this kind of exception reaches the client with its message.
+            throw new HubException(error.Message, error);
+        }
+
+        await foreach (var run in runs.WatchAsync(id, cancellation))
+            yield return run;
+    }
+}

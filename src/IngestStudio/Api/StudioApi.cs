@@ -1,0 +1,45 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using IngestStudio.Loads;
+
+namespace IngestStudio.Api;
+
+/// <summary>The HTTP API, its OpenAPI document and the SignalR hub.</summary>
+internal static class StudioApi
+{
+    public const string DocumentRoute = "/api/openapi.json";
+
+    public static void AddStudioApi(this IServiceCollection services)
+    {
+        services.AddProblemDetails();
+        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(http =>
+        {
+            var json = http.SerializerOptions;
+            json.DefaultIgnoreCondition = LoadDefinition.Json.DefaultIgnoreCondition;
+            foreach (var converter in LoadDefinition.Json.Converters)
+                json.Converters.Add(converter);
+
+            // A misspelt setting must not start a load with the default in its place.
+            json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            json.RespectNullableAnnotations = true;
+            json.NumberHandling = JsonNumberHandling.Strict;
+        });
+        services.AddSignalR().AddJsonProtocol(hub => hub.PayloadSerializerOptions = new JsonSerializerOptions(LoadDefinition.Json));
+        services.AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info.Title = "IngestStudio";
+            document.Info.Description = $"Starts, lists and cancels loads. Live progress is on the SignalR hub at {LoadsHub.Route}.";
+            return Task.CompletedTask;
+        }));
+    }
+
+    public static void MapStudioApi(this WebApplication app)
+    {
+        app.UseWhen(
+            context => context.Request.Path.StartsWithSegments("/api"), api => api.UseStatusCodePages().Use(ApiProblems.CatchAsync));
+        app.MapOpenApi(DocumentRoute);
+        app.MapGroup("/api/loads").MapLoads();
+        app.MapHub<LoadsHub>(LoadsHub.Route);
+    }
+}

@@ -1,0 +1,37 @@
+using IngestStudio.Lake;
+using IngestStudio.Loads;
+
+namespace IngestStudio.Components.Loads;
+
+/// <summary>What a load would do, found out without writing.</summary>
+/// <param name="Plan">Null if the source or the target cannot be opened.</param>
+/// <param name="Obstacle">Why the load would fail, if it would.</param>
+internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, string? Obstacle)
+{
+    public static LoadCheck Run(LoadDefinition definition, ILakeResolver resolver, CancellationToken cancellation)
+    {
+        if (string.IsNullOrWhiteSpace(definition.Target))
+            return new LoadCheck(definition, null, "Enter a target, such as bronze/sales.");
+        var chosen = Try(definition);
+        if (chosen.Plan is not null)
+            return chosen;
+
+        // An overwrite asks the least of the target, so it can still tell the source's columns.
+        var plan = Try(definition with { Mode = WriteMode.Overwrite, MergeSchema = true, PartitionBy = [] }).Plan;
+        return plan is { TargetExists: true } && definition.Mode == WriteMode.Error
+            ? new LoadCheck(definition, plan, $"{definition.Target} already exists. Choose another name, or Append or Overwrite.")
+            : chosen with { Plan = plan };
+
+        LoadCheck Try(LoadDefinition candidate)
+        {
+            try
+            {
+                return new LoadCheck(definition, new LoadJob(candidate, resolver).Plan(cancellation), null);
+            }
+            catch (StudioException error)
+            {
+                return new LoadCheck(definition, null, error.Message);
+            }
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using IngestStudio.Components.Common;
+using IngestStudio.Components.Monitor;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Hosting;
+using IngestStudio.Lake;
+using IngestStudio.Loads;
+using IngestStudio.Runs;
+using Microsoft.AspNetCore.Components;
+using MudBlazor;
+
+namespace IngestStudio.Components.Loads;
+
+/// <summary>Builds a load definition, checks it after every change, and starts it.</summary>
+public sealed partial class LoadDialog : IDisposable
+{
+    private static readonly TimeSpan TypingPause = TimeSpan.FromMilliseconds(250);
+
+    private readonly LatestWork<LoadCheck> _check = new();
+    private LoadDefinition _definition = null!;
+
+    /// <summary>The last plan that could be made, so that the schema stays in view while the target is being typed.</summary>
+    private LoadPlan? _plan;
+    private string? _obstacle;
+    private bool _isStarting;
+
+    [Parameter, EditorRequired]
+    public LoadDefinition Initial { get; set; } = null!;
+
+    [CascadingParameter]
+    private IMudDialogInstance Dialog { get; set; } = null!;
+
+    [Inject]
+    private StudioLake Lake { get; set; } = null!;
+
+    [Inject]
+    private RunService Runs { get; set; } = null!;
+
+    [Inject]
+    private NavigationManager Navigation { get; set; } = null!;
+
+    [Inject]
+    private ILogger<LoadDialog> Logger { get; set; } = null!;
+
+    private LoadDefinition Checked => _check.Value?.Definition ?? _definition;
+
+    private bool CanStart => !_check.IsRunning && !_isStarting && _obstacle is null;
+
+    private string? SourceSummary => _plan?.Source is { } source
+        ? $"{source.Format.ToUpperInvariant()} · {Display.Size(source.Bytes)} · {Display.Count(source.Schema.Count, "column")}"
+        : null;
+
+    private string ModeHint => _definition.Mode switch
+    {
+        WriteMode.Append => "Add the rows to those it has.",
+        WriteMode.Overwrite => "Replace its rows.",
+        WriteMode.Ignore => "Leave it as it is and load nothing.",
+        _ => "Stop, and leave it as it is.",
+    };
+
+    private string BadRowHint => _definition.OnBadRows switch
+    {
+        BadRowPolicy.Drop => "Count them and load the rest.",
+        BadRowPolicy.Fail => "Stop at the first one and load nothing.",
+        _ => "Keep them aside, with line and reason, and load the rest.",
+    };
+
+    private string Outlook => (_plan?.TargetExists, Checked.Mode) switch
+    {
+        (true, WriteMode.Append) => $"{Checked.Target} exists. The rows will be added to it.",
+        (true, WriteMode.Overwrite) => $"{Checked.Target} exists. All its rows will be replaced.",
+        (true, _) => $"{Checked.Target} exists, so nothing will be loaded.",
+        _ => $"{Checked.Target} will be created. The load goes on if you close the browser.",
+    };
+
+    /// <param name="options">What the user chose in the preview, so that what was seen is what loads.</param>
+    public static Task ShowAsync(IDialogService dialogs, string source, ReadOptions options) =>
+        ShowAsync(dialogs, new LoadDefinition { Source = source, Target = TargetName.Suggest(source), Read = options });
+
+    public static Task ShowAsync(IDialogService dialogs, LoadDefinition initial) => dialogs.ShowAsync<LoadDialog>(
+        "Load into a Delta table",
+        new DialogParameters<LoadDialog> { { dialog => dialog.Initial, initial } },
+        new DialogOptions { MaxWidth = MaxWidth.Medium });
+
+    public void Dispose() => _check.Dispose();
+
+    protected override Task OnInitializedAsync() => ChangeAsync(Initial);
+
+    [LoggerMessage(LogLevel.Error, "Checking a load of {Source} failed unexpectedly.")]
+    private static partial void LogFault(ILogger logger, string source, Exception error);
+
+    private Task PartitionAsync(string column, bool isChosen)
+    {
+        var others = _definition.PartitionBy.Where(name => name != column);
+        return ChangeAsync(_definition with { PartitionBy = [.. isChosen ? others.Append(column) : others] });
+    }
+
+    private async Task ChangeAsync(LoadDefinition edited, TimeSpan pause = default)
+    {
+        _definition = edited;
+        await _check.RunAsync(superseded => Check(edited with { Target = edited.Target.Trim() }, pause, superseded));
+        (_plan, _obstacle) = (_check.Value?.Plan ?? _plan, _check.Value?.Obstacle);
+    }
+
+    private LoadCheck Check(LoadDefinition definition, TimeSpan pause, CancellationToken superseded)
+    {
+        try
+        {
+            Task.Delay(pause, superseded).Wait(superseded);
+            return LoadCheck.Run(definition, Lake.Resolver, superseded);
+        }
+        catch (Exception error) when (!superseded.IsCancellationRequested)
+        {
+            // A dialog has no error boundary around it, so a fault here would end the whole session.
+            LogFault(Logger, definition.Source, error);
+            return new LoadCheck(definition, null, ErrorState.Explain(error));
+        }
+    }
+
+    private async Task StartAsync()
+    {
+        if (!CanStart)
+            return;
+        _isStarting = true;
+        try
+        {
+            var run = await Runs.StartAsync(Checked);
+            Dialog.Close();
+            Navigation.NavigateTo(MonitorHub.LinkTo(run));
+        }
+        catch (StudioException error)
+        {
+            (_obstacle, _isStarting) = (error.Message, false);
+        }
+    }
+}

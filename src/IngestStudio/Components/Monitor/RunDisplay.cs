@@ -1,0 +1,65 @@
+using System.Globalization;
+using IngestStudio.Components.Common;
+using IngestStudio.Components.Data;
+using IngestStudio.Lake;
+using IngestStudio.Loads;
+using IngestStudio.Runs;
+
+namespace IngestStudio.Components.Monitor;
+
+/// <summary>How pages word a run.</summary>
+internal static class RunDisplay
+{
+    public const string None = "–";
+
+    public static string TableName(this LoadRun run) => LakePath.Parse(run.Definition.Target).Name;
+
+    public static string Status(this LoadRun run) => run switch
+    {
+        { IsFinished: false, CancelRequested: true } => "Cancelling",
+        { Result.WasIgnored: true } => "Skipped",
+        _ => run.State.ToString(),
+    };
+
+    /// <summary>What the run is doing, or how it ended, in a sentence.</summary>
+    public static string Activity(this LoadRun run) => run switch
+    {
+        { Result.WasIgnored: true } => "The table already existed and the mode is Ignore, so nothing was loaded.",
+        { Result: { } result } => $"{Display.Count(result.RowsLoaded, "row")} committed as version {result.Version} of the table.",
+        { State: RunState.Cancelled } => "The load was cancelled. The table is unchanged.",
+        { IsFinished: true } => "The load did not finish.",
+        { State: RunState.Queued } => "Waiting for another load to finish.",
+        { Progress.Phase: LoadPhase.Planning } => "Opening the source…",
+        { Progress.Phase: LoadPhase.CheckingTypes } => "A late value needs a wider type. Checking the whole source, then loading again…",
+        { Progress.Phase: LoadPhase.Committing } => "Committing…",
+        _ => "Reading and writing rows. They appear in the table together, at the end.",
+    };
+
+    public static int Percent(this LoadRun run) => run switch
+    {
+        { State: RunState.Succeeded } => 100,
+        { Progress.BytesTotal: > 0 } => (int)Math.Clamp(100.0 * run.Progress.BytesRead / run.Progress.BytesTotal, 0, 99),
+        _ => 0,
+    };
+
+    /// <summary>Rows count only while they can still reach the table.</summary>
+    public static string Rows(this LoadRun run) =>
+        run.State is RunState.Running or RunState.Succeeded ? Display.Count(run.Progress.RowsLoaded) : None;
+
+    public static string Duration(this LoadRun run) =>
+        (run.IsFinished ? run.FinishedAt : DateTimeOffset.UtcNow) - run.StartedAt is { } time ? Display.Duration(time) : None;
+
+    public static string? TimeLeft(this LoadRun run) =>
+        run.SecondsLeft is { } seconds ? Display.Duration(TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))) : null;
+
+    public static string Rate(long rowsPerSecond) => rowsPerSecond switch
+    {
+        0 => None,
+        < 10_000 => $"{Display.Count(rowsPerSecond)} rows/s",
+        < 999_500 => string.Create(CultureInfo.InvariantCulture, $"{rowsPerSecond / 1e3:0}k rows/s"),
+        _ => string.Create(CultureInfo.InvariantCulture, $"{rowsPerSecond / 1e6:0.0}M rows/s"),
+    };
+
+    /// <summary>The page of a lake address; for a glob, that of its folder.</summary>
+    public static string DataLink(string address) => DataLinks.To(Glob.FixedPart(LakePath.Parse(address))).Path;
+}

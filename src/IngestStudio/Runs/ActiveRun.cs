@@ -1,0 +1,138 @@
+using System.Data.Common;
+using System.Diagnostics;
+using IngestStudio.Lake;
+using IngestStudio.Loads;
+using Microsoft.EntityFrameworkCore;
+
+namespace IngestStudio.Runs;
+
+/// <summary>Takes one run from the queue to its outcome, publishing and storing it on the way.</summary>
+internal sealed partial class ActiveRun(LoadRun queued, RunFeed feed, RunHistory history, ILogger logger) : IDisposable
+{
+    public const string StoppedMessage = "The studio stopped before this load finished. The table is unchanged.";
+
+    public static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
+
+    private readonly Lock _gate = new();
+    private readonly CancellationTokenSource _cancellation = new();
+    private readonly RateMeter _meter = new();
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public LoadRun Current { get; private set; } = queued;
+
+    public Task Ended => _ended.Task;
+
+    /// <summary>A load that has already committed still succeeds.</summary>
+    public void Cancel(bool byUser)
+    {
+        lock (_gate)
+        {
+            if (Current.IsFinished)
+                return;
+            if (byUser && !Current.CancelRequested)
+                Change(run => run with { CancelRequested = true });
+            _ = _cancellation.CancelAsync();
+        }
+    }
+
+    /// <summary>Never throws: whatever happens becomes the run's outcome.</summary>
+    public async Task ExecuteAsync(ILakeResolver resolver, SemaphoreSlim slots)
+    {
+        var outcome = _meter.Average(await ReachOutcomeAsync(resolver, slots))
+            with { FinishedAt = DateTimeOffset.UtcNow, SecondsLeft = null };
+
+        // Stored first, so that whoever hears of the end finds it in the history. One revision is left for a late cancel.
+        await SaveAsync(outcome with { Revision = Current.Revision + 2 });
+        Change(_ => outcome);
+        _ended.SetResult();
+    }
+
+    public void Dispose() => _cancellation.Dispose();
+
+    [LoggerMessage(LogLevel.Error, "Run {Id} failed unexpectedly.")]
+    private static partial void LogFault(ILogger logger, Guid id, Exception error);
+
+    [LoggerMessage(LogLevel.Error, "Run {Id} could not be saved to the history.")]
+    private static partial void LogUnsaved(ILogger logger, Guid id, Exception error);
+
+    private async Task<LoadRun> ReachOutcomeAsync(ILakeResolver resolver, SemaphoreSlim slots)
+    {
+        try
+        {
+            await slots.WaitAsync(_cancellation.Token);
+            try
+            {
+                var result = await LoadAsync(resolver);
+                var progress = Current.Progress with { RowsLoaded = result.RowsLoaded, RowsRejected = result.RowsRejected };
+                return Current with { State = RunState.Succeeded, Result = result, Progress = progress };
+            }
+            finally
+            {
+                slots.Release();
+            }
+        }
+        catch (OperationCanceledException) when (_cancellation.IsCancellationRequested)
+        {
+            return Current.CancelRequested
+                ? Current with { State = RunState.Cancelled }
+                : Current with { State = RunState.Interrupted, Error = StoppedMessage };
+        }
+        catch (Exception error) when (error is StudioException or IOException)
+        {
+            return Current with { State = RunState.Failed, Error = error.Message };
+        }
+        catch (Exception error)
+        {
+            LogFault(logger, Current.Id, error);
+            return Current with { State = RunState.Failed, Error = $"Unexpected fault: {error.Message} The server's log has the details." };
+        }
+    }
+
+    private async Task<LoadResult> LoadAsync(ILakeResolver resolver)
+    {
+        Change(run => run with { State = RunState.Running, StartedAt = DateTimeOffset.UtcNow });
+        var clock = Stopwatch.StartNew();
+        await SaveAsync(Current);
+        var savedAt = clock.Elapsed;
+
+        // The load has its own thread and is only polled, so nothing that watches it can hold it up.
+        var job = new LoadJob(Current.Definition, resolver) { RunId = Current.Id, User = Current.User };
+        var work = Task.Factory.StartNew(
+            () => job.Run(_cancellation.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (await Task.WhenAny(work, Task.Delay(RunFeed.Pause)) != work)
+        {
+            Measure();
+            if (clock.Elapsed - savedAt < SaveInterval)
+                continue;
+            await SaveAsync(Current);
+            savedAt = clock.Elapsed;
+        }
+
+        Measure();
+        return await work;
+
+        void Measure() => Change(run => _meter.Record(run, job.Progress, clock.Elapsed));
+    }
+
+    private void Change(Func<LoadRun, LoadRun> change)
+    {
+        lock (_gate)
+        {
+            Current = change(Current) with { Revision = Current.Revision + 1 };
+            feed.Publish(Current);
+        }
+    }
+
+    // Trouble with the history must not end a load that is otherwise well.
+    private async Task SaveAsync(LoadRun run)
+    {
+        try
+        {
+            await history.UpdateAsync(run);
+        }
+        catch (Exception error) when (error is DbException or DbUpdateException)
+        {
+            LogUnsaved(logger, run.Id, error);
+        }
+    }
+}

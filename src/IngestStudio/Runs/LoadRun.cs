@@ -1,0 +1,66 @@
+using System.Text.Json.Serialization;
+using IngestStudio.Loads;
+
+namespace IngestStudio.Runs;
+
+public enum RunState
+{
+    Queued,
+    Running,
+    Succeeded,
+    Failed,
+    Cancelled,
+
+    /// <summary>The server stopped or died before the load ended.</summary>
+    Interrupted,
+}
+
+/// <summary>One run of a load at one moment. Pages, the API and the hub all show this.</summary>
+public sealed record LoadRun
+{
+    public required Guid Id { get; init; }
+
+    /// <summary>Grows with every change, so of two copies of a run the higher one is the newer.</summary>
+    public long Revision { get; init; }
+
+    public RunState State { get; init; }
+
+    public required LoadDefinition Definition { get; init; }
+
+    public required string User { get; init; }
+
+    public required DateTimeOffset CreatedAt { get; init; }
+
+    public DateTimeOffset? StartedAt { get; init; }
+
+    public DateTimeOffset? FinishedAt { get; init; }
+
+    public bool CancelRequested { get; init; }
+
+    public LoadProgress Progress { get; init; } = new(LoadPhase.Planning, 0, 0, 0, 0);
+
+    /// <summary>Over the last few seconds while it runs; afterwards, over the whole run.</summary>
+    public long RowsPerSecond { get; init; }
+
+    public long BytesPerSecond { get; init; }
+
+    /// <summary>An estimate, while there is a rate to base it on.</summary>
+    public double? SecondsLeft { get; init; }
+
+    /// <summary>The whole run so far, in at most 60 points.</summary>
+    public IReadOnlyList<RatePoint> RateHistory { get; init; } = [];
+
+    public LoadResult? Result { get; init; }
+
+    /// <summary>Why it failed or was interrupted.</summary>
+    public string? Error { get; init; }
+
+    [JsonIgnore]
+    public bool IsFinished => State is not (RunState.Queued or RunState.Running);
+}
+
+/// <summary>The rate from the point before up to <paramref name="Seconds"/> after the start.</summary>
+public sealed record RatePoint(double Seconds, long RowsPerSecond);
+
+/// <summary>The first update of a subscription is a snapshot; each later one holds the runs that changed, whole.</summary>
+public sealed record RunUpdate(bool IsSnapshot, IReadOnlyList<LoadRun> Runs);

@@ -1,0 +1,99 @@
+using System.Text.Json;
+using IngestStudio.Hosting;
+using IngestStudio.Loads;
+using IngestStudio.State;
+using Microsoft.EntityFrameworkCore;
+
+namespace IngestStudio.Runs;
+
+/// <param name="Before">Only runs created before this moment, which is how lists are paged.</param>
+internal sealed record RunQuery(int Limit = RunQuery.DefaultLimit, RunState? State = null, DateTimeOffset? Before = null)
+{
+    public const int DefaultLimit = 100;
+    public const int MaxLimit = 1000;
+}
+
+/// <summary>The stored runs of this server's lake.</summary>
+internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLake lake, ServerLease lease)
+{
+    private const string DiedMessage =
+        "The studio stopped unexpectedly during this load. A load is all or nothing: the table has either all of its rows or none. "
+        + "Look at the table before running it again.";
+
+    public async Task AddAsync(LoadRun run)
+    {
+        await using var db = await databases.CreateDbContextAsync();
+        db.Runs.Add(ToRecord(run));
+        await db.SaveChangesAsync();
+    }
+
+    public async Task UpdateAsync(LoadRun run)
+    {
+        await using var db = await databases.CreateDbContextAsync();
+        db.Runs.Update(ToRecord(run));
+        await db.SaveChangesAsync();
+    }
+
+    public async Task<LoadRun?> FindAsync(Guid id) => (await ReadAsync(runs => runs.Where(run => run.Id == id))).SingleOrDefault();
+
+    /// <summary>Newest first.</summary>
+    public Task<List<LoadRun>> ListAsync(RunQuery query)
+    {
+        var (state, before) = (query.State?.ToString(), query.Before?.UtcDateTime);
+        return ReadAsync(runs => runs
+            .Where(run => (state == null || run.State == state) && (before == null || run.CreatedAt < before))
+            .OrderByDescending(run => run.CreatedAt)
+            .Take(query.Limit));
+    }
+
+    /// <summary>Other servers' runs that are unfinished or recent, and the runs that are named.</summary>
+    public Task<List<LoadRun>> ListOfOthersAsync(DateTime since, List<Guid> named) => ReadAsync(runs => runs
+        .Where(run => run.Server != lease.Id && run.CreatedAt > since)
+        .Union(Unfinished(runs).Where(run => run.Server != lease.Id))
+        .Union(runs.Where(run => named.Contains(run.Id))));
+
+    /// <summary>Marks the unfinished runs of servers that have died.</summary>
+    public async Task InterruptOrphansAsync()
+    {
+        await using var db = await databases.CreateDbContextAsync();
+        var unfinished = Unfinished(OfThisLake(db));
+        var servers = await unfinished.Select(run => run.Server).Distinct().ToListAsync();
+        foreach (var dead in servers.Where(server => !lease.IsAlive(server)))
+        {
+            foreach (var run in (await unfinished.Where(run => run.Server == dead).ToListAsync()).Select(ToRun))
+            {
+                await UpdateAsync(run with
+                {
+                    // Changes since the last save were published but not stored, and this must outrank them all.
+                    Revision = run.Revision + int.MaxValue,
+                    State = RunState.Interrupted,
+                    Error = run.StartedAt is null ? ActiveRun.StoppedMessage : DiedMessage,
+                    SecondsLeft = null,
+                });
+            }
+        }
+    }
+
+    private static LoadRun ToRun(RunRecord record) => JsonSerializer.Deserialize<LoadRun>(record.Document, LoadDefinition.Json)!;
+
+    private static IQueryable<RunRecord> Unfinished(IQueryable<RunRecord> runs) =>
+        runs.Where(run => run.State == nameof(RunState.Queued) || run.State == nameof(RunState.Running));
+
+    private IQueryable<RunRecord> OfThisLake(StudioDb db) => db.Runs.AsNoTracking().Where(run => run.Lake == lake.Id);
+
+    private async Task<List<LoadRun>> ReadAsync(Func<IQueryable<RunRecord>, IQueryable<RunRecord>> select)
+    {
+        await using var db = await databases.CreateDbContextAsync();
+        return (await select(OfThisLake(db)).ToListAsync()).ConvertAll(ToRun);
+    }
+
+    private RunRecord ToRecord(LoadRun run) => new()
+    {
+        Id = run.Id,
+        Lake = lake.Id,
+        Server = lease.Id,
+        State = run.State.ToString(),
+        CreatedAt = run.CreatedAt.UtcDateTime,
+        Document = JsonSerializer.Serialize(run, LoadDefinition.Json),
+    };
+}

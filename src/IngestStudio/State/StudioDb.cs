@@ -1,0 +1,26 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Design;
+
+namespace IngestStudio.State;
+
+/// <summary>
+/// What the studio remembers between starts. After changing the model, run
+/// <c>Migrating=true dotnet ef migrations add NAME --project src/IngestStudio --output-dir State/Migrations</c>.
+/// </summary>
+internal sealed class StudioDb(DbContextOptions<StudioDb> options) : DbContext(options)
+{
+    public DbSet<RunRecord> Runs => Set<RunRecord>();
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        var run = modelBuilder.Entity<RunRecord>();
+        run.HasIndex(record => new { record.Lake, record.CreatedAt });
+        run.HasIndex(record => new { record.Lake, record.State });
+    }
+
+    /// <summary>Lets dotnet-ef see the model without starting the studio.</summary>
+    internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<StudioDb>
+    {
+        public StudioDb CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<StudioDb>().UseSqlite().Options);
+    }
+}
