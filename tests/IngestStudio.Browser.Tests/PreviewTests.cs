@@ -102,7 +102,10 @@ public sealed class PreviewTests(Chromium chromium)
         Assert.Equal("a.png", picture.SuggestedFilename);
         Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(await picture.PathAsync())[1..4]);
 
+        await page.Find(AriaRole.Combobox, "Aggregation").ClickAsync();
+        await page.Find(AriaRole.Option, "Max").ClickAsync();
+        await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot').data[0].y.join() === '2,1'");
         await page.Button("Pie").ClickAsync();
-        await Expect(page.Find(AriaRole.Img, "Pie chart: Sum of amount by city")).ToContainTextAsync("66.7%");
+        await Expect(page.Find(AriaRole.Img, "Pie chart: Max of amount by city")).ToContainTextAsync("66.7%");
     }
 }

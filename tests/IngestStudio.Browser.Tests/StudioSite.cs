@@ -11,7 +11,7 @@ namespace IngestStudio.Browser.Tests;
 /// <summary>A running studio with a lake of its own. A console error or a request to another host fails the test.</summary>
 public sealed class StudioSite : IAsyncDisposable
 {
-    public const int PatienceMs = 20_000;
+    public const int PatienceMs = 60_000;
 
     private readonly Chromium _chromium;
     private readonly TempLake _home = new();

@@ -37,6 +37,10 @@ export function showTabs(title, urls) {
   frontTab = tab.id;
 }
 
+export function revealTreeSelection() {
+  document.querySelector('[role=treeitem][aria-selected=true]')?.scrollIntoView({ block: 'nearest' });
+}
+
 /** @param {string} text */
 export const copyText = text => navigator.clipboard.writeText(text).then(() => true, () => false);
 

@@ -7,6 +7,7 @@ using Plotly.Blazor;
 using Plotly.Blazor.LayoutLib;
 using Plotly.Blazor.Traces;
 using AxisType = Plotly.Blazor.LayoutLib.XAxisLib.TypeEnum;
+using Fill = Plotly.Blazor.Traces.ScatterLib.FillEnum;
 using Mode = Plotly.Blazor.Traces.ScatterLib.ModeFlag;
 using PieDirection = Plotly.Blazor.Traces.PieLib.DirectionEnum;
 
@@ -48,6 +49,10 @@ internal sealed class ChartFigure
 
     public Config Config { get; } = new() { DisplayModeBar = Plotly.Blazor.ConfigLib.DisplayModeBarEnum.False };
 
+    /// <summary>Areas are stacked only where their total means something.</summary>
+    private bool IsStacked => _chart.Spec is { Kind: ChartKind.Area, HasSeries: true, Values.Count: <= 1 } spec
+        && (spec.Values.Count == 0 || spec.Aggregate is Aggregate.Sum or Aggregate.Count);
+
     private static string Css(MudColor colour) => colour.ToString(MudColorOutputFormats.Hex);
 
     // Plotly reads tags and links in any text.
@@ -86,7 +91,8 @@ internal sealed class ChartFigure
                 Y = y,
                 Mode = trace.Y.Count(value => value is not null) > MaxMarkers ? Mode.Lines : Mode.Lines | Mode.Markers,
                 ConnectGaps = true,
-                Fill = kind == ChartKind.Area ? Plotly.Blazor.Traces.ScatterLib.FillEnum.ToZeroY : null,
+                Fill = kind == ChartKind.Area ? (IsStacked ? Fill.ToNextY : Fill.ToZeroY) : null,
+                StackGroup = IsStacked ? "all" : null,
             },
         };
     }
@@ -113,6 +119,13 @@ internal sealed class ChartFigure
         PlotBgColor = Css(_palette.Background),
         Colorway = Colours,
         Font = new Font { Family = StudioTheme.Font, Size = 12, Color = Css(_palette.TextSecondary) },
+        HoverLabel = new HoverLabel
+        {
+            BgColor = Css(_palette.Surface),
+            BorderColor = Css(_palette.LinesInputs),
+            Font = new() { Family = StudioTheme.Font, Color = Css(_palette.TextPrimary) },
+            NameLength = -1,
+        },
         Margin = new Margin { L = 64, R = 24, T = 24, B = 48 },
         ShowLegend = _chart.Spec.HasSeries || _chart.Traces.Count > 1 || _chart.Spec.Kind == ChartKind.Pie,
         BarMode = _chart.Spec.Kind == ChartKind.Histogram ? BarModeEnum.Stack : BarModeEnum.Group,

@@ -5,6 +5,7 @@ using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
+using Microsoft.JSInterop;
 
 namespace IngestStudio.Components.Data;
 
@@ -15,6 +16,10 @@ public sealed partial class LakeTree : IDisposable
     private LakePath? _current;
     private ContextMenu _menu = null!;
     private LakeEntry? _menuEntry;
+    private bool _mustReveal;
+
+    [Inject]
+    private IJSRuntime Browser { get; set; } = null!;
 
     [Inject]
     private StudioLake Lake { get; set; } = null!;
@@ -43,6 +48,15 @@ public sealed partial class LakeTree : IDisposable
         Files.Changed += OnFilesChanged;
     }
 
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        if (!_mustReveal)
+            return;
+        _mustReveal = false;
+        await using var script = new ScriptModule(Browser, "shell.js");
+        await script.CallAsync("revealTreeSelection");
+    }
+
     private string NameOf(TreeNode node) => node == _root ? Lake.Name : node.Path.Name;
 
     private void OnTabsChanged() => _ = InvokeAsync(FollowFrontTabAsync);
@@ -62,6 +76,7 @@ public sealed partial class LakeTree : IDisposable
                 await node.ExpandAsync(Lake.Store);
         }
 
+        _mustReveal = true;
         StateHasChanged();
 
         static TreeNode? Toward(LakePath target, TreeNode node) => node.Children.FirstOrDefault(child => target.IsWithin(child.Path));

@@ -2,6 +2,7 @@ using System.Globalization;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Shell;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Formats.Repair;
 
 namespace IngestStudio.Components.Previews;
 
@@ -17,6 +18,7 @@ internal static class ReadOptionsQuery
         RowTerminator = address["row-terminator"],
         Encoding = address["encoding"],
         SkipRows = int.TryParse(address["skip-rows"], NumberStyles.None, CultureInfo.InvariantCulture, out var lines) ? lines : null,
+        Recipe = address["repair"] == "true" ? Recipe.Suggested : null,
     };
 
     public static PageAddress With(this PageAddress address, ReadOptions options) => address
@@ -26,5 +28,6 @@ internal static class ReadOptionsQuery
         .With("escape", options.Escape)
         .With("row-terminator", options.RowTerminator)
         .With("encoding", options.Encoding)
-        .With("skip-rows", options.SkipRows?.ToString(CultureInfo.InvariantCulture));
+        .With("skip-rows", options.SkipRows?.ToString(CultureInfo.InvariantCulture))
+        .With("repair", options.Recipe is null ? null : "true");
 }
