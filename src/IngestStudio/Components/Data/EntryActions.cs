@@ -1,6 +1,8 @@
 using IngestStudio.Components.Common;
+using IngestStudio.Components.Loads;
 using IngestStudio.Components.Shell;
 using IngestStudio.Files;
+using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using MudBlazor;
 
@@ -9,6 +11,9 @@ namespace IngestStudio.Components.Data;
 /// <summary>Asks the user, changes the lake, and tidies the tabs that the change leaves behind.</summary>
 internal sealed class EntryActions(LakeFiles files, IDialogService dialogs, ISnackbar snackbar, Workspace workspace)
 {
+    public Task LoadAsync(LakePath source, ReadOptions? options = null) =>
+        LoadDialog.ShowAsync(dialogs, source.ToString(), options ?? ReadOptions.Detect);
+
     public Task NewFolderAsync(LakePath parent) =>
         new Prompt(parent.IsRoot ? "New container" : "New folder", "Name", "Create",
             name => Task.Run(() => files.CreateFolder(parent, name.Trim())))
