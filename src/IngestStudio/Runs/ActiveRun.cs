@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Diagnostics;
+using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using Microsoft.EntityFrameworkCore;
@@ -79,7 +80,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunFeed feed, RunHistory
         }
         catch (Exception error) when (error is StudioException or IOException)
         {
-            return Current with { State = RunState.Failed, Error = error.Message };
+            return Current with { State = RunState.Failed, Error = error.Message, ErrorFile = (error as ReadException)?.Finding.File };
         }
         catch (Exception error)
         {

@@ -55,11 +55,14 @@ public sealed record LoadRun
     /// <summary>Why it failed or was interrupted.</summary>
     public string? Error { get; init; }
 
+    /// <summary>The address of the file that the error is about, if it is one file.</summary>
+    public string? ErrorFile { get; init; }
+
     [JsonIgnore]
     public bool IsFinished => State is not (RunState.Queued or RunState.Running);
 }
 
-/// <summary>The rate from the point before up to <paramref name="Seconds"/> after the start.</summary>
+/// <summary>The rate over the few seconds that end <paramref name="Seconds"/> after the start.</summary>
 public sealed record RatePoint(double Seconds, long RowsPerSecond);
 
 /// <summary>The first update of a subscription is a snapshot; each later one holds the runs that changed, whole.</summary>

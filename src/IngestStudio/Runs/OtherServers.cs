@@ -1,15 +1,20 @@
-using System.Data.Common;
-using Microsoft.EntityFrameworkCore;
-
 namespace IngestStudio.Runs;
 
 /// <summary>Relays the runs of other servers on the same home and lake, as often as they are saved, and notices when one dies.</summary>
-internal sealed partial class OtherServers(RunHistory history, RunFeed feed, ILogger<OtherServers> logger) : BackgroundService
+internal sealed partial class OtherServers(RunHistory history, RunFeed feed, IHostApplicationLifetime lifetime, ILogger<OtherServers> logger)
+    : BackgroundService
 {
     // Wide enough to catch a run that starts and ends between two looks.
     private static readonly TimeSpan Recent = TimeSpan.FromMinutes(1);
 
     private Dictionary<Guid, LoadRun> _seen = [];
+
+    // Not before the server listens: a start that fails would tear this down in mid-query and log that over the real cause.
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        lifetime.ApplicationStarted.Register(() => base.StartAsync(CancellationToken.None));
+        return Task.CompletedTask;
+    }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -20,7 +25,7 @@ internal sealed partial class OtherServers(RunHistory history, RunFeed feed, ILo
             {
                 await RelayAsync();
             }
-            catch (Exception error) when (error is DbException or DbUpdateException or IOException)
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
                 LogUnread(logger, error);
             }
@@ -28,7 +33,7 @@ internal sealed partial class OtherServers(RunHistory history, RunFeed feed, ILo
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
-    [LoggerMessage(LogLevel.Information, "The run history could not be read; trying again shortly.")]
+    [LoggerMessage(LogLevel.Warning, "The run history could not be read; trying again shortly.")]
     private static partial void LogUnread(ILogger logger, Exception error);
 
     private async Task RelayAsync()

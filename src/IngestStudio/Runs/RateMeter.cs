@@ -64,8 +64,17 @@ internal sealed class RateMeter
             _secondsPerPoint *= 2;
         }
 
-        return [.. _marks.Zip(_marks.Skip(1), (from, to) =>
-            new RatePoint(Math.Round(to.Seconds, 2), PerSecond(to.Rows - from.Rows, to.Seconds - from.Seconds)))];
+        return [.. Enumerable.Range(1, _marks.Count - 1).Select(PointAt)];
+    }
+
+    // Rows are counted in large batches, so a rate between neighbouring marks would jump between zero and a spike.
+    private RatePoint PointAt(int index)
+    {
+        var from = index - 1;
+        while (from > 0 && _marks[index].Seconds - _marks[from - 1].Seconds <= WindowSeconds)
+            from--;
+        var span = _marks[index].Since(_marks[from]);
+        return new RatePoint(Math.Round(_marks[index].Seconds, 2), PerSecond(span.Rows, span.Seconds));
     }
 
     private readonly record struct Reading(double Seconds, long Rows, long Bytes)

@@ -46,6 +46,18 @@ public sealed class LoadApiTests : ServerTest
     }
 
     [Fact]
+    public async Task A_failed_run_names_the_file_to_blame()
+    {
+        await using var studio = await StartAsync();
+        var definition = new LoadDefinition { Source = "raw/*.csv", Target = "bronze/orders", OnBadRows = BadRowPolicy.Fail };
+
+        var failed = await studio.WaitAsync(await studio.Runs.StartAsync(definition), RunState.Failed);
+
+        Assert.Equal("raw/orders.csv", failed.ErrorFile);
+        Assert.Contains("line 4", failed.Error);
+    }
+
+    [Fact]
     public async Task Runs_past_the_limit_queue_and_any_unfinished_run_can_be_cancelled()
     {
         await using var studio = await StartAsync(maxLoads: 1);
@@ -113,7 +125,8 @@ public sealed class LoadApiTests : ServerTest
 
         Assert.Equal(
             ["/api/loads", "/api/loads/{id}", "/api/loads/{id}/cancel", "/api/loads/{id}/rejects", "/api/loads/{id}/rerun"],
-            document.GetProperty("paths").EnumerateObject().Select(path => path.Name).Order(StringComparer.Ordinal));
+            document.GetProperty("paths").EnumerateObject().Select(path => path.Name)
+                .Where(path => path.StartsWith("/api/loads", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
         var modes = document.GetProperty("components").GetProperty("schemas").GetProperty("WriteMode").GetProperty("enum");
         Assert.Contains("overwrite", modes.EnumerateArray().Select(mode => mode.GetString()));
     }

@@ -31,7 +31,7 @@ public sealed class RateMeterTests
 
         Read(7, rows: 0);
 
-        Assert.Equal([500, 0, 0, 0, 0, 0, 0], _run.RateHistory.Select(point => point.RowsPerSecond));
+        Assert.Equal([500, 250, 167, 0, 0, 0, 0], _run.RateHistory.Select(point => point.RowsPerSecond));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 
@@ -8,6 +9,9 @@ namespace IngestStudio.Components.Loads;
 /// <param name="Obstacle">Why the load would fail, if it would.</param>
 internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, string? Obstacle)
 {
+    /// <summary>The address of the file that the obstacle is about, if it is one file.</summary>
+    public string? File { get; init; }
+
     public static LoadCheck Run(LoadDefinition definition, ILakeResolver resolver, CancellationToken cancellation)
     {
         if (string.IsNullOrWhiteSpace(definition.Target))
@@ -30,7 +34,7 @@ internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, stri
             }
             catch (StudioException error)
             {
-                return new LoadCheck(definition, null, error.Message);
+                return new LoadCheck(definition, null, error.Message) { File = (error as ReadException)?.Finding.File };
             }
         }
     }
