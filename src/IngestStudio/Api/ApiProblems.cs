@@ -24,9 +24,11 @@ internal static partial class ApiProblems
     {
         BadHttpRequestException bad => bad.StatusCode,
         RunException { Fault: RunFault.NotFound } or LakeException { Fault: LakeFault.NotFound } => StatusCodes.Status404NotFound,
-        RunException { Fault: RunFault.Conflict } or LakeException { Fault: LakeFault.AlreadyExists } => StatusCodes.Status409Conflict,
-        RunException { Fault: RunFault.Unavailable } or LakeException { Fault: LakeFault.Storage } =>
-            StatusCodes.Status503ServiceUnavailable,
+        RunException { Fault: RunFault.Conflict } => StatusCodes.Status409Conflict,
+        RunException { Fault: RunFault.Unavailable } => StatusCodes.Status503ServiceUnavailable,
+        LakeException { Fault: LakeFault.AlreadyExists or LakeFault.Changed } => StatusCodes.Status409Conflict,
+        LakeException { Fault: LakeFault.Denied } => StatusCodes.Status403Forbidden,
+        LakeException { Fault: LakeFault.Storage } => StatusCodes.Status500InternalServerError,
         _ => StatusCodes.Status400BadRequest,
     };
 
