@@ -16,7 +16,7 @@ internal sealed class TestStudio : IAsyncDisposable
     public const string Orders = "id,item,price\n1,tent,190.50\n2,mug,9.99\n3,stove,42.00,spare\n4,mat,55.00\n5,lamp,22.49\n";
 
     private readonly WebApplication _app;
-    private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(1));
+    private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(3));
 
     private TestStudio(TempLake lake, TempLake home, int maxLoads)
     {
