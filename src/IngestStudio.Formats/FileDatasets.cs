@@ -27,7 +27,7 @@ public static class FileDatasets
 
     internal static Dataset Open(LakeFile file, ReadOptions options, CancellationToken cancellation) => FileFormats.Open(file, Context(options, cancellation));
 
-    private static OpenContext Context(ReadOptions options, CancellationToken cancellation)
+    internal static OpenContext Context(ReadOptions options, CancellationToken cancellation)
     {
         options.Validate();
         return new OpenContext(options, cancellation) { Neighbours = new NeighbourHeaders(cancellation).For };

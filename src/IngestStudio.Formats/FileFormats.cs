@@ -13,6 +13,12 @@ internal static class FileFormats
 
     public static Dataset Open(LakeFile file, OpenContext context)
     {
+        if (context.Options.Rules?.For(file) is { } saved)
+        {
+            context = context with { Options = context.Options.Over(saved) };
+            context.Options.Validate();
+        }
+
         var content = new FileContent(file);
         return content.Read(0, SignatureBytes) switch
         {

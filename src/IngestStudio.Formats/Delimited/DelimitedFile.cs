@@ -89,6 +89,12 @@ internal sealed class DelimitedFile : Dataset
         return new DelimitedSliceReader(this, slice, context);
     }
 
+    internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding)
+    {
+        var (offset, line) = finding.ByteOffset <= TextPlan.Layout.DataOffset ? (0, 1) : TextPlan.RowsAbove(finding.ByteOffset, finding.Line);
+        return (new Slice(0, offset, long.MaxValue, Bytes), line - 1);
+    }
+
     internal override Dataset ReadAs(Schema types, bool declared)
     {
         var matches = TypeUnion.Match(types, Schema).Select(match => match < 0 || types[match].Type.IsNested ? null : types[match]).ToList();

@@ -12,6 +12,8 @@ internal sealed record DelimitedPlan(FileContent Content, TextEncoding Encoding,
 {
     private const int RowsToLearnFrom = 1000;
     private const int BytesToLearnFrom = 128 << 10;
+    private const int BytesAbove = 8 << 10;
+    private const int RowsShownAbove = 5;
     private const int PreviewOverrun = 800 << 10;
 
     /// <summary>The columns' names in the schema.</summary>
@@ -33,6 +35,20 @@ internal sealed record DelimitedPlan(FileContent Content, TextEncoding Encoding,
         };
         var cursor = new RecordCursor(Content.Name, window, Dialect, Layout.Width + Layout.TrailingFields, isFirst ? Layout.DataLine : 1);
         return new RowReader(this, cursor, context.Report) { ShouldStop = shouldStop };
+    }
+
+    /// <summary>The start of a row a little above the one at <paramref name="offset"/>, or that one itself if none can be made sure of.</summary>
+    public (long Offset, long Line) RowsAbove(long offset, long line)
+    {
+        // Reading from a guessed place is right only if it then arrives exactly at the known row.
+        var from = Math.Max(Layout.DataOffset, offset - BytesAbove);
+        var window = new TextWindow(Content.OpenAt(from), Encoding, from, offset) { Ceiling = offset + BytesAbove };
+        using var cursor = new RecordCursor(Content.Name, window, Dialect, Layout.Width + Layout.TrailingFields);
+        var starts = new List<(long Offset, long Line)>();
+        while (cursor.Next())
+            starts.Add((window.Offset, cursor.Line));
+        var sure = starts.Skip(from > Layout.DataOffset ? 1 : 0).TakeLast(RowsShownAbove).ToList();
+        return window.Offset == offset && sure.Count > 0 && Dialect.RowWidth is null ? (sure[0].Offset, line - (cursor.NextLine - sure[0].Line)) : (offset, line);
     }
 
     private static RowShapes LearnShapes(FileContent content, TextEncoding encoding, Dialect dialect, TableLayout layout)

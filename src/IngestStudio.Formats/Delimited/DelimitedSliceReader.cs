@@ -1,4 +1,5 @@
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Delimited.Detection;
 using IngestStudio.Formats.Delimited.Rows;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Typing;
@@ -16,6 +17,7 @@ internal sealed class DelimitedSliceReader : SliceReader
     private readonly RowReader _rows;
     private readonly ColumnBatch _batch;
     private readonly CellParser[] _parsers;
+    private readonly int[] _watched;
     private readonly bool _isPreview;
     private long _rowsGiven;
     private long _rejected;
@@ -29,6 +31,8 @@ internal sealed class DelimitedSliceReader : SliceReader
         // A preview does not go back to widen a type: a column that had no values yet shows them as text.
         _parsers = [.. file.ColumnReadings.Select((reading, i) =>
             new CellParser(_isPreview && reading.Doubt == Doubt.NoValues ? reading with { Doubt = Doubt.None } : reading, _batch.Vectors[i]))];
+        _watched = [.. Enumerable.Range(0, context.ReportsOddValues ? _parsers.Length : 0).Where(i => !file.ColumnReadings[i].IsDeclared
+            && file.Profiles[i].Possible == Readings.None && file.TextPlan.Layout.Forms[i] is CellForm.Number or CellForm.Date)];
         _rows = file.OpenRows(slice, context with { Report = Report }, ShouldStop);
     }
 
@@ -80,9 +84,21 @@ internal sealed class DelimitedSliceReader : SliceReader
 
         if (_rows.Repair is { } repair)
             Report(repair);
+        foreach (var column in _watched)
+            ReportIfOutOfPlace(column);
         _batch.Lines!.Append(_rows.Line);
         _batch.RowCount++;
         return -1;
+    }
+
+    private void ReportIfOutOfPlace(int column)
+    {
+        var form = _file.TextPlan.Layout.Forms[column]!;
+        if (!CellForm.IsOutOfPlace(_rows.Cursor[column], form))
+            return;
+        var name = _file.Schema[column].Name;
+        var message = $"{CellText.Quote(_rows.Cursor[column])} is not a {form}, so column {CellText.Quote(name)} is read as text.";
+        Report(_rows.Describe(FindingKind.WrongType, FindingEffect.Noted, message) with { Column = name });
     }
 
     /// <summary>False when a preview has come to a value that only a whole read could find a type for.</summary>

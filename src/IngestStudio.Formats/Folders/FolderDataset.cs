@@ -56,6 +56,11 @@ internal sealed class FolderDataset : Dataset
         return new MappedSliceReader(reader, new BatchProjector(Schema, sources, constants).Project);
     }
 
+    internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) =>
+        _files.FindIndex(file => file.Name == finding.File) is >= 0 and var index && _files[index].SliceAt(finding) is var (slice, linesBefore)
+            ? (slice with { File = index }, linesBefore)
+            : null;
+
     internal override Dataset Settle(ScanOptions scan) => new FolderDataset(Name, [.. _opened.Select(file => file.Settle(scan))], _partitions, _listingFindings);
 
     internal override Dataset ReadAs(Schema types, bool declared) =>
@@ -66,7 +71,7 @@ internal sealed class FolderDataset : Dataset
     {
         var usual = files.CountBy(file => file.Schema).MaxBy(group => group.Value).Key;
         return from file in files
-               let differences = SchemaDifference.Describe(file.Schema, usual)
+               let differences = SchemaDifference.Names(file.Schema, usual).Concat(SchemaDifference.Types(file.Schema, usual)).ToList()
                where differences.Count > 0 && file.Schema.Count > 0
                select new Finding(FindingKind.ColumnDrift, FindingEffect.Noted, file.Name, $"Unlike the other files, this one {string.Join("; ", differences)}.");
     }

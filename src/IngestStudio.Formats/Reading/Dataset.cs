@@ -35,6 +35,9 @@ public abstract class Dataset
 
     internal abstract SliceReader Read(Slice slice, ReadContext context);
 
+    /// <summary>A slice that starts at, or a few rows before, one of this dataset's findings; null if the format cannot start there.</summary>
+    internal virtual (Slice Slice, long LinesBefore)? SliceAt(Finding finding) => null;
+
     /// <summary>Reads everything and returns a dataset that no row can outgrow.</summary>
     internal virtual Dataset Settle(ScanOptions scan) => this;
 
@@ -63,6 +66,9 @@ internal sealed record ReadContext(Action<Finding> Report, CancellationToken Can
 
     /// <summary>For previews: text readers stop after this many bytes, or once a batch's worth of rows was rejected.</summary>
     public long? ByteBudget { get; init; }
+
+    /// <summary>For diagnosis: also report the values that keep a column of numbers or dates as text.</summary>
+    public bool ReportsOddValues { get; init; }
 
     /// <summary>How much a text reader fetches at a time.</summary>
     public int ChunkBytes { get; init; } = 256 << 10;

@@ -25,7 +25,13 @@ public sealed record Preview(ColumnBatch Batch, IReadOnlyList<PreviewRow> Rows, 
     public static Preview Read(Dataset dataset, int maxRows = DefaultRows, CancellationToken cancellation = default) =>
         Read(dataset, dataset.Plan(long.MaxValue), maxRows, 0, cancellation);
 
-    internal static Preview Read(Dataset dataset, IEnumerable<Slice> slices, int maxRows, long linesBefore, CancellationToken cancellation)
+    /// <summary>The rows around a finding, however deep in the file it is. Pass the dataset of the report that found it.</summary>
+    public static Preview At(Dataset dataset, Finding finding, int maxRows = DefaultRows, CancellationToken cancellation = default) =>
+        dataset.SliceAt(finding) is var (slice, linesBefore) && slice.Start > 0
+            ? Read(dataset, [slice], maxRows, linesBefore, cancellation) with { IsComplete = false }
+            : Read(dataset, maxRows, cancellation);
+
+    private static Preview Read(Dataset dataset, IEnumerable<Slice> slices, int maxRows, long linesBefore, CancellationToken cancellation)
     {
         var (kept, rows, notes) = (new ColumnBatch(dataset.Schema), new List<PreviewRow>(), dataset.Findings.ToList());
         var files = 0;

@@ -41,6 +41,24 @@ public sealed record ReadOptions
 
     public Recipe? Recipe { get; init; }
 
+    /// <summary>Choices that were saved for files. What is chosen here wins over them.</summary>
+    internal IReadRules? Rules { get; init; }
+
+    /// <summary>These options, with <paramref name="saved"/> for whatever they leave open. Saved repairs come first.</summary>
+    internal ReadOptions Over(ReadOptions saved) => this with
+    {
+        HasHeader = HasHeader ?? saved.HasHeader,
+        Delimiter = Delimiter ?? saved.Delimiter,
+        RowTerminator = RowTerminator ?? saved.RowTerminator,
+        Quote = Quote ?? saved.Quote,
+        Escape = Escape ?? saved.Escape,
+        Encoding = Encoding ?? saved.Encoding,
+        SkipRows = SkipRows ?? saved.SkipRows,
+        Schema = Schema ?? saved.Schema,
+        RowTag = RowTag ?? saved.RowTag,
+        Recipe = Recipe is null || saved.Recipe is null ? Recipe ?? saved.Recipe : Recipe with { Steps = [.. saved.Recipe.Steps.Union(Recipe.Steps)] },
+    };
+
     /// <exception cref="OptionException">An option is wrong, or contradicts another.</exception>
     public void Validate()
     {
@@ -66,6 +84,12 @@ public sealed record ReadOptions
         _ = Encoding is null ? null : TextEncoding.Named(Encoding);
         _ = Schema is null ? null : SchemaText.Parse(Schema);
     }
+}
+
+/// <summary>Read options that were saved for a file or a pattern. Asked once per file, from any thread.</summary>
+internal interface IReadRules
+{
+    ReadOptions? For(LakeFile file);
 }
 
 /// <summary>How a text file is read: what the user chose, and what was detected for the rest.</summary>

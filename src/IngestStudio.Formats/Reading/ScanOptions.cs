@@ -8,6 +8,8 @@ internal sealed record ScanOptions
     /// <summary>Null picks a size that keeps all threads busy.</summary>
     public long? SliceBytes { get; init; }
 
+    public bool ReportsOddValues { get; init; }
+
     public ScanMeter Meter { get; init; } = new();
 
     public CancellationToken Cancellation { get; init; }

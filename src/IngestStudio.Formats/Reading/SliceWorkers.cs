@@ -7,7 +7,7 @@ internal sealed class SliceWorkers : IDisposable
 
     private readonly Dataset _dataset;
     private readonly IScanConsumer _consumer;
-    private readonly ScanMeter _meter;
+    private readonly ScanOptions _options;
     private readonly CancellationTokenSource _stop;
     private readonly SemaphoreSlim _room;
     private readonly TaskCompletionSource<SliceAttempt>?[] _attempts;
@@ -16,7 +16,7 @@ internal sealed class SliceWorkers : IDisposable
 
     public SliceWorkers(Dataset dataset, IScanConsumer consumer, ScanOptions options, IReadOnlyList<Slice> slices)
     {
-        (_dataset, _consumer, _meter, Slices) = (dataset, consumer, options.Meter, slices);
+        (_dataset, _consumer, _options, Slices) = (dataset, consumer, options, slices);
         _stop = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
         _room = new SemaphoreSlim(options.Threads * SlicesAheadPerThread);
         _attempts = [.. slices.Select(_ => new TaskCompletionSource<SliceAttempt>())];
@@ -40,7 +40,7 @@ internal sealed class SliceWorkers : IDisposable
     /// <summary>Reads one slice. A failure is part of the outcome, because it may come from a wrongly guessed start.</summary>
     public SliceAttempt Attempt(Slice slice)
     {
-        var attempt = new SliceAttempt(_meter);
+        var attempt = new SliceAttempt(_options.Meter);
         try
         {
             var consumer = attempt.Consumer = _consumer.BeginSlice(slice);
@@ -51,7 +51,7 @@ internal sealed class SliceWorkers : IDisposable
                 consumer.Report(finding);
             }
 
-            using var reader = _dataset.Read(slice, new ReadContext(Report, _stop.Token));
+            using var reader = _dataset.Read(slice, new ReadContext(Report, _stop.Token) { ReportsOddValues = _options.ReportsOddValues });
             while (reader.Next() is { } batch)
             {
                 _stop.Token.ThrowIfCancellationRequested();

@@ -42,6 +42,8 @@ internal sealed class ColumnShape
 
     public double EmptyShare => _count == 0 ? 0 : _values.GetValueOrDefault("") / (double)_count;
 
+    public bool IsWithoutDigits => _symbols.ContainsKey('a') && !_symbols.ContainsKey('9');
+
     /// <summary>Whether values are often several words.</summary>
     public bool IsProse => _symbols.GetValueOrDefault(' ') * 2 >= _count && _symbols.GetValueOrDefault('a') > _symbols.GetValueOrDefault('9');
 

@@ -28,23 +28,26 @@ internal static class QuoteReadings
         }
     }
 
-    /// <summary>The reading of a writer that does not escape: a quote is structure only at the edge of a field.</summary>
+    /// <summary>The readings of a writer that does not escape: a quote is structure only at the edge of a field, and not even always there.</summary>
     public static IEnumerable<Field[]> Unescaped(string raw, RecordScanner scanner)
     {
         if (scanner.Dialect is not { Quote: { } quote, Delimiter: { Length: > 0 } delimiter })
             yield break;
-        var (text, isOpen) = (new StringBuilder(raw), false);
-        for (var i = 0; i < raw.Length; i++)
+        foreach (var passedOver in Enumerable.Range(0, raw.Length).Where(i => raw[i] == quote && EndsField(i)).Take(MostQuotes).Prepend(-1))
         {
-            if (raw[i] != quote)
-                continue;
-            var isEdge = isOpen ? i + 1 == raw.Length || raw.AsSpan(i + 1).StartsWith(delimiter) : i == 0 || raw.AsSpan(0, i).EndsWith(delimiter);
-            isOpen ^= isEdge;
-            text[i] = isEdge ? quote : Hidden;
+            var (text, isOpen) = (new StringBuilder(raw), false);
+            foreach (var at in Enumerable.Range(0, raw.Length).Where(i => raw[i] == quote))
+            {
+                var isEdge = isOpen ? EndsField(at) && at != passedOver : at == 0 || raw.AsSpan(0, at).EndsWith(delimiter);
+                isOpen ^= isEdge;
+                text[at] = isEdge ? quote : Hidden;
+            }
+
+            if (scanner.ParseOne(text.ToString()) is { } record)
+                yield return Reveal(record.Fields, quote);
         }
 
-        if (scanner.ParseOne(text.ToString()) is { } record)
-            yield return Reveal(record.Fields, quote);
+        bool EndsField(int at) => at + 1 == raw.Length || raw.AsSpan(at + 1).StartsWith(delimiter);
     }
 
     private static Field[] Reveal(Field[] fields, char quote) => [.. fields.Select(cell => cell with { Text = cell.Text.Replace(Hidden, quote) })];

@@ -60,7 +60,8 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
         var context = new ReadContext(Report, Scan.Cancellation);
 
         // Types do not matter to a copy of the text, unless they are declared or converted.
-        var keepsText = options.Schema is null && options.Recipe?.Steps.Any(step => step.Remedy >= Remedy.Convert) != true;
+        var keepsText = dataset is DelimitedFile own && !own.ColumnReadings.Any(reading => reading.IsDeclared)
+            && !own.TextPlan.Recipe.Steps.Any(step => step.Remedy >= Remedy.Convert);
         var rows = Format == CopyFormat.Parquet ? WriteParquet(dataset, file.Content, context)
             : dataset is DelimitedFile text ? WriteText(text, file.Content, context, keepsText)
             : WriteValues(dataset, file.Content, context);
@@ -96,7 +97,7 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
     private long WriteText(DelimitedFile text, Stream stream, ReadContext context, bool keepsText)
     {
         if (!keepsText)
-            return WriteValues(text, stream, context, hasHeader: text.TextPlan.Layout.Names is not null || options.Schema is not null);
+            return WriteValues(text, stream, context, hasHeader: text.TextPlan.Layout.Names is not null || text.ColumnReadings.Any(reading => reading.IsDeclared));
         var (layout, count, done) = (text.TextPlan.Layout, 0L, 0L);
         using var rows = text.OpenRows(text.Plan(long.MaxValue).Single(), context, () => Scan.Cancellation.IsCancellationRequested);
         using var csv = CsvWriter.Create(stream, leaveOpen: true);

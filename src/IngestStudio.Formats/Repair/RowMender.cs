@@ -31,7 +31,7 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
             return null;
         var (rows, score) = (fields.Chunk(Width).ToList(), shapes.Value.RowScorer());
         var hasForms = layout.Forms.Any(form => form is not null);
-        return hasForms && rows.TrueForAll(row => LineKinds.Vote(row, layout.Forms) is (0, > 0) && double.IsFinite(score(row))) ? rows : null;
+        return hasForms && rows.TrueForAll(row => LineKinds.Vote(row, layout.Forms) is (0, > 0) && double.IsFinite(score(row)) && !HasValueAmongWords(row)) ? rows : null;
     }
 
     /// <summary>Joins lines at the fields where they broke.</summary>
@@ -119,7 +119,7 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
 
             // Any sentence has spaces, so they count only if they give values where the table has values.
             if (delimiter == " " && (record.Width < Width || !record.IsSound || record.Extent.LooseQuotes > 0 || dialect.Delimiter == " ")
-                && WordGrouper.Best(fields, shapes.Value, MostLooseWords) is var (row, isClear) && LineKinds.Vote(row, layout.Forms) is (0, > 0)
+                && WordGrouper.Best(fields, shapes.Value, MostLooseWords) is var (row, isClear) && LineKinds.Vote(row, layout.Forms) is (0, var values) && values >= Math.Min(2, Width - 1)
                 && !row.Any(cell => !cell.IsQuoted && cell.Text.Contains(dialect.Delimiter) && dialect.Delimiter != " " && !cell.Text.Contains(dialect.Delimiter + " ")))
             {
                 return (delimiter, isClear ? row : null);
@@ -153,6 +153,8 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
 
     private static IEnumerable<int[]> Subsets(List<int> items, int size) => size == 0 ? [[]]
         : items.SelectMany((item, i) => Subsets(items[(i + 1)..], size - 1).Select(rest => (int[])[item, .. rest]));
+
+    private bool HasValueAmongWords(Field[] row) => row.Where((cell, i) => shapes.Value[i].IsWithoutDigits && CellForm.IsValue(CellForm.Of(cell.Text))).Any();
 
     private IEnumerable<Field[]> Cuts(Field[] fields) =>
         from column in Enumerable.Range(0, fields.Length == Width - 1 ? fields.Length : 0)

@@ -12,13 +12,14 @@ internal static class CodePageGuesser
     private const string Symbols = "€£¥¢§©®°±µ·«»–—‘’‚“”„…•™×\u00A0";
     private const string SymbolsBesideDigits = "½¼¾²³ºª´";
 
-    private static readonly string[] Western = ["àâæçéèêëîïôœùûü", "äöüßé", "áéíóúñü¿¡", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé", "áðéíóúýþæö"];
+    private static readonly string[] Western = ["àâæçéèêëîïôœùûü", "äöüßé", "áéíóúñü¿¡", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé"];
 
     private static readonly (int CodePage, string[] Alphabets)[] LatinPages =
     [
         (1252, Western),
         (1250, ["ąćęłńóśźż", "áčďéěíňóřšťúůýžäľôĺŕ", "áéíóöőúüű", "ăâîşţ", "čćđšž"]),
         (1254, ["çğıİöşüâ"]),
+        (1252, ["áðéíóúýþæö"]),
         (28592, ["ąćęłńóśźż", "áčďéěíňóřšťúůýžäľôĺŕ"]),
         (1257, ["ąčęėįšųūž", "āčēģīķļņšūž"]),
         (850, Western),
@@ -31,7 +32,7 @@ internal static class CodePageGuesser
         var scores = LatinPages.Select(page => (page.CodePage, Score: Score(bytes, page.CodePage, page.Alphabets))).ToList();
 
         // Western text may mix languages, and is by far the most common.
-        scores[0] = (1252, Math.Max(scores[0].Score, Score(bytes, 1252, [string.Concat(Western[..^1])]) - 0.02));
+        scores[0] = (1252, Math.Max(scores[0].Score, Score(bytes, 1252, [string.Concat(Western)]) - 0.02));
         var ranked = scores.OrderByDescending(page => page.Score).ToList();
         var best = new TextEncoding(ranked[0].CodePage);
         if ((IsMostlyRuns(bytes) || ranked[0].Score < 0.5) && OtherScript(bytes) is { } other)
@@ -41,7 +42,7 @@ internal static class CodePageGuesser
 
         var reading = best.Create().GetString(bytes);
         var close = ranked.Where(page => page.Score >= ranked[0].Score - 0.1).Select(page => new TextEncoding(page.CodePage))
-            .Where(page => page.Create().GetString(bytes) != reading);
+            .Distinct().Where(page => page.Create().GetString(bytes) != reading);
         return best with { Certainty = Certainty.Guessed, RunnersUp = [.. close.Take(2).Select(page => page.Name)] };
     }
 

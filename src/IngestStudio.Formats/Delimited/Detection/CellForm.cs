@@ -11,6 +11,7 @@ internal static partial class CellForm
     public const string Empty = "";
     public const string Words = "words";
     public const string Number = "number";
+    public const string Date = "date";
     private const string Code = "code ";
     private const int LongestValue = 64;
     private static readonly SearchValues<char> NotInCodes = SearchValues.Create(" \t,;|\"");
@@ -30,9 +31,11 @@ internal static partial class CellForm
             return Empty;
         if (!text.ContainsAnyInRange('0', '9'))
             return CellText.TryParseBoolean(bytes, out _) ? "boolean" : Words;
-        if (IsNumber(bytes.TrimEnd("% "u8)) || (CellText.TrySplitCurrency(bytes, out var amount, out _, out _) && IsNumber(amount)))
+        if (IsAmount(bytes))
             return Number;
-        if (Moment().IsMatch(text) || DateText.TryParse(bytes, false, out _, out _) || DateText.TryParse(bytes, true, out _, out _))
+        if (IsDate(bytes))
+            return Date;
+        if (Moment().IsMatch(text))
             return "moment";
         return text.ContainsAny(NotInCodes) ? Words : Code + Run().Replace(text.ToString(), "x");
     }
@@ -47,6 +50,15 @@ internal static partial class CellForm
         var (form, count) = forms.CountBy(form => form).OrderByDescending(group => group.Value).FirstOrDefault();
         return form is null or Words || count < forms.Count * 0.65 ? null : form;
     }
+
+    /// <summary>Whether a cell of a column of numbers or dates is something else. Empty cells and null markers are not.</summary>
+    public static bool IsOutOfPlace(ReadOnlySpan<byte> cell, string form) =>
+        CellText.Trim(cell) is { IsEmpty: false } text && !(form == Number ? IsAmount(text) : IsDate(text)) && !CellText.IsNullMarker(text);
+
+    private static bool IsDate(ReadOnlySpan<byte> text) => DateText.TryParse(text, false, out _, out _) || DateText.TryParse(text, true, out _, out _);
+
+    private static bool IsAmount(ReadOnlySpan<byte> text) =>
+        IsNumber(text.TrimEnd("% "u8)) || (CellText.TrySplitCurrency(text, out var amount, out _, out _) && IsNumber(amount));
 
     private static bool IsNumber(ReadOnlySpan<byte> text) => NumberText.TryParsePlain(text, (byte)'.', out _, out _)
         || NumberText.TryParseDouble(text, false, exact: false, out _, out _) || NumberText.TryParse(text, true, out _);

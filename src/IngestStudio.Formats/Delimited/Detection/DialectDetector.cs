@@ -25,12 +25,7 @@ internal static class DialectDetector
         var ranked = Rank(text, sample, options, terminator);
         var best = ranked[0];
         if (options.Delimiter is null && IsOneColumn(best, sample))
-        {
-            // A comma is only kept as the delimiter if no value would be split by it.
-            var single = Rank(text, sample, options with { Delimiter = "," }, terminator)[0];
-            var splitsValues = new RecordScanner(single.Dialect).Parse(sample).Any(record => record.Width > 1);
-            best = splitsValues ? Rank(text, sample, options with { Delimiter = "" }, terminator)[0] : single;
-        }
+            best = Rank(text, sample, options with { Delimiter = OneColumnDelimiter(sample, terminator) }, terminator)[0];
 
         // An escape that only occurs far down is still part of the dialect.
         if (sample.Length < head.Length && options.Escape is null && best.Dialect.Escape is null && NeedsBackslash(best, head))
@@ -51,8 +46,23 @@ internal static class DialectDetector
         if (records is not [{ Width: 1 }, _, ..] || best.Dialect.Delimiter.Trim() != ",")
             return false;
         var areNumbers = records.Skip(1).All(record => CellForm.Of(record.Raw) is CellForm.Number or CellForm.Empty);
-        return areNumbers || records.Count(record => record.Width == 1) * 3 > records.Count + 3;
+        return areNumbers || (records.Count(record => record.Width == 1) * 3 > records.Count + 3 && records.TrueForAll(IsOneValue));
     }
+
+    /// <summary>A comma, as the standard has it, unless that would split values; another usual mark if a few lines are rows of it.</summary>
+    private static string OneColumnDelimiter(ReadOnlyMemory<byte> sample, string? terminator)
+    {
+        var splits = DialectCandidates.Usual.Select(mark => mark.ToString()).Where(mark => mark != terminator)
+            .Select(mark => (Mark: mark, Records: new RecordScanner(new Dialect(mark) { RowTerminator = terminator }).Parse(sample)
+                .Where(record => record.Width > 1 && !LineKinds.IsComment(record.Raw)).ToList()))
+            .Where(split => split.Records.Count > 0).OrderByDescending(split => split.Records.Count).ToList();
+        return splits.Where(split => split.Records.Count(IsOneValue) * 2 < split.Records.Count && (split.Mark == "," || split.Records.Count > 2))
+            .Select(split => split.Mark).FirstOrDefault(terminator == "," || splits.Exists(split => split.Mark == ",") ? "" : ",");
+    }
+
+    /// <summary>Prose has a space after each mark.</summary>
+    private static bool IsOneValue(TextRecord record) =>
+        record.Raw.Split(DialectCandidates.Usual.ToCharArray()).Skip(1).All(piece => piece.StartsWith(' ')) || CellForm.IsValue(CellForm.Of(record.Raw));
 
     private static bool NeedsBackslash(ScoredDialect best, ReadOnlyMemory<byte> head)
     {

@@ -25,7 +25,10 @@ internal static class DialectScorer
         var isUnusual = Prior(dialect.Delimiter) < 0.8;
         var score = isUnusual && !IsConvincing(dialect, records, conforming) ? 0
             : regularity * Cleanliness(records.Where(record => record.Width > 1), dialect) * Prior(dialect.Delimiter) * MarkPrior(dialect, records);
-        return new ScoredDialect(dialect, width, score * (1 - (0.1 / width)) * LongMarkFactor(dialect, conforming));
+
+        // A mark that only ever ends the line separates nothing.
+        score *= conforming.Count > 1 && conforming.TrueForAll(record => record.Fields.Skip(1).All(cell => cell.IsBlank)) ? 0.4 : 1;
+        return new ScoredDialect(dialect, width, score * EscapeFactor(dialect, records, width) * (1 - (0.1 / width)) * LongMarkFactor(dialect, conforming));
     }
 
     private static double Prior(string delimiter) => delimiter.Trim(' ') switch
@@ -67,9 +70,9 @@ internal static class DialectScorer
             return 1;
         if (text.IsEmpty)
             return 0.85;
-        if (text[0] is '"' or '\'' && (text[^1] == text[0] || text[0] == '"') || (text[^1] == '"' && text.Count('"') == 1 && !char.IsDigit(text[^2])))
+        if (text[0] is '"' or '\'' && (text[^1] == text[0] || text[0] == '"') || HasHalfAQuotation(text))
             return 0.35;
-        if (text.Contains('\t') || (text[^1] == '\\' && dialect.Escape is null) || text.IndexOfAnyInRange('\0', '\b') >= 0 || text.IndexOfAnyInRange('\x1C', '\x1F') >= 0)
+        if (text.Contains('\t') || text.Contains("\"\"", StringComparison.Ordinal) || (text[^1] == '\\' && dialect.Escape is null) || text.IndexOfAnyInRange('\0', '\b') >= 0 || text.IndexOfAnyInRange('\x1C', '\x1F') >= 0)
             return 0.4;
 
         // In prose a comma or semicolon is followed by a space.
@@ -82,17 +85,27 @@ internal static class DialectScorer
         return text.ContainsAny(',', ';') ? 0.8 : cell.Text[0] == ' ' ? 0.87 : 0.9;
     }
 
+    /// <summary>A quote after a digit is an inch mark.</summary>
+    private static bool HasHalfAQuotation(ReadOnlySpan<char> text) =>
+        text.Count('"') % 2 == 1 && !(text.LastIndexOf('"') is > 0 and var at && char.IsDigit(text[at - 1]));
+
     /// <summary>Double quotes that are doubled are the norm; anything else has to earn its place.</summary>
     private static double MarkPrior(Dialect dialect, List<TextRecord> records)
     {
-        var escape = dialect.Escape is null ? 1 : 0.9999;
         if (dialect.Quote is not null)
-            return escape * (dialect.Quote == '"' ? 1 : records.Exists(record => record.Fields.Any(cell => cell.IsQuoted)) ? 0.98 : 0.5);
+            return dialect.Quote == '"' ? 1 : records.Exists(record => record.Fields.Any(cell => cell.IsQuoted)) ? 0.98 : 0.5;
 
         // A few bad quotes are damage. Only many quotes that open a field and do not close it mean that nothing is quoted.
         var opened = records.SelectMany(record => record.Fields).Select(cell => cell.Text).Where(text => text.StartsWith('"')).ToList();
         var quotations = opened.Count(text => text.IndexOf('"', 1) > 0 && !text.EndsWith('"'));
-        return escape * (quotations >= 3 && quotations * 2 > opened.Count ? 0.98 : 0.5);
+        return quotations >= 3 && quotations * 2 > opened.Count ? 0.98 : 0.5;
+    }
+
+    /// <summary>Backslashes are text unless taking them as escapes makes their rows whole.</summary>
+    private static double EscapeFactor(Dialect dialect, List<TextRecord> records, int width)
+    {
+        var escaped = records.Where(record => record.Raw.Contains($"{dialect.Escape}{dialect.Delimiter}") || record.Raw.Contains($"{dialect.Escape}{dialect.Quote}")).ToList();
+        return dialect.Escape is null ? 1 : escaped.Count(record => record.HasWidth(width)) >= escaped.Count * 0.7 ? 0.9999 : 0.5;
     }
 
     /// <summary>A long delimiter wins over its own parts only if it leaves none of them behind in the cells.</summary>

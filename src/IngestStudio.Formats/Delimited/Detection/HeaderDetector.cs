@@ -22,10 +22,11 @@ internal sealed class HeaderDetector
     {
         (_records, _width) = (records, width);
 
-        // The first rows may be titles and names, so the columns' forms come from those below.
+        // Titles, names and repeated headers hold no values, so the columns' forms come from the rows that do.
         var rows = records.Where(record => record.HasWidth(width) && !record.IsBlank && !LineKinds.IsRuler(record)).ToList();
-        var leading = rows.Skip(1).TakeWhile(row => !row.Fields.Any(cell => CellForm.IsValue(CellForm.Of(cell.Text)))).Count();
-        _body = [.. rows.Skip(leading + 1 < rows.Count && leading < 12 ? leading + 1 : 1).Where(row => row.Raw != rows[0].Raw).Take(100)];
+        var below = rows.Skip(1).Where(row => row.Raw != rows[0].Raw).Take(100).ToList();
+        var withValues = below.FindAll(LineKinds.HasValue);
+        _body = withValues.Count * 2 >= below.SkipWhile(row => !LineKinds.HasValue(row)).Count() && withValues.Count * 12 >= below.Count ? withValues : below;
         Forms = [.. Enumerable.Range(0, width).Select(i => CellForm.Dominant(_body.Select(row => row.Fields[i].Text)))];
     }
 
@@ -70,7 +71,11 @@ internal sealed class HeaderDetector
         var isSparse = record.Filled == 1 && !record.Fields[0].IsBlank;
         if (!isComment && !isSparse && !isSetApart && !(record.Filled * 2 <= _width && !record.Fields[0].IsBlank && record.Fields[^1].IsBlank))
             return false;
-        var next = Find(index + 1, other => other.HasWidth(_width) && other.Filled * 2 > _width && !LineKinds.IsComment(other.Raw));
+
+        // Notes such as a date may fill much of a narrow table's width; the header is then past the next empty line.
+        var next = Find(index + 1, IsDense);
+        var pastGap = next < 0 ? -1 : Find(Math.Max(next, Find(index, other => other.IsBlank)), IsDense);
+        next = next >= 0 && !IsHeader(_records[next]).IsHeader && pastGap > next && pastGap < next + 8 && IsSureHeader(pastGap) && _records[next].Filled < _width ? pastGap : next;
         if (next < 0 || next > index + MostTitleLines)
             return false;
         if (isComment || isSparse)
@@ -80,6 +85,8 @@ internal sealed class HeaderDetector
         var isPackedLeft = record.Fields.Take(record.Filled).All(cell => !cell.IsBlank);
         return (isSetApart || isPackedLeft) && IsSureHeader(next);
     }
+
+    private bool IsDense(TextRecord record) => record.HasWidth(_width) && record.Filled * 2 > _width && !LineKinds.IsComment(record.Raw);
 
     private bool IsSureHeader(int index) => _records[index].HasWidth(_width) && IsHeader(_records[index]) is (true, false);
 
@@ -124,7 +131,7 @@ internal sealed class HeaderDetector
     /// <summary>A line of names with a delimiter too many or too few, a stray quote, or another delimiter.</summary>
     private bool IsDamagedHeader(TextRecord record, bool isDirectlyAbove, bool rowBelowCouldBeHeader)
     {
-        if (LineKinds.IsComment(record.Raw) || record.Fields.Any(cell => CellForm.IsValue(CellForm.Of(cell.Text))))
+        if (LineKinds.IsComment(record.Raw) || LineKinds.HasValue(record))
             return false;
         if (record.Width == 1)
             return _width > 2 && isDirectlyAbove && !rowBelowCouldBeHeader && HeaderNames.InOtherDelimiter(record, _width) is not null;
@@ -148,7 +155,7 @@ internal sealed class HeaderDetector
     {
         // A damaged first data row may lie between the header and the first whole row.
         var above = Enumerable.Range(0, index).Reverse().Where(i => !_records[i].IsBlank && !LineKinds.IsRuler(_records[i])).Take(4);
-        return above.Where(i => !_records[i].Fields.Any(cell => CellForm.IsValue(CellForm.Of(cell.Text)))).DefaultIfEmpty(-1).First();
+        return above.Where(i => !LineKinds.HasValue(_records[i])).DefaultIfEmpty(-1).First();
     }
 
     private int Find(int from, Func<TextRecord, bool> matches) =>

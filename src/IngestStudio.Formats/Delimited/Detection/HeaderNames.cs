@@ -57,6 +57,9 @@ internal static class HeaderNames
             .Select(i => scanner.ParseOne(header.Raw.Insert(i, dialect.Delimiter)))
             .FirstOrDefault(other => other is { Extent.LooseQuotes: 0 } && other.Filled == width && other.Width == width)?.Texts;
 
+        if (mended is null && names.Length < width && body.Count > 0 && body.All(row => row.Fields.Skip(names.Length).All(cell => cell.IsBlank)))
+            mended = names;
+
         // R leaves out the name of its first column, which numbers the rows.
         if (mended is null && names.Length == width - 1 && body.Count > 0
             && (body.Select((row, i) => row.Fields[0].Text == $"{i + 1}").All(isNumbered => isNumbered) || header.Fields.All(cell => cell.IsQuoted)))

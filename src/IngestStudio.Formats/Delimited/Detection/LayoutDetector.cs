@@ -14,7 +14,7 @@ internal static class LayoutDetector
     public static DetectedLayout Detect(TextSample sample, Dialect dialect, int likelyWidth, ReadOptions options)
     {
         var (records, places) = ReadRecords(sample, dialect, likelyWidth);
-        var width = dialect.RowWidth ?? (dialect.Delimiter.Length == 0 ? 1 : TableWidth.OfFirstTable(records));
+        var width = dialect.RowWidth ?? (dialect.Delimiter.Length == 0 ? 1 : TableWidth.OfFirstTable(records, dialect.Delimiter));
         var detector = new HeaderDetector(records, width);
         var header = detector.Detect(options.HasHeader, skipsTitles: options.SkipRows is null);
         var (headerRows, dataStart) = (records.GetRange(header.Start, header.Rows), header.Start + header.Rows);

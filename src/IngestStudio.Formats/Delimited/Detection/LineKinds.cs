@@ -15,10 +15,12 @@ internal static class LineKinds
         record.Fields.All(cell => cell.Text.Trim() is { Length: > 0 } text && text.All(c => c is '-' or '=' or '+' or ' '))
         && record.Raw.Count(c => c is '-' or '=') >= Math.Max(3, record.Width * 2) && record.Fields.Any(cell => cell.Text.Length > 2);
 
+    public static bool HasValue(TextRecord record) => record.Fields.Any(cell => CellForm.IsValue(CellForm.Of(cell.Text)));
+
     /// <summary>Whether a record could name columns, judged on its own: all filled but perhaps the first, and no values.</summary>
     public static bool IsNames(TextRecord record) =>
         record.Filled > 0 && record.Fields.Skip(1).All(cell => !cell.IsBlank)
-        && record.Fields.All(cell => cell.Text.Length <= LongestName && !CellForm.IsValue(CellForm.Of(cell.Text)));
+        && record.Fields.All(cell => cell.Text.Length <= LongestName) && !HasValue(record);
 
     /// <summary>Compares a record with the columns below it: cells that break their column's form are names, cells that share it are data.</summary>
     public static (int Names, int Data) Vote(IReadOnlyList<Field> cells, IReadOnlyList<string?> forms)

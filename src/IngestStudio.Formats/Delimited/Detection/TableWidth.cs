@@ -15,7 +15,7 @@ internal static class TableWidth
     }
 
     /// <summary>The width of the first table, which may be shorter than the one below it, or have more ragged rows than whole ones.</summary>
-    public static int OfFirstTable(IReadOnlyList<TextRecord> all)
+    public static int OfFirstTable(IReadOnlyList<TextRecord> all, string delimiter)
     {
         var records = all.Where(record => !record.IsBlank && !LineKinds.IsComment(record.Raw)).ToList();
         var commonest = Commonest(records);
@@ -23,7 +23,10 @@ internal static class TableWidth
         if (commonest == 1 || start < 0 || records[start].Width == commonest)
             return commonest;
 
+        // Unquoted spaces inside values only ever add fields.
         var first = records[start];
+        if (delimiter == " " && LineKinds.IsNames(first) && records.TrueForAll(record => record.Width >= first.Width))
+            return first.Width;
         var run = records.Skip(start).TakeWhile(record => record.HasWidth(first.Width)).ToList();
         var isHeader = LineKinds.IsNames(first);
         var laterHeader = records.Skip(start + 1).FirstOrDefault(record => record.Width == commonest) is { } later && LineKinds.IsNames(later);
@@ -35,6 +38,6 @@ internal static class TableWidth
         // A header sets the width if a fair share of the rows agrees, or if it names more columns than the rows fill.
         var agreeing = records.Count(record => record.HasWidth(first.Width)) - 1;
         var commonestShare = records.Count(record => record.HasWidth(commonest)) / (double)records.Count;
-        return isHeader && (agreeing * 5 >= records.Count || (agreeing > 0 && commonestShare < 0.6) || first.Width > commonest) ? first.Width : commonest;
+        return isHeader && (agreeing * 5 >= records.Count || (agreeing > 0 && commonestShare < 0.6) || first.Filled > commonest) ? first.Width : commonest;
     }
 }

@@ -12,7 +12,7 @@ namespace IngestStudio.Formats.Delimited.Rows;
 internal sealed partial class NonDataLines(TableLayout layout)
 {
     public const int LongestFooter = 12;
-    private const int Lookahead = 7;
+    private const int Lookahead = 8;
 
     private readonly HashSet<string> _titles = [.. layout.Leading.Where(line => line.Kind == FindingKind.Title).Select(line => line.RawText!)];
 
@@ -25,7 +25,7 @@ internal sealed partial class NonDataLines(TableLayout layout)
         if (IsRepeatedHeader(record))
             return FindingKind.RepeatedHeader;
         if (IsEmpty(record))
-            return StartsSecondTable([.. cursor.Peek(Lookahead)], isSetApart: true) ? FindingKind.SecondTable : StartsFooter(cursor, null) ? FindingKind.Footer : FindingKind.EmptyLine;
+            return ClassifyGap(cursor);
         if (_titles.Contains(text))
             return FindingKind.Title;
         if (LineKinds.IsRuler(record) || IsComment(record))
@@ -37,8 +37,20 @@ internal sealed partial class NonDataLines(TableLayout layout)
             : null;
     }
 
+    public bool StartsFooter(RecordCursor cursor, TextRecord record) => IsFooter(record, isSetApart: false) && OnlyFooterFollows(cursor);
+
     public bool CouldContinueValue(TextRecord line) =>
         !LineKinds.IsComment(line.Raw) && !_titles.Contains(line.Raw) && !FooterWords().IsMatch(line.Raw) && line.Raw.Trim('\x1A', '\0').Length > 0;
+
+    /// <summary>An empty line may set a footer or another table apart. Of several, the last one decides.</summary>
+    private FindingKind ClassifyGap(RecordCursor cursor)
+    {
+        if (cursor.Peek(1) is not [var next] || next.IsBlank)
+            return FindingKind.EmptyLine;
+        if ((next.Filled == 1 || LineKinds.IsComment(next.Raw) || !LineKinds.HasValue(next)) && StartsSecondTable(cursor.Peek(Lookahead), isSetApart: true))
+            return FindingKind.SecondTable;
+        return IsFooter(next, isSetApart: true) && OnlyFooterFollows(cursor) ? FindingKind.Footer : FindingKind.EmptyLine;
+    }
 
     /// <summary>In a table of one column, quoted empty text is a row.</summary>
     private bool IsEmpty(TextRecord record) => record.IsBlank && !(IsRow(record) && record.Fields.Any(cell => cell.IsQuoted) && layout.Width == 1);
@@ -60,17 +72,8 @@ internal sealed partial class NonDataLines(TableLayout layout)
         return IsRow(record) ? layout.Width == 1 && layout.Leading.Any(line => line.Kind == FindingKind.Comment) : LineKinds.Vote(record.Fields, layout.Forms).Data == 0;
     }
 
-    /// <param name="first">Null when an empty line sets the footer apart.</param>
-    private bool StartsFooter(RecordCursor cursor, TextRecord? first)
-    {
-        if (first is not null && !IsFooter(first, isSetApart: false))
-            return false;
-        if (first is null && cursor.Peek(1) is [var next] && !next.IsBlank && !IsFooter(next, isSetApart: true))
-            return false;
-        var rest = cursor.Peek(LongestFooter + 1);
-        return rest.Count <= LongestFooter && cursor.Window.IsFinal && (first is not null || rest.Exists(line => !line.IsBlank))
-            && rest.TrueForAll(line => line.IsBlank || IsFooter(line, isSetApart: true));
-    }
+    private bool OnlyFooterFollows(RecordCursor cursor) =>
+        cursor.Peek(LongestFooter + 1) is { Count: <= LongestFooter } rest && cursor.Window.IsFinal && rest.TrueForAll(line => line.IsBlank || IsFooter(line, isSetApart: true));
 
     /// <summary>A last row that was cut short is not a footer: it starts as the rows do.</summary>
     private bool IsFooter(TextRecord record, bool isSetApart)
@@ -92,18 +95,20 @@ internal sealed partial class NonDataLines(TableLayout layout)
                 : breaksForm && record.Filled == 1 && layout.Width > 2;
         }
 
-        var holdsRow = record.Raw.Split(',', ';', '\t', '|', ' ') is { Length: var pieces } parts && pieces >= layout.Width && form is not null && CellForm.Of(parts[0]) == form;
-        return !holdsRow && LineKinds.Vote(record.Fields, layout.Forms).Data <= (isWorded ? 1 : 0) && (isWorded || isSetApart || (breaksForm && record.Width < layout.Width));
+        var pieces = record.Raw.Split(',', ';', '\t', '|', ' ');
+        var holdsRow = pieces.Length >= layout.Width && form is not null && CellForm.Of(pieces[0]) == form;
+        var isNote = isWorded || record.Filled <= Math.Max(1, layout.Width / 2) || record.Fields.Skip(1).All(cell => cell.Text.StartsWith(' '));
+        return !holdsRow && isNote && LineKinds.Vote(record.Fields, layout.Forms).Data <= (isWorded ? 1 : 0) && (isWorded || isSetApart || (breaksForm && record.Width < layout.Width));
     }
 
     /// <summary>Optional titles, then a line of names that is not this table's header, then rows that agree with it.</summary>
     private bool StartsSecondTable(List<TextRecord> lines, bool isSetApart)
     {
-        var at = lines.FindIndex(line => line.Filled > 1);
-        if (at is < 0 or > 3 || lines.Take(at).Any(line => !line.IsBlank && LineKinds.Vote(line.Fields, layout.Forms).Data > 0))
+        var at = lines.FindIndex(line => line.Filled > 1 && !LineKinds.IsComment(line.Raw));
+        if (at is < 0 or > 4 || lines.Take(at).Any(line => !line.IsBlank && LineKinds.Vote(line.Fields, layout.Forms).Data > 0))
             return false;
         var header = lines[at] with { Fields = [.. lines[at].Fields.Reverse().SkipWhile(cell => cell.IsBlank).Reverse()] };
-        var rows = lines.Skip(at + 1).TakeWhile(line => !line.IsBlank).Take(3).ToList();
+        var rows = lines.Skip(at + 1).TakeWhile(line => !line.IsBlank).ToList();
         if (!header.IsSound || !LineKinds.IsNames(header) || header.Texts.Distinct().Count() < header.Width || IsRepeatedHeader(lines[at])
             || rows.Count < (isSetApart ? 1 : 2) || !rows.TrueForAll(row => row.HasWidth(lines[at].Width)))
         {
@@ -114,7 +119,10 @@ internal sealed partial class NonDataLines(TableLayout layout)
         var (names, data) = LineKinds.Vote(header.Fields, layout.Forms);
         if (IsRow(lines[at]))
             return data == 0 && names >= (isSetApart ? 1 : 2) && (isSetApart || rows.TrueForAll(row => LineKinds.Vote(row.Fields, layout.Forms).Names > 0));
-        return data == 0 && (isSetApart || (at == 0 && (names > 0 || rows.Exists(row => !LineKinds.IsNames(row)))));
+
+        // All that follows is left unread, so a few ragged rows must never pass for a table: its rows need values under the names.
+        var hasValues = rows.TrueForAll(LineKinds.HasValue);
+        return data == 0 && (isSetApart ? hasValues || rows.Count > 1 : at == 0 && hasValues && names > 0);
     }
 
     [GeneratedRegex(@"^\W*(?:(?:grand |sub)?totals?|sum|summe|gesamt|count|(?:row|record) ?count|number of|generated|exported|printed|created|report|end of|end$|eof|trailer|sources?\b|notes?\b|copyright|confidential|page \d|\d[\d,.]* (?:rows?|records?|lines?|items?|entries)\b|(?:rows|records)\b)(?![a-z])|^©", RegexOptions.IgnoreCase)]

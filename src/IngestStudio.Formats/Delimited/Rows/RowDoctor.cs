@@ -13,20 +13,21 @@ internal sealed record Fault(FindingKind Kind, string Message, IReadOnlyList<Tex
 }
 
 /// <summary>Names the fault of a row, and applies a recipe to it.</summary>
-internal sealed class RowDoctor(Dialect dialect, TableLayout layout, Lazy<RowShapes> shapes, Recipe recipe, IReadOnlyList<string> names)
+internal sealed class RowDoctor(DelimitedPlan plan)
 {
     private const int MostLinesInARow = 8;
 
-    private readonly RowMender _mender = new(dialect, layout, shapes);
+    private readonly RowMender _mender = new(plan.Dialect, plan.Layout, plan.Shapes);
+    private readonly TableLayout _layout = plan.Layout;
 
     /// <summary>Null for a row that is sound after all.</summary>
     public Fault? Diagnose(TextRecord record, RecordCursor cursor)
     {
-        var (fields, width) = (_mender.Trim(record.Fields), layout.Width);
+        var (fields, width) = (_mender.Trim(record.Fields), _layout.Width);
         if (record.IsSound && fields.Length == width)
             return HidesMissingDelimiter(record) ? new(FindingKind.StrayQuote, "A quoted value starts in the middle of a field, as if a delimiter were missing.", [record]) : null;
-        if (_mender.InOtherDelimiter(record) is var (delimiter, _) && delimiter != dialect.Delimiter)
-            return new(FindingKind.OtherDelimiter, $"The row is separated by {Dialect.NameOf(delimiter)}, not {Dialect.NameOf(dialect.Delimiter)}.", [record]);
+        if (_mender.InOtherDelimiter(record) is var (delimiter, _) && delimiter != plan.Dialect.Delimiter)
+            return new(FindingKind.OtherDelimiter, $"The row is separated by {Dialect.NameOf(delimiter)}, not {Dialect.NameOf(plan.Dialect.Delimiter)}.", [record]);
         if (!record.IsSound)
         {
             return record.Extent.Defect == QuoteDefect.Unclosed
@@ -45,19 +46,20 @@ internal sealed class RowDoctor(Dialect dialect, TableLayout layout, Lazy<RowSha
     /// <summary>A line break in the last column leaves a row that looks whole, and then a line without any delimiter.</summary>
     public Fault? FindBrokenLastField(TextRecord record, RecordCursor cursor, NonDataLines nonData)
     {
-        if (record.Width != layout.Width || record.Fields[^1].IsQuoted || layout.Width < 2 || layout.Forms[layout.Width - 1] is not null)
+        if (record.Width != _layout.Width || record.Fields[^1].IsQuoted || _layout.Width < 2 || _layout.Forms[_layout.Width - 1] is not null)
             return null;
         var tail = cursor.Peek(MostLinesInARow).TakeWhile(line => line is { Width: 1, IsSound: true, IsBlank: false } && nonData.CouldContinueValue(line)
             && _mender.InOtherDelimiter(line) is null).ToList();
-        return tail.Count > 0 && shapes.Value[layout.Width - 1].IsProse ? SplitRow([record, .. tail]) : null;
+        return tail.Count > 0 && plan.Shapes.Value[_layout.Width - 1].IsProse ? SplitRow([record, .. tail]) : null;
     }
 
     /// <summary>The rows that the recipe makes of a malformed one, with the step that did it; null if none applies.</summary>
     public (RepairStep Step, List<Field[]> Rows)? Treat(Fault fault)
     {
         var raw = fault.Raw;
-        var steps = recipe.Steps.Where(step => step.Row == raw).Reverse()
-            .Concat(recipe.Steps.Where(step => step.Row is null && (step.Kind is null || step.Kind == fault.Kind)));
+        var steps = plan.Recipe.Steps.Where(step => step.Row == raw).Reverse()
+            .Concat(plan.Recipe.Steps.Where(step => step.Row is null && step.Kind == fault.Kind))
+            .Concat(plan.Recipe.Steps.Where(step => step is { Row: null, Kind: null }));
         foreach (var step in steps.TakeWhile(step => step.Remedy != Remedy.Quarantine))
         {
             if (Apply(step, fault) is { } rows)
@@ -70,8 +72,8 @@ internal sealed class RowDoctor(Dialect dialect, TableLayout layout, Lazy<RowSha
     public List<Field[]>? Apply(RepairStep step, Fault fault)
     {
         var (record, fields) = (fault.Record, _mender.Trim(fault.Record.Fields));
-        var column = step.Column is null ? -1 : names.ToList().IndexOf(step.Column);
-        var isOneLine = fault.Lines.Count == 1 && fault.Kind != FindingKind.InvalidBytes;
+        var column = step.Column is null ? -1 : plan.Names.ToList().IndexOf(step.Column);
+        var isOneLine = fault.Lines.Count == 1 && fault.Kind is not (FindingKind.InvalidBytes or FindingKind.Edited or FindingKind.WrongType);
         var row = step.Remedy switch
         {
             Remedy.Rejoin when fault.Kind == FindingKind.SplitRow => _mender.Rejoin(fault.Lines),
@@ -80,7 +82,8 @@ internal sealed class RowDoctor(Dialect dialect, TableLayout layout, Lazy<RowSha
             Remedy.SplitFusedFields when isOneLine && fault.Kind != FindingKind.OtherDelimiter => _mender.SplitFusedFields(record),
             Remedy.UseOtherDelimiter when isOneLine => _mender.UseOtherDelimiter(record),
             Remedy.Pad when fault.Kind == FindingKind.TooFewFields => _mender.Pad(fields, column < 0 ? null : column),
-            Remedy.MergeSurplus when fault.Kind == FindingKind.TooManyFields => _mender.MergeSurplus(fields, column < 0 ? layout.Width - 1 : column),
+            Remedy.MergeSurplus when fault.Kind == FindingKind.TooManyFields => _mender.MergeSurplus(fields, column < 0 ? _layout.Width - 1 : column),
+            Remedy.ReplaceInvalidBytes when fault.Kind == FindingKind.InvalidBytes && record.IsSound && fields.Length == _layout.Width => fields,
             _ => null,
         };
         return step.Remedy switch
@@ -97,10 +100,10 @@ internal sealed class RowDoctor(Dialect dialect, TableLayout layout, Lazy<RowSha
     private Fault? FindSplitRow(TextRecord record, RecordCursor cursor)
     {
         var lines = new List<TextRecord> { record };
-        for (var fields = record.Width; fields < layout.Width && lines.Count < MostLinesInARow;)
+        for (var fields = record.Width; fields < _layout.Width && lines.Count < MostLinesInARow;)
         {
             // A line that is a whole row is never taken, so that damage stays in its own row.
-            if (cursor.Peek(lines.Count).ElementAtOrDefault(lines.Count - 1) is not { } next || next.Width >= layout.Width)
+            if (cursor.Peek(lines.Count).ElementAtOrDefault(lines.Count - 1) is not { } next || next.Width >= _layout.Width)
                 return null;
             lines.Add(next);
             fields += next.Width - 1;
@@ -112,12 +115,12 @@ internal sealed class RowDoctor(Dialect dialect, TableLayout layout, Lazy<RowSha
     /// <summary>Surplus empty fields at the end are harmless, unless the row reads better without an earlier one.</summary>
     private bool EndsWithDelimiters(Field[] fields)
     {
-        if (!fields.Skip(layout.Width).All(cell => cell.IsBlank))
+        if (!fields.Skip(_layout.Width).All(cell => cell.IsBlank))
             return false;
-        var (kept, score) = (fields[..layout.Width], shapes.Value.RowScorer());
-        var shifted = Enumerable.Range(0, layout.Width).Where(i => kept[i].IsBlank).Select(i => (Field[])[.. kept[..i], .. kept[(i + 1)..], fields[layout.Width]]);
-        var merged = Enumerable.Range(0, layout.Width - 1).Where(i => kept[i..(i + 2)].All(cell => cell is { IsBlank: false, IsQuoted: false }))
-            .Select(i => _mender.MergeSurplus(fields[..(layout.Width + 1)], i)!);
+        var (kept, score) = (fields[.._layout.Width], plan.Shapes.Value.RowScorer());
+        var shifted = Enumerable.Range(0, _layout.Width).Where(i => kept[i].IsBlank).Select(i => (Field[])[.. kept[..i], .. kept[(i + 1)..], fields[_layout.Width]]);
+        var merged = Enumerable.Range(0, _layout.Width - 1).Where(i => kept[i..(i + 2)].All(cell => cell is { IsBlank: false, IsQuoted: false }))
+            .Select(i => _mender.MergeSurplus(fields[..(_layout.Width + 1)], i)!);
         return double.IsFinite(score(kept)) && shifted.Concat(merged).All(other => score(other) <= score(kept));
     }
 

@@ -31,8 +31,8 @@ internal sealed class RowReader : IDisposable
     {
         (_plan, Cursor, _report, _width) = (plan, cursor, report, plan.Layout.Width);
         _nonData = new NonDataLines(plan.Layout);
-        _doctor = new RowDoctor(plan.Dialect, plan.Layout, plan.Shapes, plan.Recipe, plan.Names);
-        _edits = RowEdits.For(plan.Recipe, plan.Names);
+        _doctor = new RowDoctor(plan);
+        _edits = RowEdits.For(plan);
         _fieldsInARow = _width + plan.Layout.TrailingFields;
         _longestBlankRow = _fieldsInARow * (plan.Dialect.Delimiter.Length + 2);
         _numberColumn = plan.Layout.Forms.Take(_width).ToList().IndexOf(CellForm.Number);
@@ -69,7 +69,8 @@ internal sealed class RowReader : IDisposable
 
         while (!HasTableEnded && Cursor.Next())
         {
-            if (IsPlainRow() || LookCloser())
+            var looksPlain = LooksPlain();
+            if ((looksPlain && !NeedsMoreThanALook()) || LookCloser(looksPlain))
                 return true;
             (_current, Repair) = (null, null);
             if (ShouldStop?.Invoke() == true)
@@ -90,7 +91,7 @@ internal sealed class RowReader : IDisposable
     public void Dispose() => Cursor.Dispose();
 
     /// <summary>The hot path: a few comparisons that nearly every row passes. It must not allocate.</summary>
-    private bool IsPlainRow()
+    private bool LooksPlain()
     {
         var (cursor, extent) = (Cursor, Cursor.Extent);
         if (cursor.FieldCount != _fieldsInARow || extent.Defect != QuoteDefect.None || extent.LooseQuotes > 1 || extent.Length == 0)
@@ -112,12 +113,13 @@ internal sealed class RowReader : IDisposable
         }
 
         // A word where numbers belong may start another table.
-        if (_numberColumn >= 0 && cursor[_numberColumn] is [>= (byte)'A', _, _, _, _, ..] or [>= (byte)'a', ..])
-            return false;
-        var window = cursor.Window;
-        return !(window.MayBeInvalid && !window.IsValid(raw)) && (cursor.Rest.Length > FooterReach || !IsNearEndOfFile())
-            && (_edits is null || !_edits.MayTouch(cursor)) && (_delimiterIfRejoining is null || NextLineHasDelimiter(_delimiterIfRejoining));
+        return !(_numberColumn >= 0 && cursor[_numberColumn] is [>= (byte)'A', _, _, _, _, ..] or [>= (byte)'a', ..])
+            && !(cursor.Window.MayBeInvalid && !cursor.Window.IsValid(raw));
     }
+
+    /// <summary>Also true at the edge of the window, so it must never change how a row is classed.</summary>
+    private bool NeedsMoreThanALook() => (Cursor.Rest.Length <= FooterReach && IsNearEndOfFile()) || _edits?.MayTouch(Cursor) == true
+        || (_delimiterIfRejoining is not null && !NextLineHasDelimiter(_delimiterIfRejoining));
 
     private bool IsBlank(RecordExtent extent) =>
         extent.Length <= _longestBlankRow && Enumerable.Range(0, _width).All(i => Cursor[i].Trim((byte)' ').IsEmpty);
@@ -132,17 +134,17 @@ internal sealed class RowReader : IDisposable
     {
         Line = Cursor.Line,
         ByteOffset = Cursor.Window.Offset,
-        RawText = raw.Replace(TextEncoding.InvalidMark, "\uFFFD", StringComparison.Ordinal),
+        RawText = raw,
     };
 
-    private bool LookCloser()
+    private bool LookCloser(bool looksPlain)
     {
         var isValid = !Cursor.Window.MayBeInvalid || Cursor.Window.IsValid(Cursor.Raw);
         if (!isValid && _plan.Encoding.Certainty == Certainty.Open)
             throw new OutgrownException($"{_plan.Content.Name} is not ASCII throughout.");
-        var record = Cursor.ToRecord();
+        var record = isValid ? Cursor.ToRecord() : WithReplacementCharacters(Cursor.ToRecord());
         _current = Place(record.Raw);
-        if (_nonData.Classify(record, Cursor) is { } kind)
+        if ((!looksPlain ? _nonData.Classify(record, Cursor) : _nonData.StartsFooter(Cursor, record) ? FindingKind.Footer : null) is { } kind)
         {
             Skip(kind, record);
             return false;
@@ -170,12 +172,17 @@ internal sealed class RowReader : IDisposable
         return TakePending();
     }
 
+    private static TextRecord WithReplacementCharacters(TextRecord record) => record with
+    {
+        Raw = record.Raw.Replace(TextEncoding.InvalidMark[0], '\uFFFD'),
+        Fields = [.. record.Fields.Select(cell => cell with { Text = cell.Text.Replace(TextEncoding.InvalidMark[0], '\uFFFD') })],
+    };
+
     private bool Treat(Fault fault)
     {
         for (var i = 1; i < fault.Lines.Count; i++)
             Cursor.Next(ignoreEnd: true);
-        var raw = fault.Lines.Count > 1 ? fault.Raw : _current!.RawText;
-        var finding = _current! with { Kind = fault.Kind, Message = fault.Message, RawText = raw };
+        var finding = _current! with { Kind = fault.Kind, Message = fault.Message, RawText = fault.Raw };
         _current = finding;
         if (_doctor.Treat(fault) is var (step, rows))
         {
@@ -187,7 +194,7 @@ internal sealed class RowReader : IDisposable
             return TakePending();
         }
 
-        var fields = fault.Record.Fields.Take(MostFieldsInAFinding).Select(cell => cell.Text.Replace(TextEncoding.InvalidMark, "\uFFFD", StringComparison.Ordinal));
+        var fields = fault.Record.Fields.Take(MostFieldsInAFinding).Select(cell => cell.Text);
         _report(finding with { Effect = FindingEffect.Rejected, Fields = [.. fields] });
         return false;
     }
@@ -196,10 +203,10 @@ internal sealed class RowReader : IDisposable
     {
         if (!_pending.TryDequeue(out var row))
             return false;
-        if (_edits?.ReplaceValues(row) is var (replaced, column))
+        if (_edits?.ReplaceValues(row, _current!.RawText!) is var (replaced, column))
         {
             row = replaced;
-            var before = Repair ?? _current! with { Kind = FindingKind.Edited, Message = "A value was replaced.", Remedy = Remedy.ReplaceValue, Column = column };
+            var before = Repair ?? _current with { Kind = FindingKind.Edited, Message = "A value was replaced.", Remedy = Remedy.ReplaceValue, Column = column };
             Repair = before with { Effect = FindingEffect.Repaired, Fields = [.. row.Select(cell => cell.Text)] };
         }
 
