@@ -23,7 +23,13 @@ public sealed class StudioSite : IAsyncDisposable
     {
         _chromium = chromium;
         Store = new GatedStore(Lake.Store);
-        var options = new StudioOptions { Lake = demo ? null : Lake.Root, Home = _home.Root, Urls = "http://127.0.0.1:0" };
+        var options = new StudioOptions
+        {
+            Lake = demo ? null : Lake.Root,
+            Home = _home.Root,
+            Urls = "http://127.0.0.1:0",
+            DemoLargeFileRows = 10_000,
+        };
         _app = StudioApp.Build(
             options, demo ? null : services => services.AddSingleton(new StudioLake(Path.GetFileName(Lake.Root), Store, IsDemo: false)));
     }
@@ -65,8 +71,7 @@ public sealed class StudioSite : IAsyncDisposable
         context.SetDefaultTimeout(PatienceMs);
         context.Console += (_, message) => ComplainIf(message.Type == "error", message.Text);
         context.WebError += (_, error) => _complaints.Enqueue(error.Error);
-        context.Request += (_, request) => ComplainIf(
-            request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(Url, StringComparison.Ordinal), request.Url);
+        context.Request += (_, request) => ComplainIf(IsOutside(request.Url), request.Url);
         var page = await context.NewPageAsync();
         await page.GotoAsync(path);
         await page.GetByRole(AriaRole.Navigation, new() { Name = "Hubs" }).WaitForAsync();
@@ -85,6 +90,9 @@ public sealed class StudioSite : IAsyncDisposable
         _home.Dispose();
         Assert.True(complaints.Count == 0, string.Join('\n', complaints));
     }
+
+    private bool IsOutside(string url) =>
+        url.StartsWith("http", StringComparison.Ordinal) && !url.StartsWith(Url, StringComparison.Ordinal);
 
     private void ComplainIf(bool wrong, string complaint)
     {
