@@ -1,3 +1,4 @@
+using IngestStudio.Loads;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -79,6 +80,25 @@ public sealed class PreviewTests(Chromium chromium)
 
         await page.Find(AriaRole.Treeitem, "cut.parquet").ClickAsync();
         await Expect(page.Panel().GetByRole(AriaRole.Alert)).ToContainTextAsync("cut.parquet");
+    }
+
+    [Fact]
+    public async Task An_open_table_shows_a_new_commit_when_its_tab_comes_back()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        site.Lake.Write("raw/a.csv", "id,city\n1,Oslo\n");
+        var load = new LoadDefinition { Source = "raw/a.csv", Target = "gold/t", Mode = WriteMode.Append, PartitionBy = ["city"] };
+        async Task AppendAsync() => await site.Runs.WatchAsync((await site.Runs.StartAsync(load)).Id, default).LastAsync();
+        await AppendAsync();
+        var page = await site.OpenAsync("/data/local/gold/t");
+        await Expect(page.Cell("Oslo")).ToHaveCountAsync(1);
+
+        await page.Button("Show files").ClickAsync();
+        await Expect(page.Link("_delta_log")).ToBeVisibleAsync();
+        await AppendAsync();
+        await page.GetByRole(AriaRole.Tab).First.ClickAsync();
+
+        await Expect(page.Cell("Oslo")).ToHaveCountAsync(2);
     }
 
     [Fact]
