@@ -5,7 +5,6 @@ export interface Column { name: string; type: string | null; width: number | nul
 
 export interface Row {
   cells: (string | null)[];
-  label: string | null;
   mark: 0 | 1 | 2;
   note: string | null;
   rawText: string | null;

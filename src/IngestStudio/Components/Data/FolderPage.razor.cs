@@ -3,7 +3,6 @@ using IngestStudio.Components.Common;
 using IngestStudio.Components.Grid;
 using IngestStudio.Components.Shell;
 using IngestStudio.Files;
-using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using Microsoft.AspNetCore.Components;
 
@@ -31,23 +30,8 @@ public sealed partial class FolderPage : IDisposable
     [Parameter]
     public DateTimeOffset Modified { get; set; }
 
-    [Parameter, EditorRequired]
-    public PageAddress Address { get; set; } = null!;
-
-    [CascadingParameter]
-    private WorkTab Tab { get; set; } = null!;
-
-    [Inject]
-    private Workspace Workspace { get; set; } = null!;
-
-    [Inject]
-    private StudioLake Lake { get; set; } = null!;
-
     [Inject]
     private LakeFiles Files { get; set; } = null!;
-
-    [Inject]
-    private EntryActions Actions { get; set; } = null!;
 
     [Inject]
     private Viewer Viewer { get; set; } = null!;
@@ -99,8 +83,6 @@ public sealed partial class FolderPage : IDisposable
             return new ListingSource(folder.Store, found, sort, Viewer);
         });
     }
-
-    private void Show(PageAddress address) => Workspace.Remember(Tab, address);
 
     private void Search(string? text)
     {

@@ -28,9 +28,6 @@ public sealed record GridColumn(string Name, string? Type = null)
 /// <param name="Cells">Null is a null, which the grid tells apart from empty text.</param>
 public sealed record GridRow(IReadOnlyList<string?> Cells)
 {
-    /// <summary>Shown in place of the row's number.</summary>
-    public string? Label { get; init; }
-
     public RowMark Mark { get; init; }
 
     /// <summary>Why the row is marked.</summary>

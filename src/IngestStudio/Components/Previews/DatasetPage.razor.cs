@@ -1,8 +1,6 @@
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Grid;
-using IngestStudio.Components.Shell;
 using IngestStudio.Formats.Reading;
-using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using Microsoft.AspNetCore.Components;
 
@@ -28,18 +26,6 @@ public sealed partial class DatasetPage : IDisposable
     [Parameter, EditorRequired]
     public LakeEntry Entry { get; set; } = null!;
 
-    [Parameter, EditorRequired]
-    public PageAddress Address { get; set; } = null!;
-
-    [CascadingParameter]
-    private WorkTab Tab { get; set; } = null!;
-
-    [Inject]
-    private Workspace Workspace { get; set; } = null!;
-
-    [Inject]
-    private StudioLake Lake { get; set; } = null!;
-
     // The tab's address is ahead of the parameter, so a control never jumps back while the browser catches up.
     private ReadOptions Options => Tab.Address.ReadOptions();
 
@@ -64,8 +50,6 @@ public sealed partial class DatasetPage : IDisposable
         await _opened.RunAsync(cancellation => OpenedDataset.Open(location, options, cancellation));
         _settings = _opened.Value is { } opened ? opened.Dataset.Settings : _settings;
     }
-
-    private void Show(PageAddress address) => Workspace.Remember(Tab, address);
 
     private void Choose(ReadOptions options) => Show(Tab.Address.With(options));
 
