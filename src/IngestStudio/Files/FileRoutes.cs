@@ -17,8 +17,7 @@ internal static class FileRoutes
 
     public static void MapFileRoutes(this IEndpointRouteBuilder app)
     {
-        var content = app.MapGroup(Route).WithTags("Files").ProducesProblem(StatusCodes.Status400BadRequest)
-            .AddEndpointFilter(ExplainAsync);
+        var content = app.MapGroup(Route).WithTags("Files").ProducesProblem(StatusCodes.Status400BadRequest);
         content.MapGet("", Download).WithName("DownloadFile").WithSummary("Downloads a file, or a range of it.")
             .Produces<Stream>(contentType: Bytes).ProducesProblem(StatusCodes.Status404NotFound);
         content.MapPut("", UploadAsync).WithName("UploadFile").WithSummary("Stores the request's body as a file, whole or not at all.")
@@ -40,24 +39,5 @@ internal static class FileRoutes
         var target = LakePath.Parse(path);
         await files.UploadAsync(target, request.Body, overwrite, request.HttpContext.RequestAborted);
         return TypedResults.Created(UrlOf(target));
-    }
-
-    private static async ValueTask<object?> ExplainAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
-    {
-        try
-        {
-            return await next(context);
-        }
-        catch (LakeException error)
-        {
-            return TypedResults.Problem(error.Message, statusCode: error.Fault switch
-            {
-                LakeFault.NotFound => StatusCodes.Status404NotFound,
-                LakeFault.AlreadyExists or LakeFault.Changed => StatusCodes.Status409Conflict,
-                LakeFault.Denied => StatusCodes.Status403Forbidden,
-                LakeFault.InvalidPath => StatusCodes.Status400BadRequest,
-                _ => StatusCodes.Status500InternalServerError,
-            });
-        }
     }
 }
