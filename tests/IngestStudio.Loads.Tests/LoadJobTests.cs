@@ -39,7 +39,7 @@ public sealed class LoadJobTests : IDisposable
         Assert.Equal((3000, 2994, 6), (result.RowsRead, result.RowsLoaded, result.RowsRejected));
         Assert.Equal([["2994", "2994"]], Chdb.Read(_lake.PathOf("gold/t"), "count(), uniqExact(id)").Rows);
         var expected = rows.Where(row => row.EndsWith("open", StringComparison.Ordinal)).Select(row => (Row: row, At: text.IndexOf(row, StringComparison.Ordinal)))
-            .Select(bad => new RejectedRow("raw/in.csv", text[..bad.At].Count('\n') + 1, bad.At, "unclosed-quote", "A quote is opened and never closed.", bad.Row));
+            .Select(bad => new RejectedRow("raw/in.csv", text.AsSpan(0, bad.At).Count('\n') + 1, bad.At, "unclosed-quote", "A quote is opened and never closed.", bad.Row));
         Assert.Equal(expected, Quarantine.Read(_lake[result.Rejects!]));
     }
 

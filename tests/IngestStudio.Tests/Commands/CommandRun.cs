@@ -1,0 +1,27 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace IngestStudio.Tests.Commands;
+
+/// <summary>A finished run of the real executable, with the lake as its working folder.</summary>
+internal sealed record CommandRun(int Exit, string Output, string Error)
+{
+    public IReadOnlyList<JsonElement> Json => [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+
+    public static Process Start(TempLake lake, params string[] arguments) =>
+        Process.Start(new ProcessStartInfo("dotnet", [Path.Join(AppContext.BaseDirectory, "ingeststudio.dll"), .. arguments])
+        {
+            WorkingDirectory = lake.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["INGESTSTUDIO_HOME"] = lake.PathOf(".home") },
+        })!;
+
+    public static async Task<CommandRun> OfAsync(TempLake lake, params string[] arguments)
+    {
+        using var process = Start(lake, arguments);
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return new CommandRun(process.ExitCode, await output, await error);
+    }
+}
