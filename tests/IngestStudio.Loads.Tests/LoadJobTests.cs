@@ -23,7 +23,7 @@ public sealed class LoadJobTests : IDisposable
         Assert.Equal(
             [
                 ["-2", "-0.05", "-1", "2", "false", "1969-12-31", "1969-12-31 23:59:59.000000", "010", ""],
-                ["1", "2.5", "12345678901234567890123", "0.0015", "true", "2024-02-29", "2024-02-29 23:30:00.123456", "007", "a, \"b\"\nc"],
+                ["1", "2.50", "12345678901234567890123", "0.0015", "true", "2024-02-29", "2024-02-29 23:30:00.123456", "007", "a, \"b\"\nc"],
                 ["3", null, null, null, null, null, null, null, null],
             ],
             table.Rows);
@@ -69,7 +69,7 @@ public sealed class LoadJobTests : IDisposable
         Load("code,price\nA1,1.50\n");
         var result = Load("code,price\n7,2\n8,oops\n9,3.5\n", load => load with { Mode = WriteMode.Append });
         Assert.Equal("wrong-type", Assert.Single(Quarantine.Read(_lake[result.Rejects!])).Kind);
-        Assert.Equal([["7", "2"], ["9", "3.5"], ["A1", "1.5"]], Chdb.Read(_lake.PathOf("gold/t"), clauses: "ORDER BY code").Rows);
+        Assert.Equal([["7", "2.00"], ["9", "3.50"], ["A1", "1.50"]], Chdb.Read(_lake.PathOf("gold/t"), clauses: "ORDER BY code").Rows);
     }
 
     [Fact]
@@ -80,7 +80,7 @@ public sealed class LoadJobTests : IDisposable
         Assert.Contains("'price' is text in the source but decimal(18,2) in the table; the table has no column 'note'", refusal.Message);
 
         Load("id,note\n2,new\n", load => load with { Mode = WriteMode.Append, MergeSchema = true });
-        Assert.Equal([["1", "1.5", null], ["2", null, "new"]], Chdb.Read(_lake.PathOf("gold/t"), clauses: "ORDER BY id").Rows);
+        Assert.Equal([["1", "1.50", null], ["2", null, "new"]], Chdb.Read(_lake.PathOf("gold/t"), clauses: "ORDER BY id").Rows);
     }
 
     [Fact]
