@@ -74,7 +74,7 @@ internal sealed class DelimitedSliceReader : SliceReader
         for (var i = 0; i < parsers.Length; i++)
         {
             var cell = cursor[i];
-            if (!parsers[i].TryAppend(cell, cell.IsEmpty && cursor.IsQuoted(i))
+            if (!parsers[i].TryAppend(cell, cell.IsEmpty && !_file.TextPlan.Layout.QuotesEverything && cursor.IsQuoted(i))
                 && !(_rows.Repair is not null && parsers[i].TryAppend(ColumnTyping.WithoutStrayQuote(_rows, i), isQuoted: false)))
             {
                 _batch.Truncate(_batch.RowCount);

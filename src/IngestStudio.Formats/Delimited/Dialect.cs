@@ -16,6 +16,9 @@ internal sealed record Dialect(string Delimiter, char? Quote = '"', char? Escape
     /// <summary>For a file that lost its row terminators: a row ends after this many fields.</summary>
     public int? RowWidth { get; init; }
 
+    /// <summary>With <see cref="RowWidth"/>: this many bytes at the end of a row's last field are the next row's first.</summary>
+    public int FusedKeyLength { get; init; }
+
     /// <summary>Columns are aligned with runs of spaces.</summary>
     public bool CollapsesSpaces { get; init; }
 

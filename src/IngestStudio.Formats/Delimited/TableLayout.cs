@@ -16,6 +16,9 @@ internal sealed record TableLayout(int Width, IReadOnlyList<string?> Forms)
     /// <summary>How many empty fields every row has after its last column.</summary>
     public int TrailingFields { get; init; }
 
+    /// <summary>Whether the writer quotes every field, so that <c>""</c> is its only way to write a null.</summary>
+    public bool QuotesEverything { get; init; }
+
     public long DataOffset { get; init; }
 
     public long DataLine { get; init; } = 1;

@@ -41,12 +41,12 @@ internal static class CellText
         return false;
     }
 
-    /// <summary>Finds the number in <c>$1,200.50</c>, <c>-€5</c>, <c>12,50 EUR</c> or <c>($40)</c>.</summary>
-    /// <param name="sign">Identifies the currency sign, counted from 1.</param>
+    /// <summary>Finds the number in <c>$1,200.50</c>, <c>-€5</c>, <c>12,50 EUR</c> or in an accountant's <c>(40)</c> or <c>40-</c>.</summary>
+    /// <param name="sign">Identifies the currency sign, counted from 1; 0 if there is none.</param>
     public static bool TrySplitCurrency(ReadOnlySpan<byte> text, out ReadOnlySpan<byte> amount, out bool negative, out int sign)
     {
-        negative = text is [(byte)'(', .., (byte)')'] or [(byte)'-', ..];
-        amount = !negative ? text : text[0] == '(' ? text[1..^1] : text[1..];
+        negative = text is [(byte)'(', .., (byte)')'] or [(byte)'-', ..] or [.., (byte)'-'];
+        amount = !negative ? text : text[0] == '-' ? text[1..] : text[^1] == '-' ? text[..^1] : text[1..^1];
         for (sign = 1; sign <= CurrencySigns.Length; sign++)
         {
             var symbol = CurrencySigns[sign - 1];
@@ -57,7 +57,8 @@ internal static class CellText
             }
         }
 
-        return false;
+        sign = 0;
+        return negative && text[0] != '-' && amount is [>= (byte)'0' and <= (byte)'9', ..];
     }
 
     /// <summary>A value for a message: quoted, on one line and short.</summary>

@@ -75,8 +75,8 @@ internal sealed class ValueProfile
         if (fits == Readings.None && (Possible & Readings.Number) != 0 && CellText.TrySplitCurrency(text, out var amount, out _, out var sign))
         {
             // Dropping the sign is harmless only while there is just one.
-            fits = _currencySign == 0 || _currencySign == sign ? FitNumber(amount, text) : Readings.None;
-            _currencySign = sign;
+            fits = _currencySign == 0 || sign == 0 || _currencySign == sign ? FitNumber(amount, text) : Readings.None;
+            _currencySign = Math.Max(_currencySign, sign);
             CurrencyAmount ??= Encoding.UTF8.GetString(text);
         }
 

@@ -46,6 +46,7 @@ public sealed class TypingTests
     [InlineData("1,234|2,345", "ambiguous-number@0", Remedy.ReadDecimalComma, "1.234|2.345")]
     [InlineData("$1,200.50|-$3.00|($4.00)", "currency-amounts@0", Remedy.Convert, "1200.50|-3.00|-4.00")]
     [InlineData("12,50 €|3,00 €", "currency-amounts@0", Remedy.Convert, "12.50|3.00")]
+    [InlineData("1.50|(2.00)|3.25-", "currency-amounts@0", Remedy.Convert, "1.50|-2.00|-3.25")]
     [InlineData("1|N/A|3", "null-markers@0", Remedy.Convert, "1|∅|3")]
     [InlineData("$1|€2", "", Remedy.Convert, "$1|€2")]
     public void What_is_in_doubt_stays_text_until_the_user_decides(string cells, string finding, Remedy remedy, string values)

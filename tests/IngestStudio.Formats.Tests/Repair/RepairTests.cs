@@ -106,6 +106,19 @@ public sealed class RepairTests : IDisposable
         Assert.Equal(Table.Of(Shipments.Header + string.Join('\n', Shipments.Rows(30))).Rows, table.Rows);
     }
 
+    [Theory]
+    [InlineData("2024-03-{0:00}", 8, true)]
+    [InlineData("2024-03-{0:00}", 28, true)]
+    [InlineData("{0}", 28, false)]
+    public void Rows_whose_line_ends_were_deleted_are_cut_only_before_a_key_of_fixed_length(string key, int count, bool canBeCut)
+    {
+        var rows = Enumerable.Range(1, count).Select(i => $"{string.Format(key, i)},Gent,{i * 1.25m},K-{i % 7},{i * 13}").ToList();
+        if (canBeCut)
+            Assert.Equal(rows.Select(row => row.Replace(',', '|')), Table.Of(string.Concat(rows), Suggested).Rows);
+        else
+            Assert.Contains("Nothing tells where to cut", Assert.Throws<ReadException>(() => Table.Of(string.Concat(rows), Suggested)).Message);
+    }
+
     [Fact]
     public void A_repaired_copy_keeps_cell_text_and_sets_the_rest_aside()
     {

@@ -1,5 +1,4 @@
 using System.Text;
-using IngestStudio.Formats.Delimited.Scanning;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
 using IngestStudio.Formats.Text;
@@ -23,8 +22,9 @@ internal static class DelimitedDetector
         var (dialect, recipe, findings) = (detected.Dialect, options.Recipe ?? Recipe.Empty, new List<Finding>());
         var resplit = recipe.Steps.LastOrDefault(step => step is { Remedy: Remedy.Resplit, Row: null });
         var borrowable = new Lazy<IReadOnlyList<string>?>(neighbours);
-        var lostWidth = resplit?.Width ?? (options.RowTerminator is null ? LostRowWidth(text, sample.IsWholeFile, dialect, borrowable) : null);
-        dialect = dialect with { RowWidth = lostWidth };
+        var lost = options.RowTerminator is null ? LostRows.Find(text, sample.IsWholeFile, dialect, borrowable) : null;
+        var lostWidth = resplit?.Width ?? lost?.Width;
+        dialect = dialect with { RowWidth = lostWidth, FusedKeyLength = lostWidth == lost?.Width ? lost?.FusedKeyLength ?? 0 : 0 };
 
         var (layout, lineEnd, isHeaderClose, remarks) = LayoutDetector.Detect(sample, dialect, lostWidth ?? detected.Width, options);
         findings.AddRange(remarks);
@@ -36,6 +36,12 @@ internal static class DelimitedDetector
                 ? Fatal(FindingKind.LostRowTerminators, $"The file has lost its row terminators: its values repeat every {width} fields on one line. Re-split it with the repair option.") with { Width = width }
                 : new Finding(FindingKind.LostRowTerminators, FindingEffect.Noted, content.Name, $"The file was re-split into rows of {width} fields{(borrowed is null ? "" : ", named as in the files beside it")}.")
                 { Line = sample.Line, ByteOffset = sample.Offset, Remedy = Remedy.Resplit, Width = width });
+        }
+        else if (lost is not null)
+        {
+            findings.Add(Fatal(FindingKind.LostRowTerminators,
+                "The file has lost its row terminators, and each row's last value is fused with the next row's first. Nothing tells where to cut them."));
+            layout = new TableLayout(0, []);
         }
         else if (detected.Width > Dialect.MaxColumns)
         {
@@ -60,24 +66,6 @@ internal static class DelimitedDetector
             ByteOffset = sample.Offset,
             RawText = Encoding.UTF8.GetString(text.Span[..Math.Min(text.Length, RawTextShown)]),
         };
-    }
-
-    /// <summary>The width of the rows in a file that is one line, or a header and one line; null if that line is just a row.</summary>
-    private static int? LostRowWidth(ReadOnlyMemory<byte> text, bool isWholeFile, Dialect dialect, Lazy<IReadOnlyList<string>?> neighbours)
-    {
-        if (dialect.RowTerminator is not null || dialect.Delimiter.Length == 0)
-            return null;
-        var lines = new RecordScanner(dialect).Parse(text).Where(record => !record.IsBlank).Take(3).ToList();
-        if (lines.Count is 0 or > 2 || (lines.Count == 2 && (lines[1].Width < lines[0].Width * 2 || lines[0].Width < 2)))
-            return null;
-        var fields = lines[^1].Texts;
-        var known = lines.Count == 2 ? lines[0].Width : fields.Length >= 4 ? neighbours.Value?.Count : null;
-        var period = RowPeriod.Find(isWholeFile ? fields : fields[..^1], isWholeFile);
-
-        // Known names settle what the shapes leave open: similar columns have a shorter period, or none.
-        var divides = known > 1 && fields.Length >= known * 2 && (!isWholeFile || fields.Length % known == 0 || (fields.Length % known == 1 && fields[^1] == ""));
-        var holdsValues = fields.Take(200).Any(cell => CellForm.IsValue(CellForm.Of(cell)));
-        return divides && (period is null ? holdsValues || lines.Count == 2 : known % period == 0) ? known : lines.Count == 1 && known != fields.Length ? period : null;
     }
 
     private static void RefuseBinary(FileContent content, ReadOnlySpan<byte> text)

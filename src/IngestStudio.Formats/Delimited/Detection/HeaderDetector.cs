@@ -118,7 +118,8 @@ internal sealed class HeaderDetector
             // A data row with "unknown" for a number must not be taken for names, so one such cell is not enough.
             var (upper, (names, data)) = (_records[first + rows - 1], Vote(next));
             var spansGroups = upper.Filled < _width || upper.Texts.Distinct().Count() < _width;
-            var isMoreNames = data == 0 && names >= (spansGroups ? 1 : 2) && !LineKinds.IsRuler(next) && !LineKinds.IsComment(next.Raw)
+            var isUnits = next.Fields[0].IsBlank && next.Fields.Where((cell, i) => cell.Text.Length > (Forms[i] is null ? 0 : 8)).ToList() is [];
+            var isMoreNames = data == 0 && names >= (spansGroups || isUnits ? 1 : 2) && !LineKinds.IsRuler(next) && !LineKinds.IsComment(next.Raw)
                 && !_body.Exists(row => row != next && Enumerable.Range(0, _width).Any(i => !next.Fields[i].IsBlank && row.Fields[i].Text == next.Fields[i].Text));
             if (!isMoreNames && !next.Texts.SequenceEqual(upper.Texts))
                 break;

@@ -22,7 +22,7 @@ internal static class HeaderNames
         }
 
         return rows.Count == 1 ? lines[0]
-            : [.. Enumerable.Range(0, width).Select(i => string.Join(' ', lines.Select(line => line[i].Trim()).Where(part => part.Length > 0)))];
+            : [.. Enumerable.Range(0, width).Select(i => string.Join(' ', lines.Select(line => line[i].Trim()).Where(part => part is not ("" or "-"))))];
     }
 
     /// <summary>Distinct, trimmed, non-empty names for a schema.</summary>

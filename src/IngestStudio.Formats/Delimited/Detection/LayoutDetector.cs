@@ -45,6 +45,7 @@ internal static class LayoutDetector
             Names = names,
             HeaderRows = [.. headerRows.Select(row => row.Texts)],
             TrailingFields = trailing,
+            QuotesEverything = body.Count > 1 && width > 1 && headerRows.Concat(body).All(row => row.Fields.Take(width - trailing).All(cell => cell.IsQuoted)),
             DataOffset = places[dataStart].Offset,
             DataLine = places[dataStart].Line,
             Leading = [.. sample.Skipped, .. records.Take(header.Start).Select(AboveTable)],

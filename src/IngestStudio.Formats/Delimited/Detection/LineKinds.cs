@@ -8,7 +8,7 @@ internal static class LineKinds
 {
     private const int LongestName = 120;
 
-    public static bool IsComment(string raw) => raw is ['#', ..] or ['/', '/', ..] or ['-', '-', ' ', ..];
+    public static bool IsComment(string raw) => raw is ['#', ..] or ['/', '/', ..] or ['-', '-', ' ', ..] or ['`', '`', '`', ..];
 
     /// <summary>The line that SQL tools draw under a header.</summary>
     public static bool IsRuler(TextRecord record) =>

@@ -16,7 +16,7 @@ internal static class RowPeriod
             return null;
         var shapes = forms.Select((form, i) => form == CellForm.Number ? $"{fields[i].Length} {fields[i].AsSpan().IndexOfAny('.', ',') >= 0}" : "").ToList();
         var (best, cost) = Enumerable.Range(2, Math.Min(forms.Count / FewestRows, 1000) - 1)
-            .Where(width => !isWhole || count % width == 0 || fields.Count % width == 0 || count / width >= 12)
+            .Where(width => !isWhole || count % width == 0 || fields.Count % width <= 1 || count / width >= 12)
             .Select(width => (Width: width, Cost: Cost(forms, shapes, width)))
             .DefaultIfEmpty((Width: 0, Cost: double.MaxValue)).MinBy(candidate => candidate.Cost);
         var unsplit = Cost(forms, shapes, 1);

@@ -12,6 +12,9 @@ internal sealed class FieldBuffer
 
     public int Count { get; private set; }
 
+    /// <summary>The length of the field that is being written.</summary>
+    public int Pending => _length - _starts[Count];
+
     public ReadOnlySpan<byte> this[int field] => _bytes.AsSpan(_starts[field].._starts[field + 1]);
 
     public bool IsQuoted(int field) => _quoted[field];
@@ -28,6 +31,8 @@ internal sealed class FieldBuffer
 
     /// <summary>Forgets what was written since the last field ended.</summary>
     public void RestartField() => _length = _starts[Count];
+
+    public void Unwrite(int count) => _length -= count;
 
     public void EndField(bool isQuoted)
     {

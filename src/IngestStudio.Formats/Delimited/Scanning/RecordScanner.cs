@@ -12,7 +12,7 @@ internal sealed class RecordScanner
     private const int RowsThatProveAnUnclosedQuote = 20;
 
     private readonly byte[] _delimiter;
-    private readonly byte[] _delimiterAtLineEnd;
+    private readonly byte[] _unpaddedDelimiter;
     private readonly byte[]? _terminator;
     private readonly int _quote;
     private readonly int _escape;
@@ -24,7 +24,7 @@ internal sealed class RecordScanner
     {
         (Dialect, _width) = (dialect, width);
         _delimiter = Encoding.UTF8.GetBytes(dialect.Delimiter);
-        _delimiterAtLineEnd = Encoding.UTF8.GetBytes(dialect.Delimiter.TrimEnd(' '));
+        _unpaddedDelimiter = Encoding.UTF8.GetBytes(dialect.Delimiter.TrimEnd(' '));
         _terminator = dialect.RowTerminator is null ? null : Encoding.UTF8.GetBytes(dialect.RowTerminator);
         (_quote, _escape) = (dialect.Quote ?? -1, dialect.Escape ?? -1);
         int[] stops = ['\r', '\n', _quote, _escape, _delimiter is [var first, ..] ? first : -1, _terminator?[0] ?? -1];
@@ -72,6 +72,12 @@ internal sealed class RecordScanner
 
             if (ending == Ending.NeedsMore)
                 return null;
+            if (Dialect.FusedKeyLength is > 0 and var key && Fields.Count + 1 == Dialect.RowWidth && ending == Ending.Field && !isQuoted && Fields.Pending >= key)
+            {
+                Fields.Unwrite(key);
+                (position, mark) = (position - key, 0);
+            }
+
             if (!(Dialect.CollapsesSpaces && ending == Ending.Record && position == start && Fields.Count > 0))
                 Fields.EndField(isQuoted);
             if (ending == Ending.Record || Fields.Count == Dialect.RowWidth)
@@ -206,12 +212,13 @@ internal sealed class RecordScanner
             return Ending.Record;
         }
 
-        // Editors strip the space from a delimiter such as ", " at the end of a line.
-        var isCutDelimiter = !isDelimiter && _delimiterAtLineEnd.Length > 0 && _delimiterAtLineEnd.Length < _delimiter.Length
-            && rest.StartsWith(_delimiterAtLineEnd) && rest[_delimiterAtLineEnd.Length..] is [] or [(byte)'\r' or (byte)'\n', ..];
+        // The space of a delimiter such as ", " is often left out where no plain value follows.
+        var isCutDelimiter = !isDelimiter && _unpaddedDelimiter.Length > 0 && _unpaddedDelimiter.Length < _delimiter.Length
+            && rest.StartsWith(_unpaddedDelimiter) && rest[_unpaddedDelimiter.Length..] is var after
+            && (after is [] or [(byte)'\r' or (byte)'\n', ..] || after[0] == _quote || after[0] == _delimiter[0]);
         if (isDelimiter || isCutDelimiter)
         {
-            mark = isDelimiter ? _delimiter.Length : _delimiterAtLineEnd.Length;
+            mark = isDelimiter ? _delimiter.Length : _unpaddedDelimiter.Length;
             return Ending.Field;
         }
 
