@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Text.Json;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
-using IngestStudio.Loads;
+using IngestStudio.Hosting;
+using IngestStudio.Reading;
 
 namespace IngestStudio.Commands;
 
@@ -19,11 +19,13 @@ internal sealed class ReadFlags
     private readonly Option<string> _schema = Text("--schema", "Declared columns: \"id long not null, price decimal(9,2)\".");
     private readonly Option<string> _rowTag = Text("--row-tag", "The XML element that makes a row.");
     private readonly Option<string> _recipe = new("--recipe") { Description = "A repair recipe that was exported from the studio.", HelpName = "FILE" };
+    private readonly Option<bool> _ignoreSaved = new("--ignore-saved") { Description = "Ignore the choices that were saved in the studio." };
 
     public ReadFlags(Command command)
     {
         foreach (var option in new Option[] { _header, _delimiter, _terminator, _quote, _escape, _encoding, _skipRows, _schema, _rowTag, _recipe })
             command.Options.Add(option);
+        command.Options.Add(_ignoreSaved);
     }
 
     /// <param name="repairs">Adds the suggested repairs, after those of a recipe.</param>
@@ -42,7 +44,8 @@ internal sealed class ReadFlags
             SkipRows = parsed.GetValue(_skipRows),
             Schema = parsed.GetValue(_schema),
             RowTag = parsed.GetValue(_rowTag),
-            Recipe = repairs ? Recipe.Suggested.Steps.Aggregate(recipe ?? Recipe.Empty, (all, step) => all.With(step)) : recipe,
+            Recipe = repairs ? recipe.WithSuggested() : recipe,
+            Rules = parsed.GetValue(_ignoreSaved) ? null : SavedRules(),
         };
         options.Validate();
         return options;
@@ -50,15 +53,20 @@ internal sealed class ReadFlags
 
     private static Option<string> Text(string name, string description) => new(name) { Description = description, HelpName = "TEXT" };
 
+    private static ChoiceRules? SavedRules() => ChoiceTable.StampOf(StudioOptions.DefaultHome) is null
+        ? null
+        : new ChoiceRules(ChoiceTable.Read(StudioOptions.DefaultHome), ChoiceRules.LocalPathsOf)
+        {
+            OnFirstUse = choice => Output.Warn($"{choice.Notice(choice.Location)} --ignore-saved reads without them."),
+        };
+
     private static Recipe ReadRecipe(string file)
     {
         try
         {
-            return JsonSerializer.Deserialize<Recipe>(File.ReadAllText(file), LoadDefinition.Json) is { Steps: [_, ..] } recipe
-                ? recipe
-                : throw new OptionException($"{file}: the recipe has no steps.");
+            return Recipes.Parse(File.ReadAllText(file), file);
         }
-        catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new OptionException($"{file}: this is not a recipe. {error.Message}");
         }

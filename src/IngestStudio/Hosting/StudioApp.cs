@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using IngestStudio.Api;
 using IngestStudio.Demo;
 using IngestStudio.Lake.Local;
+using IngestStudio.Reading;
 using IngestStudio.Runs;
 using IngestStudio.State;
 using Microsoft.AspNetCore.Connections;
@@ -46,6 +47,7 @@ internal static class StudioApp
         builder.Services.AddSingleton(ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true));
         builder.Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(Path.Join(options.Home, "keys")));
         builder.Services.AddStudioState(options.Home);
+        builder.Services.AddSavedReading();
         builder.Services.AddRuns();
         builder.Services.AddStudioApi();
         builder.AddStudioPages();

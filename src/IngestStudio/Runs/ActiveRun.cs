@@ -1,14 +1,16 @@
+using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Diagnostics;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
+using IngestStudio.Reading;
 using Microsoft.EntityFrameworkCore;
 
 namespace IngestStudio.Runs;
 
 /// <summary>Takes one run from the queue to its outcome, publishing and storing it on the way.</summary>
-internal sealed partial class ActiveRun(LoadRun queued, RunFeed feed, RunHistory history, ILogger logger) : IDisposable
+internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed feed, RunHistory history, ILogger logger) : IDisposable
 {
     public const string StoppedMessage = "The studio stopped before this load finished. The table is unchanged.";
 
@@ -50,6 +52,10 @@ internal sealed partial class ActiveRun(LoadRun queued, RunFeed feed, RunHistory
 
     public void Dispose() => _cancellation.Dispose();
 
+    /// <summary>The address of the one file that an error is about. A folder without data files is not one.</summary>
+    public static string? FileToBlame(Exception error) =>
+        error is ReadException { Finding: { Kind: not FindingKind.PassedOver } finding } ? finding.File : null;
+
     [LoggerMessage(LogLevel.Error, "Run {Id} failed unexpectedly.")]
     private static partial void LogFault(ILogger logger, Guid id, Exception error);
 
@@ -80,7 +86,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunFeed feed, RunHistory
         }
         catch (Exception error) when (error is StudioException or IOException)
         {
-            return Current with { State = RunState.Failed, Error = error.Message, ErrorFile = (error as ReadException)?.Finding.File };
+            return Current with { State = RunState.Failed, Error = error.Message, ErrorFile = FileToBlame(error) };
         }
         catch (Exception error)
         {
@@ -97,7 +103,9 @@ internal sealed partial class ActiveRun(LoadRun queued, RunFeed feed, RunHistory
         var savedAt = clock.Elapsed;
 
         // The load has its own thread and is only polled, so nothing that watches it can hold it up.
-        var job = new LoadJob(Current.Definition, resolver) { RunId = Current.Id, User = Current.User };
+        var notices = new ConcurrentQueue<string>();
+        var read = rules.Attach(Current.Definition.Read, choice => notices.Enqueue(choice.Notice(choice.Pattern.ToString())));
+        var job = new LoadJob(Current.Definition with { Read = read }, resolver) { RunId = Current.Id, User = Current.User };
         var work = Task.Factory.StartNew(
             () => job.Run(_cancellation.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         while (await Task.WhenAny(work, Task.Delay(RunFeed.Pause)) != work)
@@ -110,7 +118,8 @@ internal sealed partial class ActiveRun(LoadRun queued, RunFeed feed, RunHistory
         }
 
         Measure();
-        return await work;
+        var result = await work;
+        return result with { Warnings = [.. notices, .. result.Warnings] };
 
         void Measure() => Change(run => _meter.Record(run, job.Progress, clock.Elapsed));
     }

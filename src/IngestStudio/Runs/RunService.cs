@@ -4,13 +4,15 @@ using System.Runtime.CompilerServices;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
+using IngestStudio.Reading;
 using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
 
 namespace IngestStudio.Runs;
 
 /// <summary>Starts, cancels, lists and follows background runs. Pages, the API and the hub all go through here.</summary>
-internal sealed class RunService(StudioLake lake, StudioOptions options, RunHistory history, RunFeed feed, ILogger<RunService> logger)
+internal sealed class RunService(
+    StudioLake lake, StudioOptions options, ReadRules rules, RunHistory history, RunFeed feed, ILogger<RunService> logger)
     : IHostedService, IDisposable
 {
     private readonly ConcurrentDictionary<Guid, ActiveRun> _active = new();
@@ -39,7 +41,7 @@ internal sealed class RunService(StudioLake lake, StudioOptions options, RunHist
         }
 
         feed.Publish(run);
-        var active = _active[run.Id] = new ActiveRun(run, feed, history, logger);
+        var active = _active[run.Id] = new ActiveRun(run, rules, feed, history, logger);
         if (_isStopping)
             active.Cancel(byUser: false);
         _ = ExecuteAsync(active);

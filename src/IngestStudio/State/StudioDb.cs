@@ -11,11 +11,18 @@ internal sealed class StudioDb(DbContextOptions<StudioDb> options) : DbContext(o
 {
     public DbSet<RunRecord> Runs => Set<RunRecord>();
 
+    /// <summary>Also read with plain SQL, by <see cref="Reading.ChoiceTable"/>.</summary>
+    public DbSet<ChoiceRecord> Choices => Set<ChoiceRecord>();
+
+    public DbSet<RecipeRecord> Recipes => Set<RecipeRecord>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var run = modelBuilder.Entity<RunRecord>();
         run.HasIndex(record => new { record.Lake, record.CreatedAt });
         run.HasIndex(record => new { record.Lake, record.State });
+        modelBuilder.Entity<ChoiceRecord>().HasKey(record => new { record.Root, record.Pattern });
+        modelBuilder.Entity<RecipeRecord>().HasKey(record => record.Name);
     }
 
     /// <summary>Lets dotnet-ef see the model without starting the studio.</summary>

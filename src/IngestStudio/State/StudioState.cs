@@ -29,7 +29,8 @@ internal sealed class StudioState(IDbContextFactory<StudioDb> databases, StudioO
         catch (SqliteException error)
         {
             throw new HostException(
-                $"{FileIn(options.Home)} cannot be opened: {error.Message} Move it away to start with an empty run history.", error);
+                $"{FileIn(options.Home)} cannot be opened: {error.Message} Move it away to start with an empty run history and nothing saved.",
+                error);
         }
     }
 

@@ -1,5 +1,6 @@
 using IngestStudio.Components.Data;
 using IngestStudio.Components.Home;
+using IngestStudio.Components.Manage;
 using IngestStudio.Components.Monitor;
 using Microsoft.AspNetCore.Components;
 
@@ -15,6 +16,7 @@ internal sealed record Hub(string Name, string Segment, string Icon, Func<PageAd
         HomeHub.Definition,
         DataHub.Definition,
         MonitorHub.Definition,
+        ManageHub.Definition,
     ];
 
     /// <summary>The component in the explorer pane; without one the pane is closed.</summary>

@@ -17,6 +17,40 @@ namespace IngestStudio.State.Migrations
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
+            modelBuilder.Entity("IngestStudio.State.ChoiceRecord", b =>
+                {
+                    b.Property<string>("Root")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Pattern")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Document")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("FormatVersion")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Root", "Pattern");
+
+                    b.ToTable("Choices");
+                });
+
+            modelBuilder.Entity("IngestStudio.State.RecipeRecord", b =>
+                {
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Document")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Name");
+
+                    b.ToTable("Recipes");
+                });
+
             modelBuilder.Entity("IngestStudio.State.RunRecord", b =>
                 {
                     b.Property<Guid>("Id")
