@@ -29,6 +29,12 @@ internal static class DataHub
             ?? throw new LakeException(LakeFault.NotFound, $"{path} does not exist. It may have been renamed or deleted.");
         var kind = EntryKinds.Of(lake.Store, entry);
 
+        if (entry.IsFolder && address[DataLinks.As] == DataLinks.AsHealth)
+        {
+            return TabContent.Of<HealthPage>($"{BrowserKey}-health:{path}", $"{title} health", HealthPage.Icon,
+                (nameof(HealthPage.Folder), entry), (nameof(HealthPage.Address), address));
+        }
+
         // A commit need not touch the table's own folder, and a tab that is already open must still notice it.
         if (kind == EntryKind.Table && lake.Store.Find(path.Combine(DeltaLog.FolderName)) is { } log && log.Modified > entry.Modified)
             entry = entry with { Modified = log.Modified };

@@ -1,6 +1,7 @@
-using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
+using IngestStudio.Reading;
+using IngestStudio.Runs;
 
 namespace IngestStudio.Components.Loads;
 
@@ -12,7 +13,7 @@ internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, stri
     /// <summary>The address of the file that the obstacle is about, if it is one file.</summary>
     public string? File { get; init; }
 
-    public static LoadCheck Run(LoadDefinition definition, ILakeResolver resolver, CancellationToken cancellation)
+    public static LoadCheck Run(LoadDefinition definition, ILakeResolver resolver, ReadRules rules, CancellationToken cancellation)
     {
         if (string.IsNullOrWhiteSpace(definition.Target))
             return new LoadCheck(definition, null, "Enter a target, such as bronze/sales.");
@@ -30,11 +31,12 @@ internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, stri
         {
             try
             {
-                return new LoadCheck(definition, new LoadJob(candidate, resolver).Plan(cancellation), null);
+                var job = new LoadJob(candidate with { Read = rules.Attach(candidate.Read) }, resolver);
+                return new LoadCheck(definition, job.Plan(cancellation), null);
             }
             catch (StudioException error)
             {
-                return new LoadCheck(definition, null, error.Message) { File = (error as ReadException)?.Finding.File };
+                return new LoadCheck(definition, null, error.Message) { File = ActiveRun.FileToBlame(error) };
             }
         }
     }

@@ -1,9 +1,11 @@
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Monitor;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Formats.Repair;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
+using IngestStudio.Reading;
 using IngestStudio.Runs;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
@@ -31,6 +33,9 @@ public sealed partial class LoadDialog : IDisposable
 
     [Inject]
     private StudioLake Lake { get; set; } = null!;
+
+    [Inject]
+    private ReadRules Rules { get; set; } = null!;
 
     [Inject]
     private RunService Runs { get; set; } = null!;
@@ -88,6 +93,8 @@ public sealed partial class LoadDialog : IDisposable
     [LoggerMessage(LogLevel.Error, "Checking a load of {Source} failed unexpectedly.")]
     private static partial void LogFault(ILogger logger, string source, Exception error);
 
+    private Task RepairAsync(Recipe? recipe) => ChangeAsync(_definition with { Read = _definition.Read with { Recipe = recipe } });
+
     private Task PartitionAsync(string column, bool isChosen)
     {
         var others = _definition.PartitionBy.Where(name => name != column);
@@ -106,7 +113,7 @@ public sealed partial class LoadDialog : IDisposable
         try
         {
             Task.Delay(pause, superseded).Wait(superseded);
-            return LoadCheck.Run(definition, Lake.Resolver, superseded);
+            return LoadCheck.Run(definition, Lake.Resolver, Rules, superseded);
         }
         catch (Exception error) when (!superseded.IsCancellationRequested)
         {

@@ -62,4 +62,6 @@ internal static class RunDisplay
 
     /// <summary>The page of a lake address; for a glob, that of its folder.</summary>
     public static string DataLink(string address) => DataLinks.To(Glob.FixedPart(LakePath.Parse(address))).Path;
+
+    public static string DiagnosisLink(string file) => DataLinks.ToDiagnosis(LakePath.Parse(file)).ToString();
 }
