@@ -1,3 +1,4 @@
+using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Delta;
@@ -10,29 +11,58 @@ public static class DeltaTable
 
     /// <summary>The newest version, or null where there is no table.</summary>
     /// <exception cref="DeltaException">The log is damaged, or needs a feature that is not supported.</exception>
-    internal static Snapshot? TryLoad(LakeLocation location, CancellationToken cancellation = default)
+    internal static Snapshot? TryLoad(LakeLocation location, CancellationToken cancellation = default) =>
+        new DeltaLog(location).List() is { Newest: >= 0 } listing ? Replay(location, listing, listing.Newest, cancellation) : null;
+
+    /// <summary>The version that the options name by number or time, or else the newest.</summary>
+    /// <exception cref="DeltaException">There is no such table or version, or it cannot be read.</exception>
+    internal static Snapshot Load(LakeLocation location, ReadOptions? options = null, CancellationToken cancellation = default)
     {
-        var log = new DeltaLog(location);
-        var (commits, checkpoint) = log.List();
-        var newest = Math.Max(checkpoint, commits.Count > 0 ? commits[^1].Version : -1);
-        var listed = commits.ToDictionary();
-        return newest < 0 ? null : Snapshot.Replay(location, newest, Actions());
+        options?.Validate();
+        var listing = List(location);
+        var version = options?.AsOf is { } time ? TableHistory.VersionAt(location, time, cancellation) : options?.Version ?? listing.Newest;
+        return version <= listing.Newest
+            ? Replay(location, listing, version, cancellation)
+            : throw new DeltaException(location, $"there is no version {version}; the newest is {listing.Newest}.");
+    }
 
-        IEnumerable<LogAction> Actions()
+    internal static LogListing List(LakeLocation location) => new DeltaLog(location).List() is { Newest: >= 0 } listing
+        ? listing
+        : throw new DeltaException(location, "there is no Delta table here.");
+
+    /// <summary>Starts at the newest checkpoint that can be read: a damaged one only costs time while the log before it is there.</summary>
+    private static Snapshot Replay(LakeLocation location, LogListing listing, long version, CancellationToken cancellation)
+    {
+        var (log, commits) = (new DeltaLog(location), listing.Commits.ToDictionary());
+        var (state, next, damage) = (new LogReplay(location), 0L, default(StudioException));
+        foreach (var checkpoint in listing.Checkpoints.Where(checkpoint => checkpoint.Version <= version).Reverse())
         {
-            for (var version = 0L; version <= newest; version++)
+            try
             {
-                cancellation.ThrowIfCancellationRequested();
-
-                // A listing made while others commit can miss a version and still show a later one.
-                var actions = listed.TryGetValue(version, out var file) ? log.Read(file) : log.TryRead(version);
-                foreach (var action in actions ?? throw Missing(version))
-                    yield return action;
+                (state, next) = (new LogReplay(location).Apply(CheckpointReader.Read(location, checkpoint, cancellation)), checkpoint.Version + 1);
+                break;
+            }
+            catch (StudioException error) when (error is not LakeException { Fault: not LakeFault.NotFound })
+            {
+                damage ??= error;
             }
         }
 
-        DeltaException Missing(long version) => new(location, version <= checkpoint
-            ? $"version {version} is only in a checkpoint, and reading checkpoints is not supported."
-            : $"version {version} is missing from the log.");
+        for (; next <= version; next++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // A listing made while others commit can miss a version and still show a later one.
+            state.Apply(commits.TryGetValue(next, out var file) ? log.Stream(file) : log.TryRead(next) ?? throw Missing());
+        }
+
+        return state.ToSnapshot(version);
+
+        DeltaException Missing() => (damage, listing.Checkpoints.FirstOrDefault(checkpoint => checkpoint.Version > version)) switch
+        {
+            (not null, _) => new(location, $"a checkpoint cannot be read, and the commits before it are gone. {damage.Message}", damage),
+            (_, { } later) => new(location, $"version {version} has been cleaned from the log; the next that can be read is {later.Version}."),
+            _ => new(location, $"version {next} is missing from the log."),
+        };
     }
 }

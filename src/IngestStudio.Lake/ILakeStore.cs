@@ -9,6 +9,9 @@ public interface ILakeStore
     /// <summary>The path as messages show it.</summary>
     string Describe(LakePath path);
 
+    /// <summary>What an absolute, unescaped address (<c>/data/x</c>, or a URL) names in this store; null if it lies outside.</summary>
+    LakePath? FromAbsolute(string address) => null;
+
     LakeEntry? Find(LakePath path);
 
     /// <summary>Streams a folder's entries in no particular order.</summary>

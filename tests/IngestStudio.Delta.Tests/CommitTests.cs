@@ -93,7 +93,7 @@ public sealed class CommitTests : IDisposable
         _table.Commit(one, IdBatch(1), details);
 
         AssertConflict("'nightly'", _table.Commit(other, IdBatch(1), details));
-        Assert.Equal(7, _table.Snapshot.AppVersions["nightly"]);
+        Assert.Equal(7, _table.Snapshot.Markers["nightly"].Version);
     }
 
     [Fact]

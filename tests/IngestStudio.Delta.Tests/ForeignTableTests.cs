@@ -25,7 +25,6 @@ public sealed class ForeignTableTests : IDisposable
     [Theory]
     [InlineData("""{"protocol":{"minReaderVersion":4,"minWriterVersion":7}}""", "reader version 4")]
     [InlineData("""{"protocol":{"minReaderVersion":3,"minWriterVersion":7,"readerFeatures":["teleport"]}}""", "teleport")]
-    [InlineData("""{"add":{"path":"a","size":1,"deletionVector":{"storageType":"u","pathOrInlineDv":"x"}}}""", "deletionVectors")]
     [InlineData("""{"add":{"path":"a","si""", "line 1 of _delta_log/00000000000000000001.json is damaged")]
     [InlineData("""{"add":{"size":1}}""", "is damaged")]
     public void What_cannot_be_read_is_refused_by_name(string action, string reason)
@@ -36,13 +35,13 @@ public sealed class ForeignTableTests : IDisposable
     }
 
     [Fact]
-    public void Column_mapping_is_refused_only_when_it_is_on()
+    public void Column_mapping_stops_writers_only_when_it_is_on()
     {
         _table.Log(1, """{"protocol":{"minReaderVersion":2,"minWriterVersion":5}}""", """{"somethingNew":{}}""");
         Assert.Equal(["1"], _table.Lines());
 
         _table.Log(2, Metadata("""{"delta.columnMapping.mode":"name"}"""));
-        Assert.Contains("columnMapping", Assert.Throws<DeltaException>(() => _table.Snapshot).Message);
+        Assert.Contains("columnMapping", Assert.Throws<DeltaException>(() => _table.Write(IdBatch(2))).Message);
     }
 
     [Theory]
@@ -78,8 +77,8 @@ public sealed class ForeignTableTests : IDisposable
         _table.Log(2, "{}");
         Assert.Contains("version 1 is missing", Assert.Throws<DeltaException>(() => _table.Snapshot).Message);
 
-        _table.Lake.Write($"table/_delta_log/{1:D20}.checkpoint.parquet", "");
-        Assert.Contains("checkpoints is not supported", Assert.Throws<DeltaException>(() => _table.Snapshot).Message);
+        _table.Lake.Write($"table/_delta_log/{1:D20}.checkpoint.parquet", "cut short");
+        Assert.Contains("checkpoint.parquet", Assert.Throws<DeltaException>(() => _table.Snapshot).Message);
     }
 
     [Fact]
@@ -99,7 +98,9 @@ public sealed class ForeignTableTests : IDisposable
     {
         var file = new AddFile("f", 1, new Dictionary<string, string?> { ["p"] = text });
 
-        Assert.Equal(expected, ValueText.Format(PartitionValue.Parse(_table.Location, file, new("p", DataType.Decimal(12, scale))), 0));
+        var value = PartitionValue.Parse(_table.Location, file, new("p", DataType.Decimal(12, scale)), "p");
+
+        Assert.Equal(expected, ValueText.Format(value, 0));
     }
 
     public void Dispose() => _table.Dispose();

@@ -10,7 +10,14 @@ internal sealed record LogAction(
     TableMetadata? MetaData = null,
     AppTransaction? Txn = null,
     RemoveFile? Remove = null,
-    AddFile? Add = null);
+    AddFile? Add = null,
+    DomainMetadata? DomainMetadata = null,
+    Sidecar? Sidecar = null);
+
+internal sealed record DomainMetadata(string Domain, string? Configuration = null, bool Removed = false);
+
+/// <summary>A file that holds some of a checkpoint's file actions.</summary>
+internal sealed record Sidecar(string Path);
 
 internal sealed record Protocol(
     int MinReaderVersion,
@@ -29,6 +36,8 @@ internal sealed record TableMetadata(
     string? Description = null)
 {
     public string? Setting(string key) => Configuration?.GetValueOrDefault(key);
+
+    public bool IsOn(string key) => string.Equals(Setting(key), "true", StringComparison.OrdinalIgnoreCase);
 }
 
 internal sealed record FileFormat(string Provider, IReadOnlyDictionary<string, string?>? Options = null);
@@ -45,10 +54,17 @@ internal sealed record AddFile(
     long ModificationTime = 0,
     bool DataChange = true,
     string? Stats = null,
-    DeletionVector? DeletionVector = null)
+    DeletionVector? DeletionVector = null,
+    IReadOnlyDictionary<string, string?>? Tags = null)
 {
-    /// <summary>The number of rows, if the statistics give it.</summary>
-    public long? CountRows()
+    /// <summary>The number of rows that are not deleted, if the statistics give it.</summary>
+    public long? CountRows() => CountStoredRows() - (DeletionVector?.Cardinality ?? 0);
+
+    /// <summary>Equal for the files of one partition.</summary>
+    public string PartitionKey() => string.Concat((PartitionValues?.AsEnumerable() ?? [])
+        .OrderBy(value => value.Key, StringComparer.OrdinalIgnoreCase).Select(value => $"{value.Value?.Length ?? 0}:{value.Value}"));
+
+    private long? CountStoredRows()
     {
         try
         {
@@ -71,7 +87,12 @@ internal sealed record RemoveFile(
     long? Size = null,
     DeletionVector? DeletionVector = null);
 
-internal sealed record DeletionVector(string StorageType, string PathOrInlineDv, int? Offset = null);
+/// <summary>Where to find the numbers of a data file's deleted rows.</summary>
+internal sealed record DeletionVector(
+    string StorageType, string PathOrInlineDv, int? Offset = null, int SizeInBytes = 0, long Cardinality = 0)
+{
+    public string UniqueId() => $"{StorageType}{PathOrInlineDv}@{Offset}";
+}
 
 internal sealed record RowStatistics(long? NumRecords = null);
 

@@ -5,12 +5,17 @@ using IngestStudio.Lake;
 
 namespace IngestStudio.Delta;
 
-/// <summary>What a table's log folder holds.</summary>
-/// <param name="Commits">In ascending order.</param>
-/// <param name="LastCheckpoint">The version of the newest checkpoint, or -1.</param>
-internal sealed record LogListing(IReadOnlyList<(long Version, LakeFile File)> Commits, long LastCheckpoint);
+/// <summary>A checkpoint all of whose parts are there.</summary>
+internal sealed record Checkpoint(long Version, IReadOnlyList<LakeFile> Parts);
 
-/// <summary>The files of a table's log: the only part of the protocol that does I/O.</summary>
+/// <summary>What a table's log folder holds, in ascending order.</summary>
+internal sealed record LogListing(IReadOnlyList<(long Version, LakeFile File)> Commits, IReadOnlyList<Checkpoint> Checkpoints)
+{
+    /// <summary>-1 if there is no version.</summary>
+    public long Newest => Math.Max(Commits is [.., var commit] ? commit.Version : -1, Checkpoints is [.., var last] ? last.Version : -1);
+}
+
+/// <summary>The files of a table's log.</summary>
 internal sealed class DeltaLog(LakeLocation table)
 {
     public const string FolderName = "_delta_log";
@@ -21,40 +26,40 @@ internal sealed class DeltaLog(LakeLocation table)
 
     public bool Exists() => Entries().Any();
 
+    /// <summary>The listing alone decides, so a stale or damaged <c>_last_checkpoint</c> does no harm.</summary>
     public LogListing List()
     {
-        var entries = Entries().OrderBy(entry => entry.Version).ToList();
-        return new LogListing(
-            [.. entries.Where(entry => entry.IsCommit).Select(entry => (entry.Version, entry.File))],
-            entries.Where(entry => !entry.IsCommit).Select(entry => entry.Version).LastOrDefault(-1));
+        var entries = Entries().OrderBy(entry => entry.Version).ThenBy(entry => entry.File.Entry.Path.Name, StringComparer.Ordinal).ToList();
+        var checkpoints =
+            from entry in entries
+            where !entry.IsCommit && entry.File.Length > 0
+            let name = entry.File.Entry.Path.Name
+            let parts = name.Split('.') is [_, _, _, var count, _] && int.TryParse(count, CultureInfo.InvariantCulture, out var n) ? n : 1
+            group entry.File by (entry.Version, Parts: parts, Name: parts == 1 ? name : "") into files
+            where files.Count() == files.Key.Parts
+            select new Checkpoint(files.Key.Version, [.. files]);
+        return new LogListing([.. entries.Where(entry => entry.IsCommit).Select(entry => (entry.Version, entry.File))], [.. checkpoints]);
     }
 
     /// <summary>The actions of a version, or null if nobody has committed it.</summary>
     public List<LogAction>? TryRead(long version) =>
         CommitAt(version).Find() is { IsFolder: false } entry ? Read(new LakeFile(table.Store, entry)) : null;
 
-    public List<LogAction> Read(LakeFile commit)
+    public List<LogAction> Read(LakeFile commit) => [.. Stream(commit)];
+
+    /// <summary>Parses no further than is asked for.</summary>
+    public IEnumerable<LogAction> Stream(LakeFile commit)
     {
         using var reader = new StreamReader(commit.OpenRead(), bufferSize: 1 << 16);
-        var (actions, number) = (new List<LogAction>(), 1);
-        try
+        for (var number = 1; reader.ReadLine() is { } line; number++)
         {
-            for (; reader.ReadLine() is { } line; number++)
-            {
-                if (!string.IsNullOrWhiteSpace(line))
-                {
-                    actions.Add(
-                        JsonSerializer.Deserialize(line, LogJson.Default.LogAction) ?? throw new JsonException("The action is null."));
-                }
-            }
+            if (!string.IsNullOrWhiteSpace(line))
+                yield return Parse(line, commit, number);
         }
-        catch (JsonException error)
-        {
-            throw new DeltaException(table, $"line {number} of {FolderName}/{commit.Entry.Path.Name} is damaged. {error.Message}", error);
-        }
-
-        return actions;
     }
+
+    public LakeLocation FileAt(long version, string extension) =>
+        _folder.Combine($"{version.ToString($"D{VersionDigits}", CultureInfo.InvariantCulture)}.{extension}");
 
     /// <summary>False if the version is taken.</summary>
     public bool TryWrite(long version, IEnumerable<LogAction> actions)
@@ -73,8 +78,19 @@ internal sealed class DeltaLog(LakeLocation table)
         return file.TryPublish();
     }
 
-    private LakeLocation CommitAt(long version) =>
-        _folder.Combine(version.ToString($"D{VersionDigits}", CultureInfo.InvariantCulture) + ".json");
+    private LakeLocation CommitAt(long version) => FileAt(version, "json");
+
+    private LogAction Parse(string line, LakeFile file, int number)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(line, LogJson.Default.LogAction) ?? throw new JsonException("The action is null.");
+        }
+        catch (JsonException error)
+        {
+            throw new DeltaException(table, $"line {number} of {FolderName}/{file.Entry.Path.Name} is damaged. {error.Message}", error);
+        }
+    }
 
     private IEnumerable<(long Version, bool IsCommit, LakeFile File)> Entries()
     {

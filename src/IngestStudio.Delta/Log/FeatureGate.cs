@@ -9,14 +9,16 @@ internal static class FeatureGate
     private const int ReaderWithFeatures = 3;
     private const int WriterWithFeatures = 7;
 
-    // Harmless to a reader of commit files, or else checked for use below.
-    private static readonly string[] ReaderFeatures =
+    private static readonly string[] SharedFeatures =
         ["columnMapping", "deletionVectors", "timestampNtz", "v2Checkpoint", "vacuumProtocolCheck"];
+
+    private static readonly string[] ReaderFeatures =
+        [.. SharedFeatures, "typeWidening", "typeWidening-preview", "variantType", "variantType-preview"];
 
     // Harmless to a writer that adds and removes whole files, or else checked for use below.
     private static readonly string[] WriterFeatures =
     [
-        .. ReaderFeatures, "appendOnly", "invariants", "checkConstraints", "changeDataFeed", "generatedColumns", "identityColumns",
+        .. SharedFeatures, "appendOnly", "invariants", "checkConstraints", "changeDataFeed", "generatedColumns", "identityColumns",
         "domainMetadata",
     ];
 
@@ -26,15 +28,11 @@ internal static class FeatureGate
     /// <summary>What new tables ask of readers and writers.</summary>
     public static Protocol Default { get; } = new(1, 2);
 
-    public static void CheckRead(LakeLocation table, Protocol protocol, TableMetadata metadata, IEnumerable<AddFile> files)
+    public static void CheckRead(LakeLocation table, Protocol protocol, TableMetadata metadata)
     {
         var needs = (protocol.ReaderFeatures ?? []).Except(ReaderFeatures).ToList();
         if (protocol.MinReaderVersion > ReaderWithFeatures)
             needs.Add($"reader version {protocol.MinReaderVersion}");
-        if (metadata.Setting("delta.columnMapping.mode")?.ToLowerInvariant() is not (null or "none") && protocol.MinReaderVersion > 1)
-            needs.Add("columnMapping");
-        if (files.Any(file => file.DeletionVector is not null))
-            needs.Add("deletionVectors");
         if (metadata.Format is { Provider: var provider } && !provider.Equals("parquet", StringComparison.OrdinalIgnoreCase))
             needs.Add($"data files in the format '{provider}'");
         Refuse(table, "read", needs);
@@ -45,20 +43,22 @@ internal static class FeatureGate
         var needs = (protocol.WriterFeatures ?? []).Except(WriterFeatures).ToList();
         if (protocol.MinWriterVersion > WriterWithFeatures)
             needs.Add($"writer version {protocol.MinWriterVersion}");
+        if (ColumnMapping.ModeOf(protocol, metadata) is not null)
+            needs.Add("columnMapping");
         needs.AddRange(
             from setting in metadata.Configuration?.AsEnumerable() ?? []
             where setting.Key.StartsWith("delta.constraints.", StringComparison.OrdinalIgnoreCase)
             select $"checkConstraints ({setting.Key["delta.constraints.".Length..]}: {setting.Value})");
         needs.AddRange(RulesIn(JsonNode.Parse(metadata.SchemaString), ""));
         Refuse(table, "written", needs);
-        if (removesRows && string.Equals(metadata.Setting("delta.appendOnly"), "true", StringComparison.OrdinalIgnoreCase))
+        if (removesRows && metadata.IsOn("delta.appendOnly"))
             throw new DeltaException(table, "the table is append-only (delta.appendOnly), so its rows cannot be replaced.");
     }
 
     private static IEnumerable<string> RulesIn(JsonNode? type, string path)
     {
         if (type is not JsonObject nested)
-            return [];
+            return type?.ToString() is "void" or "variant" ? [$"the type {type} (column {path})"] : [];
         if (nested["fields"] is JsonArray fields)
             return fields.OfType<JsonObject>().SelectMany(field => RulesOf(field, $"{path}.{field["name"]}".TrimStart('.')));
         var forbidsNulls = (nested["containsNull"] ?? nested["valueContainsNull"])?.ToString() == "false";

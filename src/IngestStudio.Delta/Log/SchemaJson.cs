@@ -47,6 +47,7 @@ internal static class SchemaJson
             "struct" => DataType.Struct(ParseFields(type)),
             "array" => DataType.Array(ParseType(type.GetProperty("elementType"))),
             "map" => DataType.Map(ParseType(type.GetProperty("keyType")), ParseType(type.GetProperty("valueType"))),
+            "udt" => ParseType(type.GetProperty("sqlType")),
             var other => throw Unknown(other),
         };
 
@@ -54,6 +55,10 @@ internal static class SchemaJson
     {
         ["decimal", var precision, var scale, ""] =>
             DataType.Decimal(int.Parse(precision, CultureInfo.InvariantCulture), int.Parse(scale, CultureInfo.InvariantCulture)),
+
+        // No file stores a void column, so it reads as nulls.
+        ["void"] or ["char" or "varchar", _, ""] => DataType.Text,
+        ["variant"] => DataType.Struct(new([new("metadata", DataType.Binary), new("value", DataType.Binary)])),
         _ => Primitives.GetValueOrDefault(name) ?? throw Unknown(name),
     };
 

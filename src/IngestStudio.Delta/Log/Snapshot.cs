@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Lake;
 
@@ -7,15 +6,17 @@ namespace IngestStudio.Delta;
 /// <summary>A table at one version. Immutable.</summary>
 internal sealed class Snapshot
 {
-    private Snapshot(LakeLocation location, long version, Protocol protocol, TableMetadata metadata, AddFile[] files)
+    public Snapshot(LakeLocation location, long version, Protocol protocol, TableMetadata metadata)
     {
-        (Location, Version, Protocol, Metadata, Files) = (location, version, protocol, metadata, files);
+        (Location, Version, Protocol, Metadata) = (location, version, protocol, metadata);
 
         // The gate goes first: a feature that we lack may bring types that we cannot parse.
-        FeatureGate.CheckRead(location, protocol, metadata, files);
+        FeatureGate.CheckRead(location, protocol, metadata);
         Schema = SchemaJson.Parse(location, metadata.SchemaString);
+        Mapping = ColumnMapping.Of(protocol, metadata);
         if (metadata.PartitionColumns.FirstOrDefault(name => Schema.IndexOf(name) < 0) is { } missing)
             throw new DeltaException(location, $"the log names a partition column '{missing}' that the schema does not have.");
+        PartitionPositions = [.. metadata.PartitionColumns.Select(Schema.IndexOf)];
     }
 
     public LakeLocation Location { get; }
@@ -29,38 +30,28 @@ internal sealed class Snapshot
     /// <summary>All columns, the partition columns among them.</summary>
     public Schema Schema { get; }
 
+    /// <summary>Null where files and log use the schema's own names.</summary>
+    public ColumnMapping? Mapping { get; }
+
     public IReadOnlyList<string> PartitionColumns => Metadata.PartitionColumns;
 
+    public IReadOnlyList<int> PartitionPositions { get; }
+
     /// <summary>The live files, in the order in which they were added.</summary>
-    public IReadOnlyList<AddFile> Files { get; }
+    public IReadOnlyList<AddFile> Files { get; init; } = [];
 
-    /// <summary>The last version that each application has recorded.</summary>
-    public required IReadOnlyDictionary<string, long> AppVersions { get; init; }
+    /// <summary>Removed files that earlier versions may still need.</summary>
+    public IReadOnlyList<RemoveFile> Tombstones { get; init; } = [];
 
-    /// <summary>Applies the actions of versions 0 to <paramref name="version"/>, in order.</summary>
-    public static Snapshot Replay(LakeLocation location, long version, IEnumerable<LogAction> actions)
-    {
-        var (protocol, metadata, order) = (default(Protocol), default(TableMetadata), 0L);
-        var files = new Dictionary<(string, DeletionVector?), (long Order, AddFile File)>();
-        var apps = ImmutableDictionary.CreateBuilder<string, long>();
-        foreach (var action in actions)
-        {
-            (protocol, metadata) = (action.Protocol ?? protocol, action.MetaData ?? metadata);
-            if (action.Txn is { } txn)
-                apps[txn.AppId] = txn.Version;
+    /// <summary>The last marker that each application has recorded.</summary>
+    public IReadOnlyDictionary<string, AppTransaction> Markers { get; init; } = new Dictionary<string, AppTransaction>();
 
-            // Writers differ in which characters they escape.
-            if (action.Remove is { } remove)
-                files.Remove((Uri.UnescapeDataString(remove.Path), remove.DeletionVector));
-            if (action.Add is { } add)
-                files[(Uri.UnescapeDataString(add.Path), add.DeletionVector)] = (order++, add);
-        }
+    public IReadOnlyList<DomainMetadata> Domains { get; init; } = [];
 
-        if (protocol is null || metadata is null)
-            throw new DeltaException(location, $"the log has no {(protocol is null ? "protocol" : "metaData")} action.");
-        return new Snapshot(location, version, protocol, metadata, [.. files.Values.OrderBy(file => file.Order).Select(file => file.File)])
-        {
-            AppVersions = apps.ToImmutable(),
-        };
-    }
+    /// <summary>A column's name in partition values and statistics.</summary>
+    public string StoredName(int column) => Mapping?.Children[column].Name ?? Schema[column].Name;
+
+    /// <summary>A file's value for a partition column, as a vector of one row; null for other columns.</summary>
+    public ColumnVector? PartitionValueOf(AddFile file, int column) =>
+        PartitionPositions.Contains(column) ? PartitionValue.Parse(Location, file, Schema[column], StoredName(column)) : null;
 }

@@ -1,86 +1,106 @@
-using System.Text.RegularExpressions;
+using System.Runtime.InteropServices;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.ParquetFiles;
 using IngestStudio.Formats.Reading;
-using IngestStudio.Lake;
+using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Delta;
 
 /// <summary>The rows of one version of a table. A data file is opened only when it is read, or has to be cut into slices.</summary>
-internal sealed partial class DeltaDataset(Snapshot snapshot) : Dataset
+internal sealed class DeltaDataset : Dataset
 {
     private const long AllRowGroups = long.MaxValue;
 
-    private readonly Lazy<long?> _rowCount = new(() => snapshot.Files.Aggregate((long?)0, (sum, file) => sum + file.CountRows()));
-    private readonly int[] _partitionPositions = [.. snapshot.PartitionColumns.Select(snapshot.Schema.IndexOf)];
+    private readonly int[] _columns;
+    private readonly Lazy<long?> _rowCount;
 
-    public override string Name => snapshot.Location.ToString();
+    public DeltaDataset(Snapshot snapshot)
+        : this(snapshot, snapshot.Files, [.. Enumerable.Range(0, snapshot.Schema.Count)])
+    {
+    }
+
+    private DeltaDataset(Snapshot snapshot, IReadOnlyList<AddFile> files, int[] columns)
+    {
+        (Snapshot, Files, _columns) = (snapshot, files, columns);
+        Schema = new Schema(columns.Select(i => snapshot.Schema[i]));
+        Bytes = files.Sum(file => file.Size);
+        _rowCount = new(() => files.Aggregate((long?)0, (sum, file) => sum + file.CountRows()));
+    }
+
+    public Snapshot Snapshot { get; }
+
+    /// <summary>The files that are read. <see cref="Slice.File"/> indexes them.</summary>
+    public IReadOnlyList<AddFile> Files { get; }
+
+    public override string Name => Snapshot.Location.ToString();
 
     public override string Format => "delta";
 
-    public override Schema Schema => snapshot.Schema;
+    public override Schema Schema { get; }
 
-    public override long Bytes { get; } = snapshot.Files.Sum(file => file.Size);
+    public override long Bytes { get; }
 
     public override long? RowCount => _rowCount.Value;
 
-    internal override IEnumerable<Slice> Plan(long sliceBytes) => snapshot.Files.SelectMany((file, i) => file.Size <= sliceBytes
+    /// <summary>Without the files that cannot hold a matching row. The others are still read whole.</summary>
+    public DeltaDataset Skipping(RowFilter filter) => WithFiles([.. Files.Where(file => new FileSkipping(Snapshot, file).MayMatch(filter))]);
+
+    public DeltaDataset WithFiles(IReadOnlyList<AddFile> files) => new(Snapshot, files, _columns);
+
+    /// <summary>Only the columns at these positions of <see cref="Schema"/>, each at most once. With none, batches only count rows.</summary>
+    public DeltaDataset WithColumns(IEnumerable<int> positions) => new(Snapshot, Files, [.. positions.Select(i => _columns[i])]);
+
+    internal override IEnumerable<Slice> Plan(long sliceBytes) => Files.SelectMany((file, i) => file.Size <= sliceBytes
         ? [new Slice(i, 0, AllRowGroups, file.Size)]
         : Open(file).Plan(sliceBytes).Select(slice => slice with { File = i }));
 
     internal override SliceReader Read(Slice slice, ReadContext context)
     {
-        var file = snapshot.Files[slice.File];
-        var constants = Schema.Select(
-            (column, i) => _partitionPositions.Contains(i) ? PartitionValue.Parse(snapshot.Location, file, column) : null).ToArray();
-        var parquet = Open(file);
-        var stored = new Schema(Schema.Where((_, i) => constants[i] is null));
-        return new Reader(
-            parquet.Read(slice with { End = Math.Min(slice.End, parquet.Footer.RowGroups.Count) }, context, stored), Schema, constants);
+        var file = Files[slice.File];
+        var constants = _columns.Select(i => Snapshot.PartitionValueOf(file, i)).Index().Where(value => value.Item is not null)
+            .ToDictionary(value => value.Index, value => value.Item!);
+        var stored = Enumerable.Range(0, Schema.Count).Except(constants.Keys).ToList();
+        var projector = new BatchProjector(Schema, [.. Enumerable.Range(0, Schema.Count).Select(i => stored.IndexOf(i))], constants);
+        var (parquet, deleted) = (Open(file), DeletedRows.Of(Snapshot.Location, file));
+        var groups = parquet.Footer.RowGroups;
+        var reader = parquet.Read(
+            slice with { End = Math.Min(slice.End, groups.Count) }, context, new Schema(stored.Select(i => Schema[i])),
+            Snapshot.Mapping?.Rename(parquet.Root, DataType.Struct(Snapshot.Schema)));
+        return new MappedSliceReader(
+            deleted is null ? reader : new LiveRows(reader, deleted, groups.Take((int)slice.Start).Sum(group => group.NumRows)),
+            projector.Project);
     }
 
-    [GeneratedRegex("^(/|[A-Za-z][A-Za-z0-9+.-]*:/)")]
-    private static partial Regex AbsoluteUri();
+    private ParquetDataset Open(AddFile file) => ParquetDataset.Open(LogPaths.Find(Snapshot.Location, file.Path)
+        ?? throw ReadException.Unreadable(
+            $"{Name}/{Uri.UnescapeDataString(file.Path)}", $"Version {Snapshot.Version} of the table needs this file, but it is gone."));
 
-    private ParquetDataset Open(AddFile file)
+    private sealed class LiveRows(SliceReader file, RowBitmap deleted, long firstRow) : SliceReader
     {
-        if (AbsoluteUri().IsMatch(file.Path))
-        {
-            throw new DeltaException(
-                snapshot.Location, $"the log names a data file by an absolute path, which is not supported: {file.Path}");
-        }
-
-        var location = snapshot.Location.Combine(Uri.UnescapeDataString(file.Path));
-        return location.Find() is { IsFolder: false } entry
-            ? ParquetDataset.Open(new LakeFile(location.Store, entry))
-            : throw ReadException.Unreadable(location, $"Version {snapshot.Version} of the table needs this file, but it is gone.");
-    }
-
-    /// <param name="constants">One value for each partition column, and null for each column that the file provides.</param>
-    private sealed class Reader(SliceReader file, Schema schema, ColumnVector?[] constants) : SliceReader
-    {
-        private readonly ColumnVector[] _vectors = [.. schema.Select(column => ColumnVector.Create(column.Type))];
+        private readonly List<int> _live = [];
+        private long _position = firstRow;
+        private ColumnBatch? _kept;
 
         public override long BytesRead => file.BytesRead;
 
         public override ColumnBatch? Next()
         {
-            if (file.Next() is not { } batch)
-                return null;
-            for (int i = 0, next = 0; i < _vectors.Length; i++)
+            while (file.Next() is { } batch)
             {
-                if (constants[i] is not { } constant)
+                _live.Clear();
+                for (var row = 0; row < batch.RowCount; row++)
                 {
-                    _vectors[i] = batch.Vectors[next++];
-                    continue;
+                    if (!deleted.Contains(_position++))
+                        _live.Add(row);
                 }
 
-                _vectors[i].Truncate(Math.Min(_vectors[i].Count, batch.RowCount));
-                while (_vectors[i].Count < batch.RowCount)
-                    _vectors[i].AppendFrom(constant, 0);
+                if (_live.Count == batch.RowCount)
+                    return batch;
+                if (_live.Count > 0)
+                    return VectorCopy.Pick(_kept ??= new ColumnBatch(batch.Schema), batch, CollectionsMarshal.AsSpan(_live));
             }
 
-            return new ColumnBatch(schema, _vectors, batch.RowCount);
+            return null;
         }
 
         public override void Dispose() => file.Dispose();

@@ -11,10 +11,22 @@ internal static class PartitionValue
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
     /// <summary>A vector of one row.</summary>
-    public static ColumnVector Parse(LakeLocation table, AddFile file, Column column)
+    /// <param name="storedName">The column's name in the log.</param>
+    public static ColumnVector Parse(LakeLocation table, AddFile file, Column column, string storedName)
     {
-        var text = file.PartitionValues?.FirstOrDefault(value => value.Key.Equals(column.Name, StringComparison.OrdinalIgnoreCase)).Value;
-        var vector = ColumnVector.Create(column.Type);
+        var text = file.PartitionValues?.FirstOrDefault(value => value.Key.Equals(storedName, StringComparison.OrdinalIgnoreCase)).Value;
+
+        // Some writers have put the folder's spelling in the log.
+        if (text is not null && column.Type.Kind is not (TypeKind.Text or TypeKind.Binary))
+            text = text == Partition.NullFolder ? null : Uri.UnescapeDataString(text);
+        return TryParse(text is "" ? null : text, column.Type) ?? throw new DeltaException(
+            table, $"the partition value '{text}' of {file.Path} is not a valid {column.Type} for column '{column.Name}'.");
+    }
+
+    /// <summary>A vector of one row, or null if the type does not hold this value exactly.</summary>
+    public static ColumnVector? TryParse(string? text, DataType type)
+    {
+        var vector = ColumnVector.Create(type);
         try
         {
             Append(vector, text);
@@ -22,14 +34,13 @@ internal static class PartitionValue
         }
         catch (Exception error) when (error is FormatException or OverflowException)
         {
-            throw new DeltaException(
-                table, $"the partition value '{text}' of {file.Path} is not a valid {column.Type} for column '{column.Name}'.", error);
+            return null;
         }
     }
 
     private static void Append(ColumnVector vector, string? text)
     {
-        if (string.IsNullOrEmpty(text))
+        if (text is null)
             vector.AppendNull();
         else if (vector is BytesVector bytes)
             bytes.Append(text);
@@ -50,7 +61,7 @@ internal static class PartitionValue
     {
         TypeKind.Boolean => bool.Parse(text) ? 1 : 0,
         TypeKind.Decimal => (long)ParseDecimal(text, type),
-        TypeKind.Date => SinceEpoch(text).Ticks / TimeSpan.TicksPerDay,
+        TypeKind.Date => Math.DivRem(SinceEpoch(text).Ticks, TimeSpan.TicksPerDay) is (var days, 0) ? days : throw new FormatException(),
         TypeKind.Timestamp or TypeKind.TimestampNtz => SinceEpoch(text).Ticks / TimeSpan.TicksPerMicrosecond,
         _ => long.Parse(text, Invariant),
     };

@@ -100,7 +100,7 @@ internal sealed class DeltaTransaction
                 throw new DeltaException(_table, $"version {version} does not define a table.");
             if (winner.Any(action => action.Protocol is not null || action.MetaData is not null))
             {
-                FeatureGate.CheckRead(_table, protocol, metadata, []);
+                FeatureGate.CheckRead(_table, protocol, metadata);
                 FeatureGate.CheckWrite(_table, protocol, metadata, _mode == CommitMode.Overwrite);
             }
         }
@@ -169,7 +169,7 @@ internal sealed class DeltaTransaction
         if (details.Marker is { } marker)
             yield return new LogAction(Txn: marker with { LastUpdated = now });
         foreach (var file in removed)
-            yield return new LogAction(Remove: new RemoveFile(file.Path, now, true, true, file.PartitionValues, file.Size));
+            yield return new LogAction(Remove: new RemoveFile(file.Path, now, true, true, file.PartitionValues, file.Size, file.DeletionVector));
         foreach (var file in files)
             yield return new LogAction(Add: file);
     }

@@ -12,7 +12,7 @@ internal static class FileStatistics
     private const int MaxTextBytes = 64;
 
     // Some readers parse JSON numbers as doubles, which keep 15 digits.
-    private const long LargestSafeDecimal = 999_999_999_999_999;
+    public const long LargestSafeDecimal = 999_999_999_999_999;
 
     public static string Format(long rowCount, IEnumerable<ColumnStatistics> columns)
     {

@@ -9,7 +9,7 @@ namespace IngestStudio.Delta;
 /// <param name="Folder">Relative to the table; empty, or ending in a slash.</param>
 internal sealed record Partition(IReadOnlyDictionary<string, string?> Values, string Folder)
 {
-    private const string NullFolder = "__HIVE_DEFAULT_PARTITION__";
+    public const string NullFolder = "__HIVE_DEFAULT_PARTITION__";
 
     // Readers take values from the log, so a name can be cut to what file systems allow.
     private const int MaxNameBytes = 120;

@@ -36,7 +36,9 @@ internal sealed class ParquetDataset : Dataset
     public static ParquetDataset Open(LakeFile file) => Damage.Guard(file, () => "its footer", () => new ParquetDataset(file));
 
     /// <summary>Reads the named columns, at any depth, as the given types. What the file does not have is null.</summary>
-    public SliceReader Read(Slice slice, ReadContext context, Schema wanted) => new ParquetSliceReader(this, slice, context, wanted);
+    /// <param name="renamed"><see cref="Root"/> with the names by which <paramref name="wanted"/> knows its fields.</param>
+    public SliceReader Read(Slice slice, ReadContext context, Schema wanted, FileField? renamed = null) =>
+        new ParquetSliceReader(this, slice, context, wanted, renamed ?? Root);
 
     internal override SliceReader Read(Slice slice, ReadContext context) => Read(slice, context, Schema);
 

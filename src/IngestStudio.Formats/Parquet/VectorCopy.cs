@@ -22,6 +22,16 @@ internal static class VectorCopy
         target.RowCount += source.RowCount;
     }
 
+    /// <summary>Makes <paramref name="target"/> hold just these rows of <paramref name="source"/>, and returns it.</summary>
+    public static ColumnBatch Pick(ColumnBatch target, ColumnBatch source, ReadOnlySpan<int> rows)
+    {
+        target.Truncate(0);
+        for (var i = 0; i < target.Vectors.Length; i++)
+            Gather(target.Vectors[i], source.Vectors[i], rows);
+        target.RowCount = rows.Length;
+        return target;
+    }
+
     public static void Gather(ColumnVector target, ColumnVector source, ReadOnlySpan<int> rows)
     {
         if (source is FixedVector<long> { NullCount: 0 } longs)

@@ -39,6 +39,12 @@ public sealed record ReadOptions
     /// <summary>The XML element that makes a row.</summary>
     public string? RowTag { get; init; }
 
+    /// <summary>For a Delta table: the version to read, in place of the newest.</summary>
+    public long? Version { get; init; }
+
+    /// <summary>For a Delta table: read the version that was the newest at this time.</summary>
+    public DateTimeOffset? AsOf { get; init; }
+
     public Recipe? Recipe { get; init; }
 
     /// <summary>Choices that were saved for files. What is chosen here wins over them.</summary>
@@ -66,6 +72,8 @@ public sealed record ReadOptions
         {
             { Quote: [_, _, ..] or [> '\x7E' or <= ' '] } => "The quote must be one ASCII character, or empty for none.",
             { Escape: [_, _, ..] or [> '\x7E' or <= ' '] } => "The escape must be one ASCII character, or empty for none.",
+            { Version: < 0 } => "A table's version cannot be negative.",
+            { Version: not null, AsOf: not null } => "Choose a version or a time, not both.",
             { RowTerminator: "" } => "The row terminator cannot be empty.",
             { SkipRows: < 0 or > MostSkippedRows } => $"The number of rows to skip must be between 0 and {MostSkippedRows:N0}.",
             { Delimiter.Length: > LongestMark } or { RowTerminator.Length: > LongestMark } => $"A delimiter or terminator has at most {LongestMark} characters.",

@@ -29,6 +29,13 @@ public sealed class LocalStore : ILakeStore
     public string Describe(LakePath path) =>
         _describesFullPaths ? Path.GetFullPath(path.ToString(), Root) : path.IsRoot ? "/" : path.ToString();
 
+    public LakePath? FromAbsolute(string address) =>
+        address.StartsWith('/') && !address.Contains('\0')
+        && Path.GetRelativePath(Root, address).Replace(Path.DirectorySeparatorChar, '/') is var relative
+        && !Path.IsPathRooted(relative) && relative.Split('/')[0] != ".."
+            ? LakePath.Parse(relative)
+            : null;
+
     public LakeEntry? Find(LakePath path) => LocalErrors.Guard(Describe(path), () => EntryAt(path, _fence.Follow(path)));
 
     public IEnumerable<LakeEntry> List(LakePath folder, bool recursive = false)

@@ -20,9 +20,11 @@ internal sealed class ReadFlags
     private readonly Option<string> _rowTag = Text("--row-tag", "The XML element that makes a row.");
     private readonly Option<string> _recipe = new("--recipe") { Description = "A repair recipe that was exported from the studio.", HelpName = "FILE" };
     private readonly Option<bool> _ignoreSaved = new("--ignore-saved") { Description = "Ignore the choices that were saved in the studio." };
+    private readonly VersionFlags _version;
 
     public ReadFlags(Command command)
     {
+        _version = new VersionFlags(command);
         foreach (var option in new Option[] { _header, _delimiter, _terminator, _quote, _escape, _encoding, _skipRows, _schema, _rowTag, _recipe })
             command.Options.Add(option);
         command.Options.Add(_ignoreSaved);
@@ -33,7 +35,7 @@ internal sealed class ReadFlags
     public ReadOptions Bind(ParseResult parsed, bool repairs = false)
     {
         var recipe = parsed.GetValue(_recipe) is { } file ? ReadRecipe(file) : null;
-        var options = new ReadOptions
+        var options = _version.Bind(parsed) with
         {
             HasHeader = parsed.GetValue(_header),
             Delimiter = Marks.Parse(parsed.GetValue(_delimiter)),

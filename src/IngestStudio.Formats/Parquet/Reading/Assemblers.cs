@@ -1,4 +1,5 @@
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.ParquetFiles.Reading;
 
@@ -23,6 +24,20 @@ internal sealed class MissingAssembler : Assembler
     {
         for (var i = 0; i < rows; i++)
             target.AppendNull();
+    }
+}
+
+/// <summary>A leaf that was written before its table's type was widened.</summary>
+internal sealed class WideningAssembler(Assembler leaf, DataType stored) : Assembler
+{
+    private readonly ColumnVector _narrow = ColumnVector.Create(stored);
+
+    protected override void Fill(ColumnVector target, int rows)
+    {
+        _narrow.Truncate(0);
+        leaf.Append(_narrow, rows);
+        for (var row = 0; row < rows; row++)
+            BatchProjector.AppendWidened(_narrow, row, target);
     }
 }
 

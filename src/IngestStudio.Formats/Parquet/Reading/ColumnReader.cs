@@ -1,4 +1,5 @@
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.ParquetFiles.Reading;
 
@@ -43,6 +44,8 @@ internal sealed class ColumnReader
     {
         if (field is null)
             return new MissingAssembler();
+        if (field.Leaf?.Stored.Fits(type) == false && TypeUnion.Widens(field.Type, type))
+            return new WideningAssembler(Build(field, field.Type, path), field.Type);
         if (!(field.Leaf?.Stored.Fits(type) ?? field.Type.Kind == type.Kind))
             throw new NotSupportedException($"Column '{path}' holds {field.Type} where {type} is expected.");
         var first = _leaves.Count;

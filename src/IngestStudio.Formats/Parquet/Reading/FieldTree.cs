@@ -17,6 +17,9 @@ internal sealed record FileField(string Name, DataType Type, Levels Levels, IRea
 {
     /// <summary>For a leaf: its place among a row group's chunks, and how its values are stored.</summary>
     public (int Index, StoredType Stored)? Leaf { get; init; }
+
+    /// <summary>The number by which table formats know the field, whatever its name.</summary>
+    public int? Id { get; init; }
 }
 
 /// <summary>Builds the field tree from the footer's flat list, by the format's rules for lists and maps old and new.</summary>
@@ -44,7 +47,7 @@ internal sealed class FieldTree(List<SchemaElement> elements)
         FieldRepetitionType.REPEATED => Array(node, parent, Value(node, parent.OfItems)),
         FieldRepetitionType.OPTIONAL => Value(node, parent with { Defined = parent.Defined + 1 }),
         _ => Value(node, parent),
-    };
+    } with { Id = node.Element.FieldId };
 
     private static FileField Array(Node node, Levels levels, FileField item) => new(node.Name, DataType.Array(item.Type), levels, [item]);
 

@@ -7,12 +7,13 @@ using PhysicalType = Parquet.Meta.Type;
 namespace IngestStudio.Formats.ParquetFiles.Reading;
 
 /// <summary>Reads the parts of the footer that decoding needs. The numbers are the field ids of parquet.thrift.</summary>
-internal sealed class FooterReader(ThriftReader thrift)
+internal sealed class FooterReader(ThriftReader thrift, bool describes)
 {
     private const int TailBytes = 16 << 10;
     private const int MaxFooterBytes = 256 << 20;
 
-    public static FileMetaData Read(LakeFile file)
+    /// <param name="describes">Also reads what is only shown to users: sizes, encodings, statistics and the writer.</param>
+    public static FileMetaData Read(LakeFile file, bool describes = false)
     {
         var tail = file.ReadRange(Math.Max(0, file.Length - TailBytes), TailBytes);
         if (tail.EndsWith("PARE"u8))
@@ -28,13 +29,15 @@ internal sealed class FooterReader(ThriftReader thrift)
         var bytes = length + 8 <= tail.Length
             ? tail.AsMemory(^((int)length + 8)..^8)
             : file.ReadRange(file.Length - 8 - length, (int)length);
-        return new FooterReader(new ThriftReader(bytes)).File();
+        return new FooterReader(new ThriftReader(bytes), describes).File();
     }
 
     private FileMetaData File() => thrift.Struct(new FileMetaData(), (file, id) => _ = id switch
     {
         2 => file.Schema = thrift.List(Element),
         4 => file.RowGroups = thrift.List(Group),
+        5 when describes => file.KeyValueMetadata = thrift.List(Property),
+        6 when describes => file.CreatedBy = thrift.Text(),
         _ => default(object),
     });
 
@@ -50,6 +53,7 @@ internal sealed class FooterReader(ThriftReader thrift)
             6 => element.ConvertedType = (ConvertedType)thrift.Int(),
             7 => element.Scale = thrift.Int(),
             8 => element.Precision = thrift.Int(),
+            9 => element.FieldId = thrift.Int(),
             10 => element.LogicalType = Logical(),
             _ => default(object),
         });
@@ -125,11 +129,31 @@ internal sealed class FooterReader(ThriftReader thrift)
 
     private ColumnMetaData ChunkDetails() => thrift.Struct(new ColumnMetaData(), (chunk, id) => _ = id switch
     {
+        2 when describes => chunk.Encodings = thrift.List(() => (Encoding)thrift.Int()),
         4 => chunk.Codec = (CompressionCodec)thrift.Int(),
         5 => chunk.NumValues = thrift.Long(),
+        6 when describes => chunk.TotalUncompressedSize = thrift.Long(),
         7 => chunk.TotalCompressedSize = thrift.Long(),
         9 => chunk.DataPageOffset = thrift.Long(),
         11 => chunk.DictionaryPageOffset = thrift.Long(),
+        12 when describes => chunk.Statistics = Bounds(),
+        _ => default(object),
+    });
+
+    private Statistics Bounds() => thrift.Struct(new Statistics(), (bounds, id) => _ = id switch
+    {
+        1 => bounds.Max = thrift.Bytes(),
+        2 => bounds.Min = thrift.Bytes(),
+        3 => bounds.NullCount = thrift.Long(),
+        5 => bounds.MaxValue = thrift.Bytes(),
+        6 => bounds.MinValue = thrift.Bytes(),
+        _ => default(object),
+    });
+
+    private KeyValue Property() => thrift.Struct(new KeyValue { Key = "" }, (property, id) => _ = id switch
+    {
+        1 => property.Key = thrift.Text(),
+        2 => property.Value = thrift.Text(),
         _ => default(object),
     });
 }

@@ -9,6 +9,7 @@ internal sealed class ParquetSliceReader : SliceReader
     private const int MaxStepRows = 2048;
 
     private readonly ParquetDataset _dataset;
+    private readonly FileField _root;
     private readonly Slice _slice;
     private readonly ReadContext _context;
     private readonly ColumnBatch _batch;
@@ -21,8 +22,9 @@ internal sealed class ParquetSliceReader : SliceReader
     private long _leftInGroup;
     private long _rowsRead;
 
-    public ParquetSliceReader(ParquetDataset dataset, Slice slice, ReadContext context, Schema wanted)
+    public ParquetSliceReader(ParquetDataset dataset, Slice slice, ReadContext context, Schema wanted, FileField root)
     {
+        _root = root;
         (_dataset, _slice, _context, _batch, _group) = (dataset, slice, context, new ColumnBatch(wanted), (int)slice.Start - 1);
         _totalRows = dataset.Footer.RowGroups[(int)slice.Start..(int)slice.End].Sum(group => group.NumRows);
         _stream = dataset.File.OpenRead();
@@ -43,7 +45,7 @@ internal sealed class ParquetSliceReader : SliceReader
 
     private ColumnBatch? Fill()
     {
-        _columns ??= [.. ColumnReader.Match(_dataset.Root, _batch.Schema)
+        _columns ??= [.. ColumnReader.Match(_root, _batch.Schema)
             .Zip(_batch.Schema, (field, column) => new ColumnReader(field, column, OpenLeaf))];
         _batch.Truncate(0);
         while (StepRows() is > 0 and var step && (_leftInGroup > 0 || NextGroup()))

@@ -65,10 +65,12 @@ internal sealed class ThriftReader(ReadOnlyMemory<byte> bytes)
 
     public int Int() => checked((int)Long());
 
-    public string Text()
+    public string Text() => Encoding.UTF8.GetString(Bytes());
+
+    public byte[] Bytes()
     {
         Expect(_type == Wire.Binary);
-        return Encoding.UTF8.GetString(Take(Unsigned()));
+        return Take(Unsigned()).ToArray();
     }
 
     private static void Expect(bool condition) => Damage.Require(condition, "Its metadata is not well formed.");
