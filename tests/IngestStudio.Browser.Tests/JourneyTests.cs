@@ -65,7 +65,7 @@ public sealed class JourneyTests(Chromium chromium)
         await Expect(page.Button("Delimiter: Comma")).ToBeVisibleAsync();
         await StudioSite.AssertAccessibleAsync(page);
 
-        await page.Button("Preview it repaired").ClickAsync();
+        await page.Button("Apply suggested repairs").ClickAsync();
         await Expect(page.Header("Quantity long")).ToBeVisibleAsync();
     }
 }

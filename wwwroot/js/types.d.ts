@@ -6,6 +6,7 @@ export interface Column { name: string; type: string | null; width: number | nul
 export interface Row {
   cells: (string | null)[];
   mark: 0 | 1 | 2;
+  number: number | null;
   note: string | null;
   rawText: string | null;
   link: string | null;
@@ -17,6 +18,7 @@ export interface Shape {
   version: number;
   columns: Column[];
   rowCount: number;
+  lastNumber: number;
   isList: boolean;
   sort: { column: number; isDescending: boolean } | null;
   canSort: boolean;

@@ -19,6 +19,9 @@ internal sealed class LakeFiles(StudioLake lake)
         return folder.Combine(name);
     }
 
+    /// <summary>Tells open listings about a change that was made in another way.</summary>
+    public void Announce(LakePath path) => Changed?.Invoke(path);
+
     public void CreateFolder(LakePath parent, string name)
     {
         var path = Child(parent, name);

@@ -1,6 +1,7 @@
 using IngestStudio.Components;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Data;
+using IngestStudio.Components.Doctor;
 using IngestStudio.Components.Shell;
 using IngestStudio.Files;
 using MudBlazor;
@@ -30,6 +31,7 @@ internal static class StudioPages
         builder.Services.AddScoped<Clipboard>();
         builder.Services.AddScoped<EntryActions>();
         builder.Services.AddSingleton<LakeFiles>();
+        builder.Services.AddSingleton<RecipeLinks>();
     }
 
     public static void MapStudioPages(this WebApplication app)

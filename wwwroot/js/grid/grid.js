@@ -26,9 +26,9 @@ export const copy = (element, withNames) => void grids.get(element)?.copy(withNa
 export function goToRow(element, row) {
   const grid = grids.get(element);
   if (!grid) return;
-  element.focus();
   for (const offset of [3, -3]) grid.layout.reveal({ row: Math.max(0, row + offset), column: grid.active.column });
-  grid.moveTo({ row, column: grid.active.column });
+  grid.layout.reveal({ row, column: grid.active.column });
+  grid.select({ row, column: grid.shape.columns.length - 1 }, { row, column: 0 });
 }
 
 export class Grid {

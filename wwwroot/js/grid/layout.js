@@ -24,7 +24,7 @@ export class Layout {
     this.chosen = before?.chosen ?? new Map();
     this.rowHeight = shape.isList ? 30 : 26;
     this.headHeight = shape.columns.some(column => column.type) ? 42 : 30;
-    this.gutter = shape.isList ? 0 : 24 + 8 * Math.max(3, `${shape.rowCount}`.length);
+    this.gutter = shape.isList ? 0 : 24 + 8 * Math.max(3, `${shape.lastNumber}`.length);
     this.fullHeight = this.headHeight + shape.rowCount * this.rowHeight;
     this.height = Math.min(this.fullHeight, MaxHeight);
     this.arrange();

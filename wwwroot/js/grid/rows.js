@@ -27,7 +27,7 @@ export function buildRow(layout, blocks, index, columns) {
     if (layout.shape.isList && column === 0 && row) fillLead(layout, cell, row);
     else cell.append(text === null ? make('span', 'null', 'null') : visible(text ?? ''));
   });
-  if (layout.gutter) cells.unshift(gutter(layout, 'rowheader', `${index + 1}`));
+  if (layout.gutter) cells.unshift(gutter(layout, 'rowheader', `${row ? row.number ?? index + 1 : ''}`));
   const element = rowOf(index, MarkClasses[row?.mark ?? 0], layout.rowHeight, cells);
   if (row?.note) element.title = element.ariaDescription = row.note;
   return element;

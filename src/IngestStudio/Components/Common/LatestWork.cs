@@ -6,6 +6,8 @@ namespace IngestStudio.Components.Common;
 internal sealed class LatestWork<T> : IDisposable
     where T : class
 {
+    private const int ProgressEveryMs = 150;
+
     private CancellationTokenSource? _running;
 
     /// <summary>The last result. It stays while newer work runs, so the page does not flicker.</summary>
@@ -36,6 +38,15 @@ internal sealed class LatestWork<T> : IDisposable
             if (_running == mine)
                 _running = null;
         }
+    }
+
+    /// <summary>Calls <paramref name="tick"/> at once and then several times a second, to show progress.</summary>
+    public async Task RunAsync(Func<CancellationToken, T> work, Action tick)
+    {
+        var running = RunAsync(work);
+        for (var mine = _running; !running.IsCompleted && _running == mine; await Task.WhenAny(running, Task.Delay(ProgressEveryMs)))
+            tick();
+        await running;
     }
 
     public void Cancel()

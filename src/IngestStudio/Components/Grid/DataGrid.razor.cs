@@ -20,6 +20,7 @@ public sealed partial class DataGrid : IAsyncDisposable
     private (int Row, int Column) _menuCell;
     private IGridSource? _shown;
     private int _version;
+    private int? _current;
 
     [Parameter, EditorRequired]
     public IGridSource Source { get; set; } = null!;
@@ -38,6 +39,10 @@ public sealed partial class DataGrid : IAsyncDisposable
     [Parameter]
     public RenderFragment<int>? RowMenu { get; set; }
 
+    /// <summary>A row to scroll to and select.</summary>
+    [Parameter]
+    public int? CurrentRow { get; set; }
+
     [Parameter]
     public GridSort? Sort { get; set; }
 
@@ -53,8 +58,6 @@ public sealed partial class DataGrid : IAsyncDisposable
 
     [Inject]
     private ISnackbar Snackbar { get; set; } = null!;
-
-    public Task GoToRowAsync(int row) => _script.CallAsync("goToRow", _element, row);
 
     [JSInvokable]
     public async Task<IReadOnlyList<GridRow>?> ReadBlock(int version, GridWindow window)
@@ -101,12 +104,16 @@ public sealed partial class DataGrid : IAsyncDisposable
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
-        if (ReferenceEquals(_shown, Source))
-            return;
-        _shown = Source;
-        var (canSort, hasMenu) = (OnSort.HasDelegate, RowMenu is not null);
-        var shape = new { Version = ++_version, Source.Columns, Source.RowCount, IsList, Sort, canSort, hasMenu };
-        await _script.CallAsync("show", _element, _self, shape);
+        if (!ReferenceEquals(_shown, Source))
+        {
+            (_shown, _current) = (Source, null);
+            var (canSort, hasMenu) = (OnSort.HasDelegate, RowMenu is not null);
+            var shape = new { Version = ++_version, Source.Columns, Source.RowCount, Source.LastNumber, IsList, Sort, canSort, hasMenu };
+            await _script.CallAsync("show", _element, _self, shape);
+        }
+
+        if (_current != CurrentRow && (_current = CurrentRow) is { } row)
+            await _script.CallAsync("goToRow", _element, row);
     }
 
     private Task CopyAsync(bool withNames) => _script.CallAsync("copy", _element, withNames);

@@ -7,6 +7,9 @@ public interface IGridSource
 
     int RowCount { get; }
 
+    /// <summary>The highest number in the gutter, which sets its width.</summary>
+    long LastNumber => RowCount;
+
     /// <summary>The window lies within the source. Each row has one cell for each of the window's columns.</summary>
     ValueTask<IReadOnlyList<GridRow>> ReadAsync(GridWindow window, CancellationToken cancellation);
 }
@@ -29,6 +32,9 @@ public sealed record GridColumn(string Name, string? Type = null)
 public sealed record GridRow(IReadOnlyList<string?> Cells)
 {
     public RowMark Mark { get; init; }
+
+    /// <summary>Shown in the gutter in place of the row's position.</summary>
+    public long? Number { get; init; }
 
     /// <summary>Why the row is marked.</summary>
     public string? Note { get; init; }

@@ -15,10 +15,15 @@ public sealed class PreviewSource(Preview preview, string name) : IGridSource
 
     public int RowCount => preview.Rows.Count;
 
+    /// <summary>Numbers the rows by their line in the file.</summary>
+    public bool ShowsLines { get; init; }
+
+    public long LastNumber => preview.Rows.Select(row => ShowsLines ? row.Line : 0).Append(RowCount).Max();
+
     public ValueTask<IReadOnlyList<GridRow>> ReadAsync(GridWindow window, CancellationToken cancellation) =>
         new([.. Enumerable.Range(window.Row, window.Rows).Select(index => Read(preview.Rows[index], window))]);
 
-    public string Describe(Finding finding)
+    private string Describe(Finding finding)
     {
         var file = finding.File == name ? "" : finding.File[(finding.File.LastIndexOf('/') + 1)..];
         return (file, finding.Line) switch
@@ -37,6 +42,7 @@ public sealed class PreviewSource(Preview preview, string name) : IGridSource
         return new GridRow([.. cells])
         {
             Mark = row.Row < 0 ? RowMark.Error : row.Finding is null ? RowMark.None : RowMark.Warning,
+            Number = ShowsLines && row.Line > 0 ? row.Line : null,
             Note = row.Finding is null ? null : Describe(row.Finding),
             RawText = row.Row < 0 ? row.Finding?.RawText ?? "" : null,
         };

@@ -1,6 +1,8 @@
 using IngestStudio.Components.Common;
+using IngestStudio.Components.Doctor;
 using IngestStudio.Components.Grid;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Formats.Repair;
 using IngestStudio.Lake;
 using Microsoft.AspNetCore.Components;
 
@@ -9,33 +11,53 @@ namespace IngestStudio.Components.Previews;
 /// <summary>The tab of a file, a table, or a folder read as one dataset.</summary>
 public sealed partial class DatasetPage : IDisposable
 {
-    private const string ViewKey = "view";
+    internal const string ViewKey = "view";
+
+    private const string RecipeKey = "recipe";
 
     private readonly LatestWork<OpenedDataset> _opened = new();
+    private readonly HashSet<ViewKind> _visited = [];
+    private readonly FileScan _scan;
+    private readonly OptionHistory _history;
     private (LakeEntry Entry, ReadOptions Options)? _asked;
+    private (string? Link, Recipe? Recipe) _linked;
     private TextSettings? _settings;
-    private DataGrid? _grid;
-    private bool _hasChart;
 
-    private enum ViewKind
-    {
-        Table,
-        Chart,
-    }
+    public DatasetPage() => (_scan, _history) = (new FileScan(StateHasChanged), new OptionHistory(() => Options, Choose));
 
     [Parameter, EditorRequired]
     public LakeEntry Entry { get; set; } = null!;
 
+    [Inject]
+    private RecipeLinks Links { get; set; } = null!;
+
     // The tab's address is ahead of the parameter, so a control never jumps back while the browser catches up.
-    private ReadOptions Options => Tab.Address.ReadOptions();
+    private ReadOptions Options => LinkedRecipe is { } recipe ? Tab.Address.ReadOptions() with { Recipe = recipe } : Tab.Address.ReadOptions();
 
-    private ViewKind View => Address.Choice<ViewKind>(ViewKey).GetValueOrDefault();
+    private Recipe? LinkedRecipe => Tab.Address[RecipeKey] is not { } link ? null
+        : (_linked = _linked.Link == link ? _linked : (link, Links.Read(link))).Recipe;
 
-    public void Dispose() => _opened.Dispose();
+    private bool HasLostRecipe => Tab.Address[RecipeKey] is not null && LinkedRecipe is null;
+
+    private IEnumerable<ViewKind> Views => Enum.GetValues<ViewKind>().Where(view => view != ViewKind.Raw || !Entry.IsFolder);
+
+    private ViewKind View => Address.Choice<ViewKind>(ViewKey) is { } view && Views.Contains(view) ? view : ViewKind.Table;
+
+    /// <summary>A scan may find that a late byte needs another encoding than the first rows did.</summary>
+    private string? Encoding => Options.Encoding ?? (_scan.Checkup?.Report.Dataset.Settings ?? _settings)?.Encoding.Value;
+
+    private EventCallback OpenDoctor => View == ViewKind.Doctor ? default : EventCallback.Factory.Create(this, () => Choose(ViewKind.Doctor));
+
+    public void Dispose()
+    {
+        _opened.Dispose();
+        _scan.Dispose();
+        _asked = null;
+    }
 
     protected override Task OnParametersSetAsync()
     {
-        _hasChart |= View == ViewKind.Chart;
+        _visited.Add(View);
         return _asked == (Entry, Options) ? Task.CompletedTask : OpenAsync();
     }
 
@@ -46,12 +68,20 @@ public sealed partial class DatasetPage : IDisposable
     private async Task OpenAsync()
     {
         var (location, options) = (new LakeLocation(Lake.Store, Entry.Path), Options);
-        _asked = (Entry, options);
+        var asked = _asked = (Entry, Options);
         await _opened.RunAsync(cancellation => OpenedDataset.Open(location, options, cancellation));
+        if (_asked != asked || _opened.IsRunning)
+            return;
         _settings = _opened.Value is { } opened ? opened.Dataset.Settings : _settings;
+        StateHasChanged();
+        await _scan.FollowAsync(_opened.Value, options, Tab.Address[DoctorPanel.FindingKey]);
     }
 
-    private void Choose(ReadOptions options) => Show(Tab.Address.With(options));
+    private bool ShowsVerdict(Checkup checkup) => View == ViewKind.Doctor
+        || (View != ViewKind.Raw && checkup.Head is not null && (checkup.Report.Groups.Count > 0 || Options.Recipe is not null));
+
+    private void Choose(ReadOptions options) => Show(Tab.Address.With(options).With(DoctorPanel.FindingKey, null)
+        .With(RecipeKey, options.Recipe is { } recipe && recipe != Recipe.Suggested ? Links.Write(recipe) : null));
 
     private void Choose(ViewKind view) => Show(Tab.Address.WithChoice<ViewKind>(ViewKey, view == ViewKind.Table ? null : view));
 

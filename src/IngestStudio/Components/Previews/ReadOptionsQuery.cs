@@ -29,5 +29,5 @@ internal static class ReadOptionsQuery
         .With("row-terminator", options.RowTerminator)
         .With("encoding", options.Encoding)
         .With("skip-rows", options.SkipRows?.ToString(CultureInfo.InvariantCulture))
-        .With("repair", options.Recipe is null ? null : "true");
+        .With("repair", options.Recipe == Recipe.Suggested ? "true" : null);
 }

@@ -1,0 +1,83 @@
+using IngestStudio.Components.Common;
+using IngestStudio.Components.Previews;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+
+namespace IngestStudio.Components.Doctor;
+
+/// <summary>Keeps a tab's checkup in step with its read options. A large file is read whole only once the user has asked for that.</summary>
+/// <param name="changed">Draws the tab again.</param>
+public sealed class FileScan(Action changed) : IDisposable
+{
+    /// <summary>About a second's work.</summary>
+    private const long QuickBytes = 64 << 20;
+
+    private readonly LatestWork<Checkup> _work = new();
+    private (OpenedDataset Opened, ReadOptions Options)? _subject;
+    private bool _isWanted;
+
+    public Checkup? Checkup { get; private set; }
+
+    public StudioException? Error => _work.Error;
+
+    /// <summary>Set while the whole dataset is being read.</summary>
+    internal ScanMeter? Meter { get; private set; }
+
+    internal long Bytes => _subject?.Opened.Dataset.Bytes ?? 0;
+
+    public void Dispose() => Stop();
+
+    /// <param name="sought">The key of a finding that a link asks for.</param>
+    internal async Task FollowAsync(OpenedDataset? opened, ReadOptions options, string? sought)
+    {
+        Stop();
+        if (opened is not { Dataset: var dataset })
+        {
+            (_subject, Checkup) = (null, null);
+            return;
+        }
+
+        var subject = _subject = (opened, options);
+        await _work.RunAsync(cancellation => Checkup.OfHead(dataset, opened.Rows?.Preview, opened.Failure, options, cancellation));
+        if (_subject != subject)
+            return;
+        Checkup = _work.Value;
+        _isWanted |= sought is not null && Checkup?.Find(sought) is null;
+        if (opened.Failure is null && (_isWanted || dataset is { Settings: not null, Bytes: <= QuickBytes }))
+            await ScanAsync();
+        changed();
+    }
+
+    internal Task StartAsync()
+    {
+        _isWanted = true;
+        return ScanAsync();
+    }
+
+    internal void Cancel()
+    {
+        _isWanted = false;
+        Stop();
+        changed();
+    }
+
+    private void Stop()
+    {
+        _work.Cancel();
+        Meter = null;
+    }
+
+    private async Task ScanAsync()
+    {
+        if (_subject is not var (opened, options))
+            return;
+        var meter = Meter = new ScanMeter();
+        await _work.RunAsync(
+            cancellation => Checkup.OfAll(opened.Dataset, opened.Rows is not null, options, new() { Meter = meter, Cancellation = cancellation }),
+            changed);
+        if (Meter != meter)
+            return;
+        (Meter, Checkup) = (null, _work.Value ?? Checkup);
+        changed();
+    }
+}

@@ -1,0 +1,29 @@
+using IngestStudio.Components.Common;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Components.Doctor;
+
+internal static class FindingText
+{
+    public static string Title(FindingKind kind) => kind switch
+    {
+        FindingKind.SplitRow => "Row split by a line break",
+        FindingKind.OtherDelimiter => "Row in another delimiter",
+        FindingKind.LostRowTerminators => "Lost line ends",
+        FindingKind.Edited => "Singled out by the recipe",
+        _ => string.Concat(kind.ToString().Select((letter, i) => i > 0 && char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")),
+    };
+
+    public static string Effect(FindingEffect effect) => effect switch
+    {
+        FindingEffect.Fatal => "Stops the reading",
+        FindingEffect.Rejected => "Set aside by a load",
+        FindingEffect.Repaired => "Repaired",
+        FindingEffect.Skipped => "Skipped: not data",
+        _ => "Worth knowing",
+    };
+
+    public static string Place(Finding finding) => finding.Line > 0
+        ? $"Line {Display.Count(finding.Line)} · byte {Display.Count(finding.ByteOffset)}"
+        : finding.Column ?? "Whole file";
+}
