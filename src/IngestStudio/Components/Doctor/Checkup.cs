@@ -14,6 +14,13 @@ public sealed record Checkup(FileReport Report, ReadOptions Options, Preview? He
 
     public Remedies Remedies => new(Report.Dataset, Options);
 
+    internal long? TotalRows => IsWhole && Report.Fatal is null ? Report.Rows + Report.RowsRejected : null;
+
+    /// <summary>The gravest finding that the user has not yet decided about.</summary>
+    internal Finding? Next => Findings.FirstOrDefault(finding => !IsQuarantined(finding)) ?? Findings.FirstOrDefault();
+
+    private IEnumerable<Finding> Findings => Report.Groups.SelectMany(group => group.Examples);
+
     internal static Checkup OfHead(Dataset dataset, Preview? head, Finding? failure, ReadOptions options, CancellationToken cancellation)
     {
         var findings = head is null
@@ -37,8 +44,10 @@ public sealed record Checkup(FileReport Report, ReadOptions Options, Preview? He
     internal string KeyOf(Finding finding) => $"{finding.KindName}:{finding.Line}"
         + (finding.Column is null ? "" : $":{finding.Column}") + (IsElsewhere(finding) ? $"@{finding.File}" : "");
 
-    internal Finding? Find(string? key) =>
-        key is null ? null : Report.Groups.SelectMany(group => group.Examples).FirstOrDefault(finding => KeyOf(finding) == key);
+    internal Finding? Find(string? key) => key is null ? null : Findings.FirstOrDefault(finding => KeyOf(finding) == key);
+
+    internal bool IsQuarantined(Finding finding) => finding.Effect == FindingEffect.Rejected && (Options.Recipe?.Steps ?? []).Any(step =>
+        step.Remedy == Remedy.Quarantine && (step.Row is null ? step.Kind == finding.Kind : step.Row == finding.RawText));
 
     /// <summary>True for a finding about one file of a folder.</summary>
     internal bool IsElsewhere(Finding finding) => finding.File != Report.Dataset.Name;
@@ -49,7 +58,7 @@ public sealed record Checkup(FileReport Report, ReadOptions Options, Preview? He
             return $"{FindingText.Title(fatal.Kind)}: the rows cannot be read as they are.";
         var (rejected, repaired) = (Report.RowsRejected, Report.RowsRepaired);
         var rows = Display.Count(Report.Rows + rejected, "row");
-        var scope = IsWhole ? rows : $"the first {rows}";
+        var scope = IsWhole || Head is { IsComplete: true } ? rows : $"the first {rows}";
         return (rejected == 0 ? $"No malformed row in {scope}." : $"{Display.Count(rejected)} of {scope} malformed.")
             + (repaired == 0 ? "" : $" {Display.Count(repaired)} repaired.");
     }
@@ -59,6 +68,7 @@ public sealed record Checkup(FileReport Report, ReadOptions Options, Preview? He
         HasSuggestion = !RecipeText.HasSuggested(Options.Recipe) && Report.Groups.Any(group => group.Effect switch
         {
             FindingEffect.Fatal => group.Kind == FindingKind.LostRowTerminators,
+            FindingEffect.Rejected when group.Examples.All(IsQuarantined) => false,
             FindingEffect.Rejected when IsElsewhere(group.Examples[0]) => true,
             FindingEffect.Rejected => Remedies.For(group, cancellation)
                 .Any(offer => Recipe.Suggested.Steps.Any(step => step.Remedy == offer.Step?.Remedy)),

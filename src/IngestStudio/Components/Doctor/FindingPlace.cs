@@ -1,4 +1,5 @@
 using IngestStudio.Components.Grid;
+using IngestStudio.Formats.Delimited;
 using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Components.Doctor;
@@ -17,7 +18,7 @@ internal sealed record FindingPlace(PreviewSource? Rows, int? Row)
             preview = Preview.At(dataset, finding!, cancellation: cancellation);
         var rows = shown?.Rows is { } kept && ReferenceEquals(kept.Preview, preview)
             ? kept
-            : new PreviewSource(preview, dataset.Name) { ShowsLines = true };
+            : new PreviewSource(preview, dataset.Name) { ShowsLines = dataset is DelimitedFile { TextPlan.Dialect.RowWidth: null } };
         return new(rows, isOnRow && IndexIn(preview, checkup, finding!) is >= 0 and var row ? row : null);
     }
 

@@ -47,7 +47,7 @@ public sealed class OptionHistory(Func<ReadOptions> current, Action<ReadOptions>
         show(next);
     }
 
-    /// <summary>For a file that was rewritten, which earlier choices no longer fit.</summary>
+    /// <summary>For when the choices have become part of the file, or of what is saved for it.</summary>
     internal void Reset()
     {
         _done.Clear();

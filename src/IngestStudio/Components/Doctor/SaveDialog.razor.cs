@@ -6,6 +6,7 @@ using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
+using IngestStudio.Reading;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
 
@@ -18,6 +19,7 @@ public sealed partial class SaveDialog : IDisposable
     private ScanMeter _meter = new();
     private string _path = "";
     private LakePath _output;
+    private IReadOnlyList<SavedChoice> _choices = [];
 
     [Parameter, EditorRequired]
     public SaveRequest Request { get; set; } = null!;
@@ -37,6 +39,9 @@ public sealed partial class SaveDialog : IDisposable
     [Inject]
     private EntryActions Actions { get; set; } = null!;
 
+    [Inject]
+    private ReadRules Rules { get; set; } = null!;
+
     private bool Replaces => Request.Target == SaveTarget.Original;
 
     public void Dispose() => _save.Dispose();
@@ -51,23 +56,30 @@ public sealed partial class SaveDialog : IDisposable
         new DialogParameters<SaveDialog> { { dialog => dialog.Request, request } },
         new DialogOptions { MaxWidth = MaxWidth.Small, FullWidth = true, BackdropClick = false, CloseOnNavigation = false });
 
-    protected override void OnInitialized()
+    protected override async Task OnInitializedAsync()
     {
         var (source, extension) = (Request.Source.Path, Request.Target == SaveTarget.Parquet ? "parquet" : "csv");
         _path = (Replaces ? source : source.Parent.Combine($"_repaired/{Path.ChangeExtension(source.Name, extension)}")).ToString();
+        if (Replaces)
+            _choices = await Task.Run(() => Rules.ApplyingTo(source));
     }
 
     private async Task SaveAsync()
     {
         if (_save.IsRunning)
             return;
-        var (options, meter, typed) = (Request.History.Current, _meter = new ScanMeter(), _path);
+        var (options, meter, typed) = (Rules.Attach(Request.History.Current), _meter = new ScanMeter(), _path);
         await _save.RunAsync(cancellation => Write(typed, options, new() { Meter = meter, Cancellation = cancellation }), StateHasChanged);
         if (_save.Value is null)
             return;
         await Dialog.SetTitleAsync(Replaces ? "The original was replaced" : "The result was saved");
-        if (Replaces)
-            Request.History.Reset();
+        if (!Replaces)
+            return;
+
+        // What was saved for this very file described its old text.
+        foreach (var choice in _choices.Where(IsForThisFile))
+            await Task.Run(() => Rules.Forget(choice));
+        Request.History.Reset();
     }
 
     private RepairOutcome Write(string typed, ReadOptions options, ScanOptions scan)
@@ -92,6 +104,8 @@ public sealed partial class SaveDialog : IDisposable
             Files.Announce(_output.Parent);
         }
     }
+
+    private bool IsForThisFile(SavedChoice choice) => Rules.IsOwn(choice) && choice.Pattern == Request.Source.Path;
 
     private void OpenResult()
     {

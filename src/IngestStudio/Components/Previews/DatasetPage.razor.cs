@@ -4,6 +4,7 @@ using IngestStudio.Components.Grid;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
 using IngestStudio.Lake;
+using IngestStudio.Reading;
 using Microsoft.AspNetCore.Components;
 
 namespace IngestStudio.Components.Previews;
@@ -30,6 +31,9 @@ public sealed partial class DatasetPage : IDisposable
 
     [Inject]
     private RecipeLinks Links { get; set; } = null!;
+
+    [Inject]
+    private ReadRules Rules { get; set; } = null!;
 
     // The tab's address is ahead of the parameter, so a control never jumps back while the browser catches up.
     private ReadOptions Options => LinkedRecipe is { } recipe ? Tab.Address.ReadOptions() with { Recipe = recipe } : Tab.Address.ReadOptions();
@@ -58,7 +62,7 @@ public sealed partial class DatasetPage : IDisposable
     protected override Task OnParametersSetAsync()
     {
         _visited.Add(View);
-        return _asked == (Entry, Options) ? Task.CompletedTask : OpenAsync();
+        return _asked == (Entry, Rules.Attach(Options)) ? Task.CompletedTask : OpenAsync();
     }
 
     private static string? DescribeEmpty(PreviewSource rows) => rows.Columns.Count == 0
@@ -67,14 +71,27 @@ public sealed partial class DatasetPage : IDisposable
 
     private async Task OpenAsync()
     {
-        var (location, options) = (new LakeLocation(Lake.Store, Entry.Path), Options);
-        var asked = _asked = (Entry, Options);
+        var (location, options) = (new LakeLocation(Lake.Store, Entry.Path), Rules.Attach(Options));
+        var asked = _asked = (Entry, options);
         await _opened.RunAsync(cancellation => OpenedDataset.Open(location, options, cancellation));
         if (_asked != asked || _opened.IsRunning)
             return;
         _settings = _opened.Value is { } opened ? opened.Dataset.Settings : _settings;
         StateHasChanged();
         await _scan.FollowAsync(_opened.Value, options, Tab.Address[DoctorPanel.FindingKey]);
+    }
+
+    // Showing the address again looks the file up again, in case it has changed.
+    private Task RefreshAsync()
+    {
+        Show(Tab.Address);
+        return OpenAsync();
+    }
+
+    private Task ReadAfreshAsync()
+    {
+        _history.Reset();
+        return OpenAsync();
     }
 
     private bool ShowsVerdict(Checkup checkup) => View == ViewKind.Doctor
@@ -92,7 +109,8 @@ public sealed partial class DatasetPage : IDisposable
         if (opened.Rows is { } rows)
         {
             yield return rows.Preview.IsComplete ? Display.Count(rows.RowCount, "row")
-                : dataset.RowCount is { } total ? $"First {Display.Count(rows.RowCount)} of {Display.Count(total, "row")}"
+                : (dataset.RowCount ?? _scan.Checkup?.TotalRows) is { } total
+                    ? $"First {Display.Count(rows.RowCount)} of {Display.Count(total, "row")}"
                 : $"First {Display.Count(rows.RowCount, "row")}";
             yield return Display.Count(rows.Columns.Count, "column");
         }
