@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text;
+using IngestStudio.Demo;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -7,6 +9,60 @@ namespace IngestStudio.Browser.Tests;
 public sealed class DoctorTests(Chromium chromium)
 {
     private const string Doctor = "/data/local/raw/a.csv?view=doctor";
+
+    [Fact]
+    public async Task The_broken_demo_file_is_found_through_folder_health_repaired_and_loaded_with_its_month()
+    {
+        await using var site = await StudioSite.StartAsync(chromium, demo: true);
+        var broken = File.ReadAllBytes(Path.Join(site.DemoRoot, DemoLake.BrokenFile));
+        var page = await site.OpenAsync($"/data/local/{DemoLake.SalesMonth}");
+
+        await page.Button("Health").ClickAsync();
+        await page.Link("Diagnose sales-20250417.csv").ClickAsync();
+        await Expect(page.Find(AriaRole.Spinbutton, "Fields per row")).ToHaveValueAsync("11");
+        await StudioSite.AssertAccessibleAsync(page);
+        await page.Button("Apply suggested repairs").ClickAsync();
+        await Expect(page.Header("Quantity long")).ToBeVisibleAsync();
+        await page.Button("Save result").ClickAsync();
+        await page.ChooseAsync("Replace the original…");
+        await page.Button("Replace").ClickAsync();
+        await page.Button("Load the folder").ClickAsync();
+        await page.Find(AriaRole.Textbox, "Target table").FillAsync("gold/april");
+        await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("gold/april");
+        await page.Button("Start load").ClickAsync();
+        await Expect(page.Link("Open table")).ToBeVisibleAsync();
+
+        var generator = new SalesGenerator(DemoLake.Seed);
+        var sales = SalesGenerator.Spread(new DateOnly(2025, 4, 1), days: 30, rows: 60_000).SelectMany(day => generator.Day(day.Day, day.Rows));
+        var loaded = Assert.Single(Chdb.Read(Path.Join(site.DemoRoot, "gold/april"), "count(), sum(TotalAmount)").Rows);
+        Assert.Equal(("60000", sales.Sum(sale => sale.TotalAmount)), (loaded[0], decimal.Parse(loaded[1]!, CultureInfo.InvariantCulture)));
+        Assert.Equal(broken, File.ReadAllBytes(Assert.Single(Directory.GetFiles(Path.Join(site.DemoRoot, DemoLake.SalesMonth, "_backup")))));
+    }
+
+    [Fact]
+    public async Task A_large_file_is_scanned_on_request_and_the_scan_can_be_cancelled()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        var rows = string.Concat(Enumerable.Repeat($"1,{new string('x', 1000)},2\n", 70_000));
+        site.Lake.Write("raw/a.csv", $"id,note,size\n{rows}2,a,3,4\n3,b,4\n");
+        var page = await site.OpenAsync(Doctor);
+        var scan = page.GetByRole(AriaRole.Button, new() { Name = "Scan all" });
+        await Expect(page.Header("size long")).ToBeVisibleAsync();
+
+        site.Store.HoldsReads = true;
+        site.Store.Close();
+        await scan.ClickAsync();
+        await Expect(page.Find(AriaRole.Progressbar, "Scanned")).ToBeVisibleAsync();
+        await page.Button("Cancel").ClickAsync();
+        await Expect(scan).ToBeVisibleAsync();
+        site.Store.Open();
+        await Expect(page.Panel()).ToContainTextAsync("No malformed row in the first");
+
+        await scan.ClickAsync();
+        await Expect(page.Panel()).ToContainTextAsync("1 of 70,002 rows malformed.");
+        await page.Button("Apply").ClickAsync();
+        await Expect(page.Panel()).ToContainTextAsync("No malformed row in 70,002 rows. 1 repaired.");
+    }
 
     [Fact]
     public async Task Remedies_form_a_recipe_that_survives_a_reload_and_is_saved_as_a_new_file()

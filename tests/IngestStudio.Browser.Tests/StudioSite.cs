@@ -41,6 +41,8 @@ public sealed class StudioSite : IAsyncDisposable
 
     public string Url => _app.Urls.First();
 
+    public string DemoRoot => Demo.DemoLake.FolderIn(_home.Root);
+
     internal RunService Runs => _app.Services.GetRequiredService<RunService>();
 
     public static async Task<StudioSite> StartAsync(Chromium chromium, bool demo = false)

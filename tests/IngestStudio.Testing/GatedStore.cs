@@ -7,9 +7,18 @@ public sealed class GatedStore(ILakeStore inner) : ForwardingStore(inner)
 {
     private volatile TaskCompletionSource? _gate;
 
+    public bool HoldsReads { get; set; }
+
     public void Close() => _gate ??= new TaskCompletionSource();
 
     public void Open() => Interlocked.Exchange(ref _gate, null)?.SetResult();
+
+    public override Stream OpenRead(LakeEntry file)
+    {
+        if (HoldsReads)
+            _gate?.Task.Wait();
+        return base.OpenRead(file);
+    }
 
     public override IPendingFile Create(LakePath path)
     {
