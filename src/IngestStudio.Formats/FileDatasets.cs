@@ -6,8 +6,6 @@ namespace IngestStudio.Formats;
 
 public static class FileDatasets
 {
-    private const int SmallestSample = 32 << 10;
-
     /// <summary>Opens a file, a folder or a glob, reading only the start of each file.</summary>
     /// <exception cref="StudioException">It does not exist, holds no data, or cannot be read.</exception>
     public static Dataset Open(LakeLocation location, ReadOptions options, CancellationToken cancellation = default)
@@ -19,8 +17,7 @@ public static class FileDatasets
         if (found.Files.Count == 0)
             throw new ReadException(new Finding(FindingKind.PassedOver, FindingEffect.Fatal, location.ToString(), "The folder holds no data files."));
 
-        // Many files share one budget for their samples.
-        context = context with { SampleBytes = Math.Max(SmallestSample, context.SampleBytes / found.Files.Count) };
+        context = context.Among(found.Files.Count);
         var partitions = PartitionFolders.Of(found.Files.Select(file => file.Entry.Path.RelativeTo(found.Root)));
         return new FolderDataset(location.ToString(), InParallel.Map(found.Files, file => FileFormats.Open(file, context), cancellation), partitions, [.. found.Findings]);
     }

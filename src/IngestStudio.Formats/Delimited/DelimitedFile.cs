@@ -1,6 +1,7 @@
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Delimited.Detection;
 using IngestStudio.Formats.Delimited.Rows;
+using IngestStudio.Formats.Excel;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Text;
 using IngestStudio.Formats.Typing;
@@ -23,15 +24,24 @@ internal sealed class DelimitedFile : Dataset
         Schema = new Schema(plan.Names.Select((name, i) => new Column(state.Declared[i]?.Name ?? name, ColumnReadings[i].Type, ColumnReadings[i].IsNullable)));
         var remarks = plan.Names.Select((name, i) => TypeInference.Explain(Name, name, profiles[i], ColumnReadings[i], decimalComma));
         _findings = [.. state.Text.Findings, .. remarks.OfType<Finding>()];
+        if (Sheet is { IsChosen: false, RunnersUp: [_, ..] others })
+        {
+            var message = $"Only the sheet {CellText.Quote(Sheet.Value)} is read; the others are {string.Join(", ", others)}.";
+            _findings = [.. _findings, new Finding(FindingKind.OutsideRows, FindingEffect.Noted, Name, message)];
+        }
     }
 
     public override string Name => TextPlan.Content.Name;
 
-    public override string Format => "csv";
+    public override string Format => Sheet is null ? "csv" : "xlsx";
+
+    public override string? Compression => TextPlan.Content.Compression;
+
+    public override Setting<string>? Sheet => (TextPlan.Content as SheetContent)?.Sheet;
 
     public override Schema Schema { get; }
 
-    public override long Bytes => TextPlan.Content.File.Length;
+    public override long Bytes => TextPlan.Content.StoredBytes;
 
     public override IReadOnlyList<Finding> Findings => _findings;
 
@@ -113,7 +123,7 @@ internal sealed class DelimitedFile : Dataset
 
         try
         {
-            return new DelimitedFile(_state with { Profiles = ProfileScan.Run(this, scan), HasSeenAllRows = true, Widened = null });
+            return new DelimitedFile(_state with { Profiles = ProfileSurvey.Run(this, scan), HasSeenAllRows = true, Widened = null });
         }
         catch (OutgrownException)
         {

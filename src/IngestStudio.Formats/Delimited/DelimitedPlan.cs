@@ -14,7 +14,6 @@ internal sealed record DelimitedPlan(FileContent Content, TextEncoding Encoding,
     private const int BytesToLearnFrom = 128 << 10;
     private const int BytesAbove = 8 << 10;
     private const int RowsShownAbove = 5;
-    private const int PreviewOverrun = 800 << 10;
 
     /// <summary>The columns' names in the schema.</summary>
     public IReadOnlyList<string> Names { get; init; } = HeaderNames.ForSchema(Layout.Names, Layout.Width);
@@ -28,11 +27,7 @@ internal sealed record DelimitedPlan(FileContent Content, TextEncoding Encoding,
         foreach (var line in isFirst ? Layout.Leading : [])
             context.Report(line);
         var start = Math.Max(slice.Start, Layout.DataOffset);
-        var window = new TextWindow(Content.OpenAt(start), Encoding, start, slice.End, context.ChunkBytes)
-        {
-            // A preview may run over its budget to finish a long row, but not without end.
-            Ceiling = start + context.ByteBudget + PreviewOverrun ?? long.MaxValue,
-        };
+        var window = new TextWindow(Content.OpenAt(start), Encoding, start, slice.End, context.ChunkBytes) { Ceiling = context.CeilingFrom(start) };
         var cursor = new RecordCursor(Content.Name, window, Dialect, Layout.Width + Layout.TrailingFields, isFirst ? Layout.DataLine : 1);
         return new RowReader(this, cursor, context.Report) { ShouldStop = shouldStop };
     }

@@ -7,12 +7,13 @@ namespace IngestStudio.Formats.Export;
 internal sealed class CsvBatchWriter : IDisposable
 {
     private readonly CsvWriter _csv;
+    private readonly bool _forSpreadsheet;
 
-    public CsvBatchWriter(Stream stream, Schema schema, bool hasHeader = true)
+    public CsvBatchWriter(Stream stream, Schema schema, bool hasHeader, bool forSpreadsheet)
     {
-        _csv = CsvWriter.Create(stream, leaveOpen: true);
+        (_csv, _forSpreadsheet) = (CsvWriter.Create(stream, new CsvWriterOptions { WriteByteOrderMark = forSpreadsheet }, leaveOpen: true), forSpreadsheet);
         if (hasHeader && schema.Count > 0)
-            _csv.WriteRecord([.. schema.Select(column => column.Name)]);
+            _csv.WriteRecord([.. schema.Select(column => Inert(column.Name))]);
     }
 
     public void Write(ColumnBatch batch)
@@ -21,8 +22,9 @@ internal sealed class CsvBatchWriter : IDisposable
         {
             foreach (var vector in batch.Vectors)
             {
+                // Only text can be a formula; a negative number must stay a number.
                 var text = ValueText.Format(vector, row);
-                _csv.WriteField(text, text is "" ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
+                _csv.WriteField(text is not null && vector.Type == DataType.Text ? Inert(text) : text, text is "" ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
             }
 
             _csv.EndRecord();
@@ -30,4 +32,6 @@ internal sealed class CsvBatchWriter : IDisposable
     }
 
     public void Dispose() => _csv.Dispose();
+
+    private string Inert(string text) => _forSpreadsheet && (text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..]) ? $"'{text}" : text;
 }

@@ -1,5 +1,6 @@
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Formats.Records;
 using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Folders;
@@ -11,18 +12,24 @@ internal sealed class FolderDataset : Dataset
 
     private readonly IReadOnlyList<Dataset> _opened;
     private readonly List<Dataset> _files;
+    private readonly int[] _firstIndexes;
     private readonly PartitionFolders _partitions;
     private readonly IReadOnlyList<Finding> _listingFindings;
 
     public FolderDataset(string name, IReadOnlyList<Dataset> files, PartitionFolders partitions, IReadOnlyList<Finding> listingFindings)
     {
         (Name, _opened, _partitions, _listingFindings) = (name, files, partitions, listingFindings);
-        var harmonized = TextFileGroup.Harmonize(files);
+        var harmonized = Harmonize(files);
         var stored = TypeUnion.Of(harmonized.Select(file => file.Schema));
         _files = harmonized.ConvertAll(file => file.Schema.SequenceEqual(stored) ? file : file.ReadAs(stored, declared: false));
+
+        // An archive among the files has several of its own.
+        var count = 0;
+        _firstIndexes = [.. _files.Select(file => (count += file.FileCount) - file.FileCount)];
+        FileCount = count;
         Schema = new Schema(stored.Concat(partitions.Values.Schema.Where(column => stored.IndexOf(column.Name) < 0)));
         var own = _files.SelectMany(file => file.Findings).DistinctBy(finding => finding.Column is null ? (object)finding : (finding.Kind, finding.Column));
-        Findings = [.. own.Concat(Drift(harmonized)).Concat(listingFindings).OrderByDescending(finding => finding.Effect == FindingEffect.Fatal).Take(MostFindings)];
+        Findings = [.. own.Concat(Drift([.. harmonized.Select((file, i) => file is RecordFile ? files[i] : file)])).Concat(listingFindings).OrderByDescending(finding => finding.Effect == FindingEffect.Fatal).Take(MostFindings)];
     }
 
     public override string Name { get; }
@@ -39,32 +46,43 @@ internal sealed class FolderDataset : Dataset
 
     public override TextSettings? Settings => _files[0].Settings;
 
+    public override string? Compression => _files[0].Compression;
+
+    public override Setting<string>? Sheet => _files[0].Sheet;
+
+    public override Setting<string>? RowTag => _files[0].RowTag;
+
+    internal override int FileCount { get; }
+
     internal override IEnumerable<Slice> Plan(long sliceBytes) =>
-        _files.SelectMany((file, index) => file.Plan(sliceBytes).Select(slice => slice with { File = index }));
+        _files.SelectMany((file, index) => file.Plan(sliceBytes).Select(slice => slice with { File = _firstIndexes[index] + slice.File }));
 
     internal override SliceReader Read(Slice slice, ReadContext context)
     {
-        var file = _files[slice.File];
-        var reader = file.Read(slice with { File = 0 }, context);
+        var index = Array.BinarySearch(_firstIndexes, slice.File) is var found && found >= 0 ? found : ~found - 1;
+        var file = _files[index];
+        var reader = file.Read(slice with { File = slice.File - _firstIndexes[index] }, context);
         if (file.Schema.Equals(Schema))
             return reader;
         var sources = TypeUnion.Match(file.Schema, Schema);
         var constants = Enumerable.Range(0, Schema.Count).Where(i => sources[i] < 0)
             .Select(i => (Column: i, Key: _partitions.Values.Schema.IndexOf(Schema[i].Name)))
             .Where(pair => pair.Key >= 0 && TypeUnion.Of(_partitions.Values.Schema[pair.Key].Type, Schema[pair.Column].Type) == Schema[pair.Column].Type)
-            .ToDictionary(pair => pair.Column, pair => _partitions.ValueOf(slice.File, pair.Key));
+            .ToDictionary(pair => pair.Column, pair => _partitions.ValueOf(index, pair.Key));
         return new MappedSliceReader(reader, new BatchProjector(Schema, sources, constants).Project);
     }
 
     internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) =>
-        _files.FindIndex(file => file.Name == finding.File) is >= 0 and var index && _files[index].SliceAt(finding) is var (slice, linesBefore)
-            ? (slice with { File = index }, linesBefore)
+        _files.FindIndex(file => file.Name == finding.File || finding.File.StartsWith(file.Name + "/", StringComparison.Ordinal)) is >= 0 and var index && _files[index].SliceAt(finding) is var (slice, linesBefore)
+            ? (slice with { File = _firstIndexes[index] + slice.File }, linesBefore)
             : null;
 
     internal override Dataset Settle(ScanOptions scan) => new FolderDataset(Name, [.. _opened.Select(file => file.Settle(scan))], _partitions, _listingFindings);
 
     internal override Dataset ReadAs(Schema types, bool declared) =>
-        new FolderDataset(Name, [.. TextFileGroup.Harmonize(_opened).Select(file => file.ReadAs(types, declared))], _partitions, _listingFindings);
+        new FolderDataset(Name, [.. Harmonize(_opened).Select(file => file.ReadAs(types, declared))], _partitions, _listingFindings);
+
+    private static List<Dataset> Harmonize(IReadOnlyList<Dataset> files) => RecordFile.Harmonize(TextFileGroup.Harmonize(files));
 
     /// <summary>Compares each file with the schema that most files have.</summary>
     private static IEnumerable<Finding> Drift(List<Dataset> files)

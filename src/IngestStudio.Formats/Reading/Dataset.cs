@@ -30,6 +30,18 @@ public abstract class Dataset
     /// <summary>The dialect, for delimited text.</summary>
     public virtual TextSettings? Settings => null;
 
+    /// <summary><c>gzip</c>, <c>zstd</c> or <c>zip</c>, for a text format within one of these.</summary>
+    public virtual string? Compression => null;
+
+    /// <summary>For a workbook: the sheet that is read, with the others as runners-up.</summary>
+    public virtual Setting<string>? Sheet => null;
+
+    /// <summary>For XML, the element that makes a row. For JSON, the array whose items do; empty if the document is the row.</summary>
+    public virtual Setting<string>? RowTag => null;
+
+    /// <summary>One more than the highest <see cref="Slice.File"/>, for a dataset that may lie within a folder.</summary>
+    internal virtual int FileCount => 1;
+
     /// <summary>Cuts the data, in order, into pieces of about this many stored bytes. <see cref="long.MaxValue"/> gives one per file.</summary>
     internal abstract IEnumerable<Slice> Plan(long sliceBytes);
 
@@ -72,6 +84,9 @@ internal sealed record ReadContext(Action<Finding> Report, CancellationToken Can
 
     /// <summary>How much a text reader fetches at a time.</summary>
     public int ChunkBytes { get; init; } = 256 << 10;
+
+    /// <summary>A preview may run over its budget to finish a long row, but not past this offset.</summary>
+    public long CeilingFrom(long start) => start + ByteBudget + (800 << 10) ?? long.MaxValue;
 }
 
 internal abstract class SliceReader : IDisposable

@@ -36,6 +36,9 @@ public enum FindingKind
     PassedOver,
     Unreadable,
     Edited,
+    BrokenRecord,
+    VaryingShape,
+    OutsideRows,
 }
 
 /// <summary>What became of the text that a finding is about.</summary>

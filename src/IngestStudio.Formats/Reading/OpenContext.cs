@@ -10,4 +10,7 @@ internal sealed record OpenContext(ReadOptions Options, CancellationToken Cancel
 
     /// <summary>Gives the column names that the files beside a file agree on.</summary>
     public Func<LakeFile, IReadOnlyList<string>?> Neighbours { get; init; } = _ => null;
+
+    /// <summary>Many files share one budget for their samples.</summary>
+    public OpenContext Among(int files) => this with { SampleBytes = Math.Max(32 << 10, SampleBytes / files) };
 }

@@ -36,7 +36,7 @@ public sealed record ReadOptions
     /// <summary>Declared columns, such as <c>id long not null, price decimal(9,2)</c>.</summary>
     public string? Schema { get; init; }
 
-    /// <summary>The XML element that makes a row.</summary>
+    /// <summary>The XML element that makes a row, or the array in a JSON document whose items do.</summary>
     public string? RowTag { get; init; }
 
     /// <summary>For a Delta table: the version to read, in place of the newest.</summary>
@@ -44,6 +44,15 @@ public sealed record ReadOptions
 
     /// <summary>For a Delta table: read the version that was the newest at this time.</summary>
     public DateTimeOffset? AsOf { get; init; }
+
+    /// <summary>The name of a workbook's sheet.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>
+    /// Lifts struct fields into columns, and explodes the arrays with these paths (<c>lines,lines.taxes</c>) into rows.
+    /// Empty explodes the first array, the first within that, and so on; <c>-</c> explodes none.
+    /// </summary>
+    public string? Flatten { get; init; }
 
     public Recipe? Recipe { get; init; }
 
@@ -62,6 +71,7 @@ public sealed record ReadOptions
         SkipRows = SkipRows ?? saved.SkipRows,
         Schema = Schema ?? saved.Schema,
         RowTag = RowTag ?? saved.RowTag,
+        Sheet = Sheet ?? saved.Sheet,
         Recipe = Recipe is null || saved.Recipe is null ? Recipe ?? saved.Recipe : Recipe with { Steps = [.. saved.Recipe.Steps.Union(Recipe.Steps)] },
     };
 

@@ -1,7 +1,7 @@
 using CsvHelper;
 using IngestStudio.Formats.Delimited;
 using IngestStudio.Formats.Export;
-using IngestStudio.Formats.ParquetFiles;
+using IngestStudio.Formats.Flattening;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 
@@ -38,7 +38,7 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
     {
         if (!ReplacesSource && output.Find() is { } existing && (existing.IsFolder || !Overwrites))
             throw AlreadyExists();
-        var dataset = FileDatasets.Open(source, options, Scan.Cancellation);
+        var dataset = Flatten.Of(FileDatasets.Open(source, options, Scan.Cancellation), options.Flatten);
         try
         {
             return Write(dataset);
@@ -62,9 +62,10 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
         // Types do not matter to a copy of the text, unless they are declared or converted.
         var keepsText = dataset is DelimitedFile own && !own.ColumnReadings.Any(reading => reading.IsDeclared)
             && !own.TextPlan.Recipe.Steps.Any(step => step.Remedy >= Remedy.Convert);
-        var rows = Format == CopyFormat.Parquet ? WriteParquet(dataset, file.Content, context)
-            : dataset is DelimitedFile text ? WriteText(text, file.Content, context, keepsText)
-            : WriteValues(dataset, file.Content, context);
+        var hasHeader = dataset is not DelimitedFile { TextPlan.Layout.Names: null } headerless || headerless.ColumnReadings.Any(reading => reading.IsDeclared);
+        var rows = Format == CopyFormat.Csv && keepsText
+            ? WriteText((DelimitedFile)dataset, file.Content, context)
+            : DatasetExport.Write(dataset, Format == CopyFormat.Csv ? ExportFormat.Csv : ExportFormat.Parquet, file.Content, context, Scan.Meter, hasHeader);
 
         var backup = ReplacesSource ? BackUp() : null;
         try
@@ -94,10 +95,8 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
         }
     }
 
-    private long WriteText(DelimitedFile text, Stream stream, ReadContext context, bool keepsText)
+    private long WriteText(DelimitedFile text, Stream stream, ReadContext context)
     {
-        if (!keepsText)
-            return WriteValues(text, stream, context, hasHeader: text.TextPlan.Layout.Names is not null || text.ColumnReadings.Any(reading => reading.IsDeclared));
         var (layout, count, done) = (text.TextPlan.Layout, 0L, 0L);
         using var rows = text.OpenRows(text.Plan(long.MaxValue).Single(), context, () => Scan.Cancellation.IsCancellationRequested);
         using var csv = CsvWriter.Create(stream, leaveOpen: true);
@@ -123,22 +122,6 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
 
         Scan.Cancellation.ThrowIfCancellationRequested();
         return count;
-    }
-
-    private long WriteValues(Dataset dataset, Stream stream, ReadContext context, bool hasHeader = true)
-    {
-        using var csv = new CsvBatchWriter(stream, dataset.Schema, hasHeader);
-        return DatasetScan.InOrder(dataset, context, Scan.Meter, csv.Write);
-    }
-
-    private long WriteParquet(Dataset dataset, Stream stream, ReadContext context)
-    {
-        if (dataset.Schema.Count == 0)
-            throw ReadException.Unreadable(dataset.Name, "It has no columns, which Parquet cannot store.");
-        var parquet = new ParquetFileWriter(stream, dataset.Schema);
-        var rows = DatasetScan.InOrder(dataset, context, Scan.Meter, parquet.Write);
-        parquet.Finish();
-        return rows;
     }
 
     /// <summary>The backup's name starts with an underscore, so that a load of the folder passes it over.</summary>

@@ -9,6 +9,11 @@ internal class FileContent(LakeFile file)
 
     public virtual string Name => file.ToString();
 
+    public virtual string? Compression => null;
+
+    /// <summary>What progress is measured against.</summary>
+    public virtual long StoredBytes => file.Length;
+
     /// <summary>Whether opening at an offset is cheap, so that the content can be read in slices.</summary>
     public virtual bool IsSeekable => true;
 

@@ -9,7 +9,7 @@ internal static class LineSlicer
 
     public static IEnumerable<Slice> Plan(FileContent content, TextEncoding encoding, string terminator, long sliceBytes)
     {
-        var (length, start) = (content.File.Length, 0L);
+        var (length, start) = (content.StoredBytes, 0L);
         if (content.IsSeekable && sliceBytes < length)
         {
             var codec = encoding.Create();

@@ -49,6 +49,10 @@ internal sealed record TextEncoding(int CodePage, int MarkLength = 0)
         }
     }
 
+    public IEnumerable<Finding> Remarks(string file) => Certainty == Certainty.Guessed
+        ? [new Finding(FindingKind.GuessedEncoding, FindingEffect.Noted, file, $"The file is not UTF-8. It is read as {Name}, which fits its letters best.")]
+        : [];
+
     public Encoding Create() => Encoding.GetEncoding(CodePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback(InvalidMark));
 
     /// <summary>The start of a file as UTF-8, without its mark.</summary>

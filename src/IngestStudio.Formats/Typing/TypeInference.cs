@@ -35,6 +35,10 @@ internal static class TypeInference
         return reading with { Converts = converts };
     }
 
+    /// <summary>In JSON a number is never a code, and its mark is always a point.</summary>
+    public static ColumnReading InferJsonNumber(ValueProfile profile) => Infer(profile, decimalComma: false) is var reading && reading.Type == DataType.Text
+        && profile.Possible.HasFlag(Readings.PointDouble) ? new ColumnReading(DataType.Double) : reading;
+
     /// <summary>A reading for a type that the user or a table declares. The values still tell the style they are written in.</summary>
     public static ColumnReading Declare(Column declared, ValueProfile profile, bool? decimalComma, bool converts)
     {

@@ -26,14 +26,17 @@ internal static class InspectReport
 
     private static void Write(Utf8JsonWriter json, string path, FileReport? report, IReadOnlyList<FindingGroup> groups)
     {
-        var settings = report?.Dataset.Settings;
+        var settings = report?.Dataset is { Sheet: null } text ? text.Settings : null;
         json.WriteString("path", path);
         json.WriteString("format", report?.Dataset.Format);
         json.WriteString("encoding", settings?.Encoding.Value);
         foreach (var (name, mark) in new[] { ("delimiter", settings?.Delimiter), ("quote", settings?.Quote), ("escape", settings?.Escape), ("rowTerminator", settings?.RowTerminator) })
             json.WriteString(name, mark?.Value is [_, ..] characters ? characters : null);
         json.WritePropertyName("hasHeader");
-        json.WriteRawValue(settings is null ? "null" : settings.HasHeader.Value ? "true" : "false");
+        json.WriteRawValue(report?.Dataset.Settings?.HasHeader.Value switch { null => "null", true => "true", false => "false" });
+        json.WriteString("compression", report?.Dataset.Compression);
+        json.WriteString("sheet", report?.Dataset.Sheet?.Value);
+        json.WriteString("rowTag", report?.Dataset.RowTag?.Value is [_, ..] tag ? tag : null);
         json.WriteNumber("rows", report?.Rows ?? 0);
         json.WriteNumber("rowsRejected", report?.RowsRejected ?? 0);
         WriteArray(json, "columns", report?.Dataset.Schema.ToList() ?? [], column =>
@@ -72,9 +75,9 @@ internal static class InspectReport
     {
         var dataset = report.Dataset;
         Output.Line(dataset.Name);
-        var dialect = dataset.Settings is not { } text ? ""
+        var dialect = dataset.Sheet is { } sheet ? $", sheet {sheet.Value}" : dataset.RowTag is { Value: [_, ..] tag } ? $", rows are {tag}" : dataset.Settings is not { } text ? ""
             : $", {text.Encoding.Value}, delimiter {Show(text.Delimiter)}, quote {Show(text.Quote)}, rows end with {Show(text.RowTerminator)}, {(text.HasHeader.Value ? "header" : "no header")}";
-        Output.Line($"  {dataset.Format}{dialect}");
+        Output.Line($"  {dataset.Format}{(dataset.Compression is { } packing ? $" in {packing}" : "")}{dialect}");
         Output.Line($"  {Display.Count(report.Rows, "row")}{(report.RowsRejected > 0 ? $" and {Display.Count(report.RowsRejected)} malformed" : "")}, {Display.Count(dataset.Schema.Count, "column")}");
         var width = dataset.Schema.Select(column => Math.Min(40, column.Name.Length)).DefaultIfEmpty().Max();
         foreach (var column in dataset.Schema)

@@ -17,7 +17,10 @@ internal sealed class ReadFlags
     private readonly Option<string> _encoding = Text("--encoding", "Such as utf-8, utf-16le or windows-1252.");
     private readonly Option<int?> _skipRows = new("--skip-rows") { Description = "How many lines come before the header or the first row.", HelpName = "N" };
     private readonly Option<string> _schema = Text("--schema", "Declared columns: \"id long not null, price decimal(9,2)\".");
-    private readonly Option<string> _rowTag = Text("--row-tag", "The XML element that makes a row.");
+    private readonly Option<string> _rowTag = Text("--row-tag", "The XML element that makes a row, or the JSON array whose items do.");
+    private readonly Option<string> _sheet = Text("--sheet", "The sheet of a workbook.");
+    private readonly Option<bool> _flatten = new("--flatten") { Description = "Lift struct fields into columns and explode the first array into rows." };
+    private readonly Option<string> _explode = Text("--explode", "Flatten, exploding these arrays: lines,lines.taxes; or - for none.");
     private readonly Option<string> _recipe = new("--recipe") { Description = "A repair recipe that was exported from the studio.", HelpName = "FILE" };
     private readonly Option<bool> _ignoreSaved = new("--ignore-saved") { Description = "Ignore the choices that were saved in the studio." };
     private readonly VersionFlags _version;
@@ -25,7 +28,7 @@ internal sealed class ReadFlags
     public ReadFlags(Command command)
     {
         _version = new VersionFlags(command);
-        foreach (var option in new Option[] { _header, _delimiter, _terminator, _quote, _escape, _encoding, _skipRows, _schema, _rowTag, _recipe })
+        foreach (var option in new Option[] { _header, _delimiter, _terminator, _quote, _escape, _encoding, _skipRows, _schema, _rowTag, _sheet, _flatten, _explode, _recipe })
             command.Options.Add(option);
         command.Options.Add(_ignoreSaved);
     }
@@ -46,6 +49,8 @@ internal sealed class ReadFlags
             SkipRows = parsed.GetValue(_skipRows),
             Schema = parsed.GetValue(_schema),
             RowTag = parsed.GetValue(_rowTag),
+            Sheet = parsed.GetValue(_sheet),
+            Flatten = parsed.GetValue(_explode) ?? (parsed.GetValue(_flatten) ? "" : null),
             Recipe = repairs ? recipe.WithSuggested() : recipe,
             Rules = parsed.GetValue(_ignoreSaved) ? null : SavedRules(),
         };

@@ -55,8 +55,7 @@ internal static class DelimitedDetector
             layout = new TableLayout(detected.Width, new string?[detected.Width]) { DataOffset = sample.Offset, DataLine = sample.Line, Leading = sample.Skipped };
         }
 
-        if (sample.Encoding.Certainty == Certainty.Guessed)
-            findings.Add(new Finding(FindingKind.GuessedEncoding, FindingEffect.Noted, content.Name, $"The file is not UTF-8. It is read as {sample.Encoding.Name}, which fits its letters best."));
+        findings.AddRange(sample.Encoding.Remarks(content.Name));
         var plan = new DelimitedPlan(content, sample.Encoding, dialect, layout, recipe);
         return new DetectedText(plan, Describe(plan, detected.Close, lineEnd, isHeaderClose, options), findings);
 

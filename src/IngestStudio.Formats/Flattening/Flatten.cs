@@ -1,0 +1,72 @@
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Formats.Flattening;
+
+/// <summary>A dataset with its struct fields lifted into columns and its arrays exploded into rows. A row with an empty array stays, with nulls.</summary>
+internal sealed class Flatten : Dataset
+{
+    /// <summary>As the list of arrays to explode: none, only lift struct fields.</summary>
+    public const string NoLists = "-";
+
+    private readonly Dataset _source;
+    private readonly string _explode;
+    private readonly FlatLayout _layout;
+
+    private Flatten(Dataset source, string explode) => (_source, _explode, _layout) = (source, explode, new FlatLayout(source, explode));
+
+    public override string Name => _source.Name;
+
+    public override string Format => _source.Format;
+
+    public override string? Compression => _source.Compression;
+
+    public override Schema Schema => _layout.Schema;
+
+    public override long Bytes => _source.Bytes;
+
+    public override IReadOnlyList<Finding> Findings => _source.Findings;
+
+    public override Setting<string>? RowTag => _source.RowTag;
+
+    public Dataset Source => _source;
+
+    /// <summary>The paths of the lists that are exploded.</summary>
+    public IEnumerable<string> Exploded => _layout.Lists.Select(list => list.Path).Distinct();
+
+    /// <param name="explode">See <see cref="ReadOptions.Flatten"/>.</param>
+    public static Dataset Of(Dataset source, string? explode) =>
+        explode is null || (source.Settings is not null && !source.Schema.Any(column => column.Type.IsNested)) ? source : new Flatten(source, explode);
+
+    /// <summary>The paths of all lists that could be exploded.</summary>
+    public static IEnumerable<string> Lists(Schema schema) => schema.SelectMany(column => Lists(column.Type, column.Name)).Distinct();
+
+    internal override int FileCount => _source.FileCount;
+
+    internal override IEnumerable<Slice> Plan(long sliceBytes) => _source.Plan(sliceBytes);
+
+    internal override SliceReader Read(Slice slice, ReadContext context) => new FlatReader(_source, _layout, slice, context);
+
+    internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) => _source.SliceAt(finding);
+
+    internal override Dataset Settle(ScanOptions scan) => new Flatten(_source.Settle(scan), _explode);
+
+    /// <summary>Hands each flat column's type to the nested place that it comes from.</summary>
+    internal override Dataset ReadAs(Schema types, bool declared)
+    {
+        var wanted = _layout.Columns.Select((column, i) => (Route: string.Join('/', column.Route), Match: types.IndexOf(Schema[i].Name)))
+            .Where(column => column.Match >= 0).ToDictionary(column => column.Route, column => types[column.Match].Type);
+        return new Flatten(_source.ReadAs(new Schema(Retype(_source.Schema, "")), declared), _explode);
+
+        IEnumerable<Column> Retype(Schema columns, string above) => columns.Select((column, i) => (wanted.GetValueOrDefault($"{above}{i}") ?? column.Type.Kind switch
+        {
+            TypeKind.Struct => DataType.Struct(new Schema(Retype(column.Type.Children, $"{above}{i}/"))),
+            TypeKind.Array when Retype(column.Type.Children, $"{above}{i}/").FirstOrDefault() is { } item => DataType.Array(item.Type),
+            _ => null,
+        }) is { } type ? new Column(column.Name, type) : null).OfType<Column>();
+    }
+
+    private static IEnumerable<string> Lists(DataType type, string path) =>
+        (type.Kind is TypeKind.Array or TypeKind.Map ? [path] : Enumerable.Empty<string>())
+        .Concat(type.Children.SelectMany(child => Lists(child.Type, type.Kind == TypeKind.Array ? path : $"{path}.{child.Name}")));
+}

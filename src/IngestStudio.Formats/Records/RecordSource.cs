@@ -1,0 +1,41 @@
+using IngestStudio.Formats.Reading;
+using IngestStudio.Formats.Text;
+
+namespace IngestStudio.Formats.Records;
+
+/// <summary>How the records of one JSON or XML file are found.</summary>
+internal abstract record RecordSource(FileContent Content, TextEncoding Encoding)
+{
+    public abstract string Format { get; }
+
+    public Setting<string>? RowTag { get; init; }
+
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    public virtual IEnumerable<Slice> Plan(long sliceBytes) => [new Slice(0, 0, long.MaxValue, Content.StoredBytes)];
+
+    /// <summary>A slice that starts at a finding, if the format can start there.</summary>
+    public virtual Slice? SliceAt(Finding finding) => null;
+
+    public abstract RecordReader Open(Slice slice, ReadContext context);
+}
+
+/// <summary>Puts one record after another on a tape. Its root is always an object. What is not a record becomes a finding.</summary>
+internal abstract class RecordReader : IDisposable
+{
+    public RecordTape Tape { get; } = new();
+
+    public abstract long Line { get; }
+
+    public abstract long BytesRead { get; }
+
+    /// <summary>Set once <see cref="Next"/> has returned false.</summary>
+    public SliceEnd? End { get; protected set; }
+
+    public abstract bool Next();
+
+    /// <summary>A finding that sets the current record aside.</summary>
+    public abstract Finding Reject(FindingKind kind, string message);
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,129 @@
+using System.IO.Compression;
+using System.Text;
+using IngestStudio.Formats.Export;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Formats.Tests.Archives;
+
+public sealed class ArchiveTests : IDisposable
+{
+    private static readonly string Rows = string.Concat(Enumerable.Range(0, 90_000).Select(i => $"{i},{i * 7919 % 10007}\n"));
+
+    private readonly TempLake _lake = new();
+
+    public void Dispose() => _lake.Dispose();
+
+    [Theory]
+    [InlineData("gzip")]
+    [InlineData("zstd")]
+    [InlineData("zip")]
+    public void Any_text_format_is_read_from_within(string compression)
+    {
+        foreach (var (format, text) in new[] { ("csv", "id,n\n1,a\n2,b\n"), ("json", """[{"id":1,"n":"a"},{"id":2,"n":"b"}]"""), ("xml", "<r><i id='1' n='a'/><i id='2' n='b'/></r>") })
+        {
+            var table = Table.Of(Pack(compression, text));
+            Assert.Equal((format, compression, "1|a 2|b"), (table.Dataset.Format, table.Dataset.Compression, string.Join(' ', table.Rows)));
+        }
+
+        var late = Table.Of(Pack(compression, "id,n\n" + Rows + "x\n7,0.5\n"));
+        Assert.Equal((90_001, "7|0.5", "too-few-fields@90002"), (late.Cells.Count, late.Rows.Last(), late.Found(FindingEffect.Rejected)));
+    }
+
+    [Theory]
+    [InlineData("gzip")]
+    [InlineData("zstd")]
+    [InlineData("zip")]
+    public void A_cut_off_archive_is_an_error_never_a_shorter_file(string compression)
+    {
+        var whole = Pack(compression, "id,n\n" + Rows);
+        foreach (var length in new[] { 12, 200, whole.Length / 2, whole.Length - 9, whole.Length - 1 })
+            Assert.StartsWith($"data.csv: The {compression} data is cut off", Assert.Throws<ReadException>(() => Table.Of(whole[..length])).Message);
+    }
+
+    [Fact]
+    public void A_zip_entry_with_a_changed_byte_is_an_error()
+    {
+        var zip = Zip(CompressionLevel.NoCompression, ("a.csv", "id,n\n1,77777\n"));
+        zip[zip.AsSpan().IndexOf("77777"u8)] = (byte)'8';
+        Assert.Contains("checksum", Assert.Throws<ReadException>(() => Table.Of(zip)).Message);
+    }
+
+    [Fact]
+    public void Joined_gzip_files_and_the_entries_of_a_zip_are_all_read()
+    {
+        _lake.Write("c/1.gz", [.. Pack("gzip", "id\n1\n"), .. Pack("gzip", "2\n")]);
+        _lake.Write("c/2.zip", Zip(CompressionLevel.Fastest, ("b.csv", "id\n4\n"), ("a.csv", "id\n3\n"), ("__MACOSX/._a.csv", "junk")));
+        _lake.Write("c/3.csv", "id\n5\n");
+        Assert.Equal(["1", "2", "3", "4", "5"], Table.Of(_lake["c"]).Rows);
+    }
+
+    [Fact]
+    public void A_workbook_is_read_sheet_by_sheet()
+    {
+        static string Text(string cell, string text) => $"<c r='{cell}' t='inlineStr'><is><t>{text}</t></is></c>";
+        var orders = $"<row r='1'>{Text("B1", "Orders, March")}</row><row r='3'>{Text("B3", "day")}{Text("C3", "zip")}{Text("D3", "price")}{Text("E3", "note")}{Text("F3", "paid")}</row>"
+            + $"<row r='4'><c r='B4' s='1'><v>45352</v></c><c r='C4' s='2'><v>4767</v></c><c r='D4'><v>0.30000000000000004</v></c>{Text("E4", "a, \"b\"&#10;c")}<c r='F4' t='b'><v>1</v></c></row>"
+            + "<row r='5'><c r='B5' s='1'><v>45353</v></c><c r='C5' s='2'><v>80331</v></c><c r='D5'><v>12.25</v></c><c r='E5' t='e'><v>#DIV/0!</v></c></row>";
+        var book = Workbook(("Empty", ""), ("Orders", orders), ("Other", $"<row r='1'>{Text("A1", "n")}</row><row r='2'><c r='A2'><v>7</v></c></row>"));
+
+        var table = Table.Of(book);
+        Assert.Equal(("xlsx", "Orders", "day date, zip text, price decimal(18,2), note text, paid boolean"), (table.Dataset.Format, table.Dataset.Sheet?.Value, table.Columns));
+        Assert.Equal(["2024-03-01|04767|0.30|a, \"b\"\nc|true", "2024-03-02|80331|12.25|∅|∅"], table.Rows);
+        Assert.Equal([4, 5], table.Lines);
+        Assert.Equal(["7"], Table.Of(book, new ReadOptions { Sheet = "other" }).Rows);
+        Assert.Contains("Its sheets are Empty, Orders, Other", Assert.Throws<ReadException>(() => Table.Of(book, new ReadOptions { Sheet = "x" })).Message);
+    }
+
+    [Theory]
+    [InlineData("Csv", "=n,v\r\n=1+1,-2\r\n\"\",\r\n")]
+    [InlineData("Spreadsheet", "\uFEFF'=n,v\r\n'=1+1,-2\r\n\"\",\r\n")]
+    [InlineData("Json", "[\n{\"=n\":\"=1+1\",\"v\":-2},\n{\"=n\":\"\",\"v\":null}\n]\n")]
+    [InlineData("JsonLines", "{\"=n\":\"=1+1\",\"v\":-2}\n{\"=n\":\"\",\"v\":null}\n")]
+    public void An_export_keeps_values_and_for_a_spreadsheet_makes_formulas_inert(string format, string expected)
+    {
+        using var output = new MemoryStream();
+        var dataset = FileDatasets.Open(_lake.Write("t", """[{"=n":"=1+1","v":-2},{"=n":""}]"""), ReadOptions.Detect);
+        DatasetExport.Write(dataset, Enum.Parse<ExportFormat>(format), output, new ReadContext(_ => { }), new ScanMeter());
+        Assert.Equal(expected, Encoding.UTF8.GetString(output.ToArray()));
+    }
+
+    private static byte[] Pack(string compression, string text)
+    {
+        if (compression == "zip")
+            return Zip(CompressionLevel.Fastest, ("inner", text));
+        using var packed = new MemoryStream();
+        using (Stream stream = compression == "gzip" ? new GZipStream(packed, CompressionLevel.Fastest) : new ZstdSharp.CompressionStream(packed))
+            stream.Write(Encoding.UTF8.GetBytes(text));
+        return packed.ToArray();
+    }
+
+    private static byte[] Zip(CompressionLevel level, params (string Name, string Text)[] entries)
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach (var (name, text) in entries)
+            {
+                using var entry = zip.CreateEntry(name, level).Open();
+                entry.Write(Encoding.UTF8.GetBytes(text));
+            }
+        }
+
+        return packed.ToArray();
+    }
+
+    private static byte[] Workbook(params (string Name, string Rows)[] sheets)
+    {
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        return Zip(CompressionLevel.Fastest,
+        [
+            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"),
+            ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>")) + "</Relationships>"),
+            ("xl/styles.xml", $"<styleSheet {Main}><numFmts><numFmt numFmtId='164' formatCode='00000'/></numFmts>"
+                + "<cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/><xf numFmtId='164' applyNumberFormat='1'/></cellXfs></styleSheet>"),
+            .. sheets.Select((sheet, i) => ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{sheet.Rows}</sheetData></worksheet>")),
+        ]);
+    }
+}
