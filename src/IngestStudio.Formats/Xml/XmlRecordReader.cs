@@ -19,7 +19,7 @@ internal sealed class XmlRecordReader : RecordReader
     private readonly XmlReader _xml;
     private XElement? _row;
     private long _line;
-    private int _linesAbove;
+    private readonly int _linesAbove;
 
     public XmlRecordReader(XmlSource source, ReadContext context)
     {
