@@ -46,6 +46,28 @@ public sealed class FolderHealthTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task The_load_dialog_leads_to_a_check_that_can_be_cancelled()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        site.Lake.Write("raw/in/a.csv", "id,item\n1,tent\n2,mug\n");
+        site.Lake.Write("raw/in/b.parquet", "PAR1\0 cut short");
+        var page = await site.OpenAsync("/data/local/raw/in");
+        await page.Button("Load").ClickAsync();
+        await Expect(page.GetByText("b.parquet stops this load")).ToBeVisibleAsync();
+        site.Store.HoldsReads = true;
+        site.Store.Close();
+
+        await page.Find(AriaRole.Link, "Check folder health").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Dialog)).ToBeHiddenAsync();
+        await page.Panel().Find(AriaRole.Button, "Cancel").ClickAsync();
+
+        await Expect(page.Find(AriaRole.Heading, "The check was cancelled")).ToBeVisibleAsync();
+        site.Store.Open();
+        await page.Button("Check again").ClickAsync();
+        await Expect(page.Find(AriaRole.Heading, "1 of 2 files stands out")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task Odd_files_stand_out_among_thousands_and_a_mended_folder_is_sound()
     {
         await using var site = await StudioSite.StartAsync(chromium);

@@ -43,7 +43,9 @@ public sealed class StudioSite : IAsyncDisposable
 
     public string DemoRoot => Demo.DemoLake.FolderIn(_home.Root);
 
-    internal RunService Runs => _app.Services.GetRequiredService<RunService>();
+    public IServiceProvider Services => _app.Services;
+
+    internal RunService Runs => Services.GetRequiredService<RunService>();
 
     public static async Task<StudioSite> StartAsync(Chromium chromium, bool demo = false)
     {

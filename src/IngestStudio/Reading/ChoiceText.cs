@@ -30,7 +30,8 @@ internal static class ChoiceText
     public static string Summarize(ReadOptions options) => string.Join(" · ", Describe(options));
 
     public static string Summarize(Recipe recipe) => string.Join(", ", recipe.Steps.CountBy(step => step.Remedy).Select(remedy =>
-        JsonNamingPolicy.KebabCaseLower.ConvertName(remedy.Key.ToString()).Replace('-', ' ') + (remedy.Value > 1 ? $" ×{remedy.Value}" : "")));
+        JsonNamingPolicy.KebabCaseLower.ConvertName(remedy.Key.ToString()).Replace('-', ' ')
+        + (remedy.Value > 1 ? $" ×{remedy.Value}" : "")));
 
     private static string? Mark(string label, string? value) => value is null ? null : $"{label}: {SettingText.Name(value)}";
 }

@@ -11,7 +11,7 @@ namespace IngestStudio.Components.Data;
 /// <summary>Compares all files of a folder and shows the odd ones out.</summary>
 public sealed partial class HealthPage : IDisposable
 {
-    internal const string Icon = Icons.Material.Outlined.MonitorHeart;
+    internal const string Icon = Icons.Material.Outlined.HealthAndSafety;
 
     private const int OddFilesAtFirst = 20;
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
@@ -34,7 +34,11 @@ public sealed partial class HealthPage : IDisposable
 
     public void Dispose() => _health.Dispose();
 
-    protected override Task OnParametersSetAsync() => _asked == (Folder, Rules.Attach(ReadOptions.Detect)) ? Task.CompletedTask : CheckAsync();
+    protected override Task OnParametersSetAsync() =>
+        _asked == (Folder, Rules.Attach(ReadOptions.Detect)) ? Task.CompletedTask : CheckAsync();
+
+    private static string IconOf(CheckedFile file) =>
+        file.StopsLoads ? Icons.Material.Outlined.ErrorOutline : Icons.Material.Outlined.WarningAmber;
 
     private async Task CheckAsync()
     {
