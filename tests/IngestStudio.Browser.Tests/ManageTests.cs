@@ -43,7 +43,8 @@ public sealed class ManageTests(Chromium chromium)
         site.Lake.Write("raw/in/a.csv", "id,item,price\n1,tent,190\n2,mug\n3,mat,55\n4,lamp,22\n");
         var padding = Recipe.Empty.With(new RepairStep(Remedy.Pad));
         site.Services.GetRequiredService<RecipeBook>().Save("Pad short rows", padding);
-        site.Services.GetRequiredService<ReadRules>().Save(LakePath.Parse("raw/**/*.txt"), new ReadOptions { Delimiter = ";", SkipRows = 2 });
+        site.Services.GetRequiredService<ReadRules>()
+            .Save(LakePath.Parse("raw/**/*.txt"), new ReadOptions { Delimiter = ";", SkipRows = 2 });
         var page = await site.OpenAsync("/data/local/raw/in", ColorScheme.Dark);
 
         await page.Button("Load").ClickAsync();

@@ -49,7 +49,8 @@ internal sealed class ReadRules(StudioLake lake, StudioOptions studio, IDbContex
     /// <summary>The choices that win for a file, or for some file of a folder or glob.</summary>
     public IReadOnlyList<SavedChoice> ApplyingTo(LakePath path, CancellationToken cancellation = default) =>
         Current is { } rules && !DeltaTable.IsTable(new LakeLocation(lake.Store, Glob.FixedPart(path)))
-            ? [.. FilesOf(path, cancellation).Select(file => rules.Find(new LakeLocation(lake.Store, file))).OfType<SavedChoice>().Distinct()]
+            ? [.. FilesOf(path, cancellation).Select(file => rules.Find(new LakeLocation(lake.Store, file)))
+                .OfType<SavedChoice>().Distinct()]
             : [];
 
     /// <summary>The files that a pattern covers now, at most <see cref="MostListedFiles"/>.</summary>

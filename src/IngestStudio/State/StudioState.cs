@@ -29,7 +29,7 @@ internal sealed class StudioState(IDbContextFactory<StudioDb> databases, StudioO
         catch (SqliteException error)
         {
             throw new HostException(
-                $"{FileIn(options.Home)} cannot be opened: {error.Message} Move it away to start with an empty run history and nothing saved.",
+                $"{FileIn(options.Home)} cannot be opened: {error.Message} Move it away to start with no history and nothing saved.",
                 error);
         }
     }

@@ -61,7 +61,8 @@ public sealed class SavedChoicesTests : IAsyncLifetime
         var runs = _app.Services.GetRequiredService<RunService>();
 
         var run = await runs.StartAsync(new LoadDefinition { Source = "raw/in", Target = "bronze/a" });
-        var result = (await runs.WatchAsync(run.Id, TestContext.Current.CancellationToken).LastAsync(TestContext.Current.CancellationToken)).Result!;
+        var result = (await runs.WatchAsync(run.Id, TestContext.Current.CancellationToken)
+            .LastAsync(TestContext.Current.CancellationToken)).Result!;
 
         Assert.Equal(3, result.RowsLoaded);
         Assert.Contains("The choices saved for raw/in/*.csv apply: No header.", result.Warnings);
@@ -77,7 +78,8 @@ public sealed class SavedChoicesTests : IAsyncLifetime
         Directory.CreateSymbolicLink(_lake.PathOf("shortcut"), _lake.PathOf("raw/in"));
         Rules.Save(LakePath.Parse("raw/in/*.csv"), NoHeader);
 
-        var run = await CommandRun.OfAsync(_lake, ["load", source, "out", "--json", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var run = await CommandRun.OfAsync(
+            _lake, ["load", source, "out", "--json", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
         Assert.Equal(rows, run.Json[0].GetProperty("rowsLoaded").GetInt32());
         Assert.Equal(warns, run.Error.Contains("warning: The choices saved for", StringComparison.Ordinal));
@@ -120,7 +122,8 @@ public sealed class SavedChoicesTests : IAsyncLifetime
     [InlineData("""{"steps":[{}]}""")]
     [InlineData("""{"formatVersion":2,"steps":[{"remedy":"pad"}]}""")]
     public void What_is_not_a_recipe_is_refused_by_name(string json) =>
-        Assert.StartsWith("r.json: ", Assert.Throws<OptionException>(() => Recipes.Parse(json, "r.json")).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "r.json: ", Assert.Throws<OptionException>(() => Recipes.Parse(json, "r.json")).Message, StringComparison.Ordinal);
 
     [Fact]
     public void The_migrations_match_the_model()
