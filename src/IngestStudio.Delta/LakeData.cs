@@ -13,6 +13,6 @@ public static class LakeData
     public static Dataset Open(LakeLocation location, ReadOptions options, CancellationToken cancellation = default)
     {
         var snapshot = options is { Version: null, AsOf: null } ? DeltaTable.TryLoad(location, cancellation) : DeltaTable.Load(location, options, cancellation);
-        return Flatten.Of(snapshot is null ? FileDatasets.Open(location, options, cancellation) : new DeltaDataset(snapshot), options.Flatten);
+        return Flatten.Of(snapshot is null ? FileDatasets.Open(location, options, cancellation) : new DeltaDataset(snapshot), options);
     }
 }

@@ -1,5 +1,6 @@
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Flattening;
 
@@ -11,6 +12,8 @@ internal sealed class FlatReader : SliceReader
     private readonly FlatLayout _layout;
     private readonly ReadContext _context;
     private readonly SliceReader _source;
+    private readonly string _file;
+    private readonly bool _keepsEmpty;
     private readonly ColumnBatch _flat;
     private readonly Queue<Finding> _findings = new();
 
@@ -23,9 +26,10 @@ internal sealed class FlatReader : SliceReader
     private long _sourceRows = -1;
     private long _flatRows;
 
-    public FlatReader(Dataset source, FlatLayout layout, Slice slice, ReadContext context)
+    public FlatReader(Dataset source, FlatLayout layout, bool keepsEmpty, Slice slice, ReadContext context)
     {
         (_layout, _context, _items) = (layout, context, new int[layout.Lists.Count]);
+        (_file, _keepsEmpty) = (source.Name, keepsEmpty || _items.Length == 0);
         _flat = new ColumnBatch(layout.Schema) { Lines = new FixedVector<long>(DataType.Long) };
         _source = source.Read(slice, context with { Report = _findings.Enqueue });
     }
@@ -37,7 +41,7 @@ internal sealed class FlatReader : SliceReader
     public override ColumnBatch? Next()
     {
         _flat.Truncate(0);
-        while (_flat.RowCount < _context.BatchRows && (_flat.RowCount % RowsBetweenChecks != 1 || _flat.ByteSize < _context.BatchBytes) && (NextItem() || NextRow()))
+        while (_flat.RowCount < _context.BatchRows && (_flat.RowCount % RowsBetweenChecks != 1 || _flat.ByteSize < _context.BatchBytes) && (NextItem() || NextFilledRow()))
         {
             for (var i = 0; i < _columns.Length; i++)
             {
@@ -80,6 +84,19 @@ internal sealed class FlatReader : SliceReader
             var row = IndexWithin(_layout.Lists[list].Parent);
             _items[list] = row >= 0 && _lists[list].StartOf(row) < _lists[list].EndOf(row) ? _lists[list].StartOf(row) : -1;
         }
+    }
+
+    private bool NextFilledRow()
+    {
+        while (NextRow())
+        {
+            if (_keepsEmpty || _items.AsSpan().ContainsAnyExcept(-1))
+                return true;
+            var message = $"The record gives no row, because {CellText.Quote(_layout.Lists[0].Path)} is empty.";
+            _context.Report(new Finding(FindingKind.EmptyArray, FindingEffect.Filtered, _file, message) { Line = _batch!.Lines?[_row] ?? 0, RowsBefore = _flatRows });
+        }
+
+        return false;
     }
 
     private bool NextRow()

@@ -3,17 +3,17 @@ using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Formats.Flattening;
 
-/// <summary>A dataset with its struct fields lifted into columns and its arrays exploded into rows. A row with an empty array stays, with nulls.</summary>
+/// <summary>A dataset with its struct fields lifted into columns and its arrays exploded into rows.</summary>
 internal sealed class Flatten : Dataset
 {
     /// <summary>As the list of arrays to explode: none, only lift struct fields.</summary>
     public const string NoLists = "-";
 
     private readonly Dataset _source;
-    private readonly string _explode;
+    private readonly ReadOptions _options;
     private readonly FlatLayout _layout;
 
-    private Flatten(Dataset source, string explode) => (_source, _explode, _layout) = (source, explode, new FlatLayout(source, explode));
+    private Flatten(Dataset source, ReadOptions options) => (_source, _options, _layout) = (source, options, new FlatLayout(source, options.Flatten!));
 
     public override string Name => _source.Name;
 
@@ -34,9 +34,9 @@ internal sealed class Flatten : Dataset
     /// <summary>The paths of the lists that are exploded.</summary>
     public IEnumerable<string> Exploded => _layout.Lists.Select(list => list.Path).Distinct();
 
-    /// <param name="explode">See <see cref="ReadOptions.Flatten"/>.</param>
-    public static Dataset Of(Dataset source, string? explode) =>
-        explode is null || (source.Settings is not null && !source.Schema.Any(column => column.Type.IsNested)) ? source : new Flatten(source, explode);
+    /// <summary>The source itself, unless the options ask for flattening.</summary>
+    public static Dataset Of(Dataset source, ReadOptions options) =>
+        options.Flatten is null || (source.Settings is not null && !source.Schema.Any(column => column.Type.IsNested)) ? source : new Flatten(source, options);
 
     /// <summary>The paths of all lists that could be exploded.</summary>
     public static IEnumerable<string> Lists(Schema schema) => schema.SelectMany(column => Lists(column.Type, column.Name)).Distinct();
@@ -45,18 +45,18 @@ internal sealed class Flatten : Dataset
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => _source.Plan(sliceBytes);
 
-    internal override SliceReader Read(Slice slice, ReadContext context) => new FlatReader(_source, _layout, slice, context);
+    internal override SliceReader Read(Slice slice, ReadContext context) => new FlatReader(_source, _layout, _options.KeepEmpty == true, slice, context);
 
     internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) => _source.SliceAt(finding);
 
-    internal override Dataset Settle(ScanOptions scan) => new Flatten(_source.Settle(scan), _explode);
+    internal override Dataset Settle(ScanOptions scan) => new Flatten(_source.Settle(scan), _options);
 
     /// <summary>Hands each flat column's type to the nested place that it comes from.</summary>
     internal override Dataset ReadAs(Schema types, bool declared)
     {
         var wanted = _layout.Columns.Select((column, i) => (Route: string.Join('/', column.Route), Match: types.IndexOf(Schema[i].Name)))
             .Where(column => column.Match >= 0).ToDictionary(column => column.Route, column => types[column.Match].Type);
-        return new Flatten(_source.ReadAs(new Schema(Retype(_source.Schema, "")), declared), _explode);
+        return new Flatten(_source.ReadAs(new Schema(Retype(_source.Schema, "")), declared), _options);
 
         IEnumerable<Column> Retype(Schema columns, string above) => columns.Select((column, i) => (wanted.GetValueOrDefault($"{above}{i}") ?? column.Type.Kind switch
         {

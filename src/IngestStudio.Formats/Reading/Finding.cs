@@ -39,6 +39,7 @@ public enum FindingKind
     BrokenRecord,
     VaryingShape,
     OutsideRows,
+    EmptyArray,
 }
 
 /// <summary>What became of the text that a finding is about.</summary>
@@ -49,6 +50,9 @@ public enum FindingEffect
 
     /// <summary>A line that is not data.</summary>
     Skipped,
+
+    /// <summary>A sound row that was left out as asked.</summary>
+    Filtered,
 
     /// <summary>A malformed row that was mended and read.</summary>
     Repaired,

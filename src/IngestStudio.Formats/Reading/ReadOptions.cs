@@ -54,6 +54,9 @@ public sealed record ReadOptions
     /// </summary>
     public string? Flatten { get; init; }
 
+    /// <summary>Whether flattening keeps a row whose arrays are empty, with nulls, rather than filtering it.</summary>
+    public bool? KeepEmpty { get; init; }
+
     public Recipe? Recipe { get; init; }
 
     /// <summary>Choices that were saved for files. What is chosen here wins over them.</summary>

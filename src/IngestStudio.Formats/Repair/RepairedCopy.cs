@@ -38,7 +38,7 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
     {
         if (!ReplacesSource && output.Find() is { } existing && (existing.IsFolder || !Overwrites))
             throw AlreadyExists();
-        var dataset = Flatten.Of(FileDatasets.Open(source, options, Scan.Cancellation), options.Flatten);
+        var dataset = Flatten.Of(FileDatasets.Open(source, options, Scan.Cancellation), options);
         try
         {
             return Write(dataset);

@@ -21,6 +21,7 @@ internal sealed class ReadFlags
     private readonly Option<string> _sheet = Text("--sheet", "The sheet of a workbook.");
     private readonly Option<bool> _flatten = new("--flatten") { Description = "Lift struct fields into columns and explode the first array into rows." };
     private readonly Option<string> _explode = Text("--explode", "Flatten, exploding these arrays: lines,lines.taxes; or - for none.");
+    private readonly Option<bool> _keepEmpty = new("--keep-empty") { Description = "When flattening, keep a row whose array is empty, with nulls." };
     private readonly Option<string> _recipe = new("--recipe") { Description = "A repair recipe that was exported from the studio.", HelpName = "FILE" };
     private readonly Option<bool> _ignoreSaved = new("--ignore-saved") { Description = "Ignore the choices that were saved in the studio." };
     private readonly VersionFlags _version;
@@ -28,7 +29,7 @@ internal sealed class ReadFlags
     public ReadFlags(Command command)
     {
         _version = new VersionFlags(command);
-        foreach (var option in new Option[] { _header, _delimiter, _terminator, _quote, _escape, _encoding, _skipRows, _schema, _rowTag, _sheet, _flatten, _explode, _recipe })
+        foreach (var option in new Option[] { _header, _delimiter, _terminator, _quote, _escape, _encoding, _skipRows, _schema, _rowTag, _sheet, _flatten, _explode, _keepEmpty, _recipe })
             command.Options.Add(option);
         command.Options.Add(_ignoreSaved);
     }
@@ -49,6 +50,7 @@ internal sealed class ReadFlags
             SkipRows = parsed.GetValue(_skipRows),
             Schema = parsed.GetValue(_schema),
             RowTag = parsed.GetValue(_rowTag),
+            KeepEmpty = parsed.GetValue(_keepEmpty) ? true : null,
             Sheet = parsed.GetValue(_sheet),
             Flatten = parsed.GetValue(_explode) ?? (parsed.GetValue(_flatten) ? "" : null),
             Recipe = repairs ? recipe.WithSuggested() : recipe,
