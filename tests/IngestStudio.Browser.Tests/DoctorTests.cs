@@ -33,10 +33,12 @@ public sealed class DoctorTests(Chromium chromium)
         await Expect(page.Link("Open table")).ToBeVisibleAsync();
 
         var generator = new SalesGenerator(DemoLake.Seed);
-        var sales = SalesGenerator.Spread(new DateOnly(2025, 4, 1), days: 30, rows: 60_000).SelectMany(day => generator.Day(day.Day, day.Rows));
+        var sales = SalesGenerator.Spread(new DateOnly(2025, 4, 1), days: 30, rows: 60_000)
+            .SelectMany(day => generator.Day(day.Day, day.Rows));
         var loaded = Assert.Single(Chdb.Read(Path.Join(site.DemoRoot, "gold/april"), "count(), sum(TotalAmount)").Rows);
         Assert.Equal(("60000", sales.Sum(sale => sale.TotalAmount)), (loaded[0], decimal.Parse(loaded[1]!, CultureInfo.InvariantCulture)));
-        Assert.Equal(broken, File.ReadAllBytes(Assert.Single(Directory.GetFiles(Path.Join(site.DemoRoot, DemoLake.SalesMonth, "_backup")))));
+        Assert.Equal(broken, File.ReadAllBytes(Assert.Single(Directory.GetFiles(
+            Path.Join(site.DemoRoot, DemoLake.SalesMonth, "_backup")))));
     }
 
     [Fact]
@@ -133,7 +135,8 @@ public sealed class DoctorTests(Chromium chromium)
     public async Task The_raw_view_names_what_cannot_be_seen_even_in_a_file_that_cannot_be_read()
     {
         await using var site = await StudioSite.StartAsync(chromium);
-        site.Lake.Write("raw/a.bin", [.. "\uFEFFé\tb\r\n"u8, 1, 2, 3, 4, 5, 6, 7, 0xFF, .. Enumerable.Repeat((byte)'x', 9000), .. "end\r"u8]);
+        site.Lake.Write("raw/a.bin",
+            [.. "\uFEFFé\tb\r\n"u8, 1, 2, 3, 4, 5, 6, 7, 0xFF, .. Enumerable.Repeat((byte)'x', 9000), .. "end\r"u8]);
         var page = await site.OpenAsync("/data/local/raw/a.bin?encoding=utf-8");
         var raw = page.Find(AriaRole.Region, "Raw bytes");
 

@@ -5,7 +5,7 @@ using IngestStudio.Lake;
 
 namespace IngestStudio.Components.Doctor;
 
-/// <summary>Keeps a tab's checkup in step with its read options. A large file is read whole only once the user has asked for that.</summary>
+/// <summary>Keeps a tab's checkup in step with its read options. A large file is read whole only on request.</summary>
 /// <param name="changed">Draws the tab again.</param>
 public sealed class FileScan(Action changed) : IDisposable
 {
@@ -73,7 +73,7 @@ public sealed class FileScan(Action changed) : IDisposable
             return;
         var meter = Meter = new ScanMeter();
         await _work.RunAsync(
-            cancellation => Checkup.OfAll(opened.Dataset, opened.Rows is not null, options, new() { Meter = meter, Cancellation = cancellation }),
+            token => Checkup.OfAll(opened.Dataset, opened.Rows is not null, options, new() { Meter = meter, Cancellation = token }),
             changed);
         if (Meter != meter)
             return;

@@ -22,7 +22,7 @@ internal sealed record FindingPlace(PreviewSource? Rows, int? Row)
         return new(rows, isOnRow && IndexIn(preview, checkup, finding!) is >= 0 and var row ? row : null);
     }
 
-    /// <summary>A skipped line has no row, so the row after it stands in. In a folder, only marked rows say which file they are from.</summary>
+    /// <summary>The row after a skipped line stands in for it. In a folder, only marked rows say which file they are from.</summary>
     private static int IndexIn(Preview preview, Checkup checkup, Finding finding) => preview.Rows.ToList().FindIndex(row =>
         checkup.IsElsewhere(finding) ? row.Finding?.File == finding.File && row.Line == finding.Line : row.Line >= finding.Line);
 }

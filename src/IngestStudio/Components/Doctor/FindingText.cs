@@ -11,7 +11,8 @@ internal static class FindingText
         FindingKind.OtherDelimiter => "Row in another delimiter",
         FindingKind.LostRowTerminators => "Lost line ends",
         FindingKind.Edited => "Singled out by the recipe",
-        _ => string.Concat(kind.ToString().Select((letter, i) => i > 0 && char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")),
+        _ => string.Concat(kind.ToString().Select((letter, i) =>
+            i > 0 && char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")),
     };
 
     public static string Effect(FindingEffect effect) => effect switch

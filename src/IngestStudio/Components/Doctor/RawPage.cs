@@ -105,7 +105,8 @@ internal sealed record RawPage(IReadOnlyList<Glyph> Glyphs, long Start, long End
         '\0' => ("NUL", "control"),
         '\uFEFF' => ("BOM", "control"),
         '\u00A0' => ("NBSP", "control"),
-        not ' ' and var other when char.IsControl(other) || char.IsSeparator(other) || char.GetUnicodeCategory(other) == UnicodeCategory.Format =>
+        not ' ' and var other when char.IsControl(other) || char.IsSeparator(other)
+            || char.GetUnicodeCategory(other) == UnicodeCategory.Format =>
             ($"U+{(int)other:X4}", "control"),
         _ => (text, null),
     };

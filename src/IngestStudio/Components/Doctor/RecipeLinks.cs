@@ -36,7 +36,9 @@ internal sealed class RecipeLinks(StudioOptions studio)
     {
         try
         {
-            var json = value is [StoredMark, .. var hash] ? File.ReadAllBytes(PathOf(Convert.FromHexString(hash))) : Base64Url.DecodeFromChars(value);
+            var json = value is [StoredMark, .. var hash]
+                ? File.ReadAllBytes(PathOf(Convert.FromHexString(hash)))
+                : Base64Url.DecodeFromChars(value);
             var recipe = JsonSerializer.Deserialize<Recipe>(json, LoadDefinition.Json);
             return recipe is { Steps: [_, ..] steps } && steps.All(step => step is not null) ? recipe : null;
         }

@@ -30,7 +30,8 @@ internal static class RecipeText
         Remedy.UseOtherDelimiter => "Re-split at the row's own delimiter",
         Remedy.Pad => step.Column is null ? "Pad with nulls" : $"Pad with nulls from {step.Column}",
         Remedy.MergeSurplus => $"Merge surplus fields into {step.Column ?? "the last column"}",
-        Remedy.ReplaceValue => $"Replace {Quote(step.Find) ?? "odd values"} in {step.Column ?? "any column"} with {Quote(step.Value) ?? "null"}",
+        Remedy.ReplaceValue =>
+            $"Replace {Quote(step.Find) ?? "odd values"} in {step.Column ?? "any column"} with {Quote(step.Value) ?? "null"}",
         Remedy.ReplaceInvalidBytes => "Read invalid bytes as \uFFFD",
         Remedy.EditRow => "Edit by hand",
         Remedy.Quarantine => step.Column is null ? "Quarantine" : $"Quarantine rows with an odd {step.Column}",

@@ -40,7 +40,8 @@ public sealed partial class RemedyPanel : IDisposable
 
     private IReadOnlyList<string> Names => (Checkup.Report.Dataset as DelimitedFile)?.TextPlan.Names ?? [];
 
-    private bool IsAboutRows => Finding is { Effect: FindingEffect.Rejected } or { Kind: FindingKind.WrongType, Effect: FindingEffect.Noted };
+    private bool IsAboutRows =>
+        Finding is { Effect: FindingEffect.Rejected } or { Kind: FindingKind.WrongType, Effect: FindingEffect.Noted };
 
     private bool HasScope => IsAboutRows && Group.Count > 1 && !Checkup.IsElsewhere(Finding);
 
@@ -86,10 +87,12 @@ public sealed partial class RemedyPanel : IDisposable
 
     private static string Text(ChangeEventArgs typed) => typed.Value as string ?? "";
 
-    private static int? Number(ChangeEventArgs typed) => int.TryParse(Text(typed), CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static int? Number(ChangeEventArgs typed) =>
+        int.TryParse(Text(typed), CultureInfo.InvariantCulture, out var number) ? number : null;
 
     private string? Reach(RemedyOffer offer) => offer.Rows is not { } rows ? null
-        : $"Affects {(offer.IsEstimate ? "about " : Checkup.IsWhole || _isOneRow || !IsAboutRows ? "" : "at least ")}{Display.Count(rows, "row")}";
+        : offer.IsEstimate ? $"Affects about {Display.Count(rows, "row")}"
+        : $"Affects {(Checkup.IsWhole || _isOneRow || !IsAboutRows ? "" : "at least ")}{Display.Count(rows, "row")}";
 
     private string? NameAt(ChangeEventArgs picked) => Names.ElementAtOrDefault(Number(picked) ?? -1);
 

@@ -36,7 +36,8 @@ public sealed partial class DatasetPage : IDisposable
     private ReadRules Rules { get; set; } = null!;
 
     // The tab's address is ahead of the parameter, so a control never jumps back while the browser catches up.
-    private ReadOptions Options => LinkedRecipe is { } recipe ? Tab.Address.ReadOptions() with { Recipe = recipe } : Tab.Address.ReadOptions();
+    private ReadOptions Options =>
+        LinkedRecipe is { } recipe ? Tab.Address.ReadOptions() with { Recipe = recipe } : Tab.Address.ReadOptions();
 
     private Recipe? LinkedRecipe => Tab.Address[RecipeKey] is not { } link ? null
         : (_linked = _linked.Link == link ? _linked : (link, Links.Read(link))).Recipe;
@@ -50,7 +51,8 @@ public sealed partial class DatasetPage : IDisposable
     /// <summary>A scan may find that a late byte needs another encoding than the first rows did.</summary>
     private string? Encoding => Options.Encoding ?? (_scan.Checkup?.Report.Dataset.Settings ?? _settings)?.Encoding.Value;
 
-    private EventCallback OpenDoctor => View == ViewKind.Doctor ? default : EventCallback.Factory.Create(this, () => Choose(ViewKind.Doctor));
+    private EventCallback OpenDoctor =>
+        View == ViewKind.Doctor ? default : EventCallback.Factory.Create(this, () => Choose(ViewKind.Doctor));
 
     public void Dispose()
     {
