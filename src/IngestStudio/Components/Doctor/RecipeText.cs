@@ -15,7 +15,7 @@ internal static class RecipeText
     public static IReadOnlyList<RecipeLine> Lines(Recipe? recipe)
     {
         var folded = HasSuggested(recipe) ? Recipe.Suggested.Steps : [];
-        var suggested = new RecipeLine("Suggested repairs", "Wherever one reading is clearly best", folded);
+        var suggested = new RecipeLine("Suggested repairs", "Where one reading is clear", folded);
         return [.. (recipe?.Steps ?? []).Distinct()
             .Select(step => folded.Contains(step) ? suggested : new RecipeLine(Title(step), Scope(step), [step])).Distinct()];
     }

@@ -60,7 +60,7 @@ public sealed partial class RemedyPanel : IDisposable
 
     private string? Outcome => Finding switch
     {
-        { Remedy: not null } or { Effect: FindingEffect.Repaired } => "It is read repaired.",
+        { Effect: FindingEffect.Repaired } => "The grid shows it repaired. This is its text in the file:",
         { Effect: FindingEffect.Skipped } => "It is skipped, and no data is lost.",
         _ => null,
     };
