@@ -28,16 +28,18 @@ internal sealed class SheetContent : FileContent
     /// <summary>Fixes the dialect. The row terminator is not a line end, so that lines count the sheet's rows.</summary>
     public static ReadOptions Dialect(ReadOptions options) => options with { Delimiter = ",", RowTerminator = RowEnd, Quote = "\"", Escape = "", Encoding = "utf-8" };
 
-    /// <param name="wanted">Null for the first visible sheet that has cells.</param>
+    /// <param name="wanted">Null for the first visible sheet that has a table, or else any cells.</param>
     public static SheetContent Open(LakeFile file, string? wanted, CancellationToken cancellation) => Guard(file, () =>
     {
         using var workbook = OpenWorkbook(file);
-        var (names, index, firstColumn) = (new List<string>(), -1, 0);
+        var (names, index, firstColumn, hasTable) = (new List<string>(), -1, 0, false);
         do
         {
             names.Add(workbook.Name);
-            var isCandidate = index < 0 && (wanted is null ? workbook.VisibleState is null or "visible" : workbook.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-            if (isCandidate && FirstFilledColumn(workbook, cancellation) is var column && (column is not null || wanted is not null))
+            if (hasTable || !(wanted is null ? workbook.VisibleState is null or "visible" : workbook.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)))
+                continue;
+            (var column, hasTable) = Survey(workbook, cancellation);
+            if (hasTable || (index < 0 && (column is not null || wanted is not null)))
                 (index, firstColumn) = (names.Count - 1, column ?? 0);
         }
         while (workbook.NextResult());
@@ -61,17 +63,18 @@ internal sealed class SheetContent : FileContent
 
     private static IExcelDataReader OpenWorkbook(LakeFile file) => ExcelReaderFactory.CreateReader(new BufferedStream(file.OpenRead(), 1 << 16));
 
-    /// <summary>Tables often start in column B; the empty margin is not a column.</summary>
-    private static int? FirstFilledColumn(IExcelDataReader sheet, CancellationToken cancellation)
+    /// <summary>Finds the first column with a cell, since the empty margin is none, and whether the sheet holds more than notes.</summary>
+    private static (int? FirstColumn, bool HasTable) Survey(IExcelDataReader sheet, CancellationToken cancellation)
     {
-        var first = int.MaxValue;
-        while (first > 0 && sheet.Read())
+        var (first, rows) = (int.MaxValue, 0);
+        while ((first > 0 || rows < 2) && sheet.Read())
         {
             cancellation.ThrowIfCancellationRequested();
-            first = Enumerable.Range(0, Math.Min(first, sheet.FieldCount)).FirstOrDefault(column => TextOf(sheet, column).Length > 0, first);
+            var filled = Enumerable.Range(0, sheet.FieldCount).Where(column => !sheet.IsDBNull(column) && sheet.GetValue(column) is not "").Take(2).ToList();
+            (first, rows) = (filled.Append(first).Min(), rows + (filled.Count / 2));
         }
 
-        return first == int.MaxValue ? null : first;
+        return (first == int.MaxValue ? null : first, rows >= 2);
     }
 
     private static string TextOf(IExcelDataReader sheet, int column) => sheet.GetValue(column) switch

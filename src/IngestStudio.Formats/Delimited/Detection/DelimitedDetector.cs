@@ -33,7 +33,7 @@ internal static class DelimitedDetector
             var borrowed = layout.Names is null && options.HasHeader != false && borrowable.Value?.Count == width ? borrowable.Value : null;
             layout = layout with { Names = layout.Names ?? borrowed };
             findings.Add(resplit is null
-                ? Fatal(FindingKind.LostRowTerminators, $"The file has lost its row terminators: its values repeat every {width} fields on one line. Re-split it with the repair option.") with { Width = width }
+                ? Fatal(FindingKind.LostRowTerminators, $"The file has lost its row terminators: its values repeat every {width} fields on one line. A repair can re-split it.") with { Width = width }
                 : new Finding(FindingKind.LostRowTerminators, FindingEffect.Noted, content.Name, $"The file was re-split into rows of {width} fields{(borrowed is null ? "" : ", named as in the files beside it")}.")
                 { Line = sample.Line, ByteOffset = sample.Offset, Remedy = Remedy.Resplit, Width = width });
         }
