@@ -43,7 +43,7 @@ internal static class DeltaSchema
             throw new DeltaException(table, "at least one column must not be a partition column.");
         return positions;
 
-        int Find(string name) => (schema.IndexOf(name) is >= 0 and var exact ? exact : schema.IndexOf(Clean(name, -1))) switch
+        int Find(string name) => IndexOf(schema, name) switch
         {
             < 0 => throw new DeltaException(
                 table, $"there is no column '{name}' to partition by. The columns are {string.Join(", ", schema.Select(c => c.Name))}."),
@@ -52,6 +52,9 @@ internal static class DeltaSchema
             var i => i,
         };
     }
+
+    /// <summary>Finds a column by the table's name for it or by the source's; -1 if there is none.</summary>
+    public static int IndexOf(Schema schema, string name) => schema.IndexOf(name) is >= 0 and var exact ? exact : schema.IndexOf(Clean(name, -1));
 
     private static string Clean(string name, int position) =>
         name.Length == 0 ? $"C{position + 1}" : string.Concat(name.Select(c => Forbidden.Contains(c) ? '_' : c));

@@ -11,6 +11,9 @@ public enum WriteMode
     Append,
     Overwrite,
     Ignore,
+
+    /// <summary>Updates the rows whose <see cref="LoadDefinition.Key"/> the source has, and inserts the others.</summary>
+    Merge,
 }
 
 public enum BadRowPolicy
@@ -49,6 +52,9 @@ public sealed record LoadDefinition
 
     public IReadOnlyList<string> PartitionBy { get; init; } = [];
 
-    /// <summary>Lets an append add columns to the table.</summary>
+    /// <summary>For a merge: the columns that identify a row.</summary>
+    public IReadOnlyList<string> Key { get; init; } = [];
+
+    /// <summary>Lets an append or a merge add columns to the table.</summary>
     public bool MergeSchema { get; init; }
 }

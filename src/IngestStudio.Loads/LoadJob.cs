@@ -11,7 +11,7 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     private volatile LoadPhase _phase;
     private long _bytesTotal;
 
-    /// <summary>Names the file of quarantined rows.</summary>
+    /// <summary>Names the file of quarantined rows, and is recorded in the commit.</summary>
     public Guid RunId { get; init; } = Guid.CreateVersion7();
 
     /// <summary>Who the table's history names.</summary>
@@ -22,6 +22,8 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         _meter.IsSettling ? LoadPhase.CheckingTypes : _phase, Math.Clamp(_meter.Bytes, 0, _bytesTotal), _bytesTotal, _meter.Rows, _meter.Rejected);
 
     internal long? SliceBytes { get; init; }
+
+    internal long MergeMemoryBytes { get; init; } = 128 << 20;
 
     /// <summary>Opens source and target and writes nothing.</summary>
     /// <exception cref="StudioException">The run would be refused.</exception>
@@ -46,7 +48,6 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
             (_bytesTotal, _phase) = (source.Bytes, LoadPhase.Reading);
             var scan = new ScanOptions { Meter = _meter, Cancellation = cancellation, SliceBytes = SliceBytes };
             using var pass = DatasetScan.Run(fit.Source, Begin, scan).Consumer;
-            _phase = LoadPhase.Committing;
             return Commit(pass, target, cancellation);
 
             LoadPass Begin(Dataset dataset) =>
@@ -67,8 +68,18 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         var source = resolver.Resolve(definition.Source);
         var target = LoadTarget.Open(resolver.Resolve(definition.Target), source, cancellation);
         if (target.Basis is not null && definition.Mode == WriteMode.Error)
-            throw new LoadException($"{target.Location}: the table already exists. Choose the mode append or overwrite, or another target.");
+            throw new LoadException($"{target.Location}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
         return (target, target.Basis is not null && definition.Mode == WriteMode.Ignore ? null : LakeData.Open(source, definition.Read, cancellation));
+    }
+
+    private MergeResult? Merge(LoadPass pass, CancellationToken cancellation)
+    {
+        if (pass.Fit.Merge is not { } merge)
+            return null;
+        _phase = LoadPhase.Merging;
+        var merged = merge.Run([.. pass.Files], MergeMemoryBytes, cancellation);
+        pass.Replace(merged.Files);
+        return merged;
     }
 
     private LoadResult Commit(LoadPass pass, LoadTarget target, CancellationToken cancellation)
@@ -77,14 +88,25 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         if (pass is { RowsLoaded: 0, FirstRejected: { } first })
             throw new LoadException($"No row could be loaded; all {pass.RowsRejected:N0} are malformed. The first: {first}");
 
-        var hasRejects = pass.PublishRejects();
-        var details = new CommitDetails(User: User) { Metrics = new Dictionary<string, long> { ["numRejectedRows"] = pass.RowsRejected } };
-        switch (pass.Fit.Transaction.Commit(pass.Files, details, cancellation))
+        var details = new CommitDetails(User: User)
+        {
+            RunId = RunId,
+            Metrics = new Dictionary<string, long> { ["numRejectedRows"] = pass.RowsRejected },
+        };
+        var merged = Merge(pass, cancellation);
+        _phase = LoadPhase.Committing;
+        var (hasRejects, transaction) = (pass.PublishRejects(), pass.Fit.Transaction);
+        var outcome = merged is null
+            ? transaction.Commit(pass.Files, details, cancellation)
+            : transaction.Commit(pass.Files, merged.Replacement, merged.Describe(details), cancellation);
+        switch (outcome)
         {
             case CommitOutcome.Committed(var version):
                 pass.Keep();
                 return new LoadResult(pass.RowsLoaded, pass.RowsRejected, 0, version)
                 {
+                    RowsInserted = merged?.Inserted,
+                    RowsUpdated = merged?.Updated,
                     LinesSkipped = pass.LinesSkipped,
                     Rejects = hasRejects ? $"{definition.Target.TrimEnd('/')}/{Quarantine.PathOf(RunId)}" : null,
                     Warnings = [.. pass.Fit.Warnings, .. pass.Warnings],

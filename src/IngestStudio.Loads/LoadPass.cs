@@ -35,6 +35,14 @@ internal sealed class LoadPass(TableFit fit, LakeLocation table, BadRowPolicy po
     /// <summary>Before the commit, so that no table version lacks its rejected rows.</summary>
     public bool PublishRejects() => _quarantine.Publish();
 
+    /// <summary>Takes these files in place of those that the pass wrote.</summary>
+    public void Replace(IReadOnlyList<AddFile> files)
+    {
+        DataFileWriter.Delete(table, _files.Except(files));
+        _files.Clear();
+        _files.AddRange(files);
+    }
+
     public void Keep() => _isKept = true;
 
     public void Dispose()
@@ -48,8 +56,8 @@ internal sealed class LoadPass(TableFit fit, LakeLocation table, BadRowPolicy po
 
     private sealed class SliceWriter(LoadPass pass, LakeLocation table, BadRowPolicy policy) : ISliceConsumer
     {
-        private readonly DataFileWriter _writer = new(table, pass.Fit.Transaction.Schema, pass.Fit.Transaction.PartitionColumns);
-        private readonly BatchProjector _projector = new(pass.Fit.Transaction.Schema, pass.Fit.Sources);
+        private readonly DataFileWriter _writer = new(table, pass.Fit.FileSchema, pass.Fit.Transaction.PartitionColumns);
+        private readonly BatchProjector _projector = new(pass.Fit.FileSchema, pass.Fit.Sources);
         private readonly Schema _storable = DeltaSchema.Storable(pass.Fit.Source.Schema);
         private readonly RejectSpool _rejects = new();
         private IReadOnlyList<AddFile> _files = [];
@@ -62,7 +70,7 @@ internal sealed class LoadPass(TableFit fit, LakeLocation table, BadRowPolicy po
         public void Take(ColumnBatch batch)
         {
             // Renaming alone needs no copy: the writer takes columns by position.
-            var schema = pass.Fit.Transaction.Schema;
+            var schema = pass.Fit.FileSchema;
             _writer.Write(_storable.Equals(schema) ? new ColumnBatch(schema, batch.Vectors, batch.RowCount) : _projector.Project(batch));
             _rows += batch.RowCount;
         }

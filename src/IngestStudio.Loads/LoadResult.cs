@@ -6,6 +6,12 @@ public sealed record LoadResult(long RowsLoaded, long RowsRejected, long RowsFil
 {
     public long RowsRead => RowsLoaded + RowsRejected + RowsFiltered;
 
+    /// <summary>For a merge: the source rows whose key the table did not have.</summary>
+    public long? RowsInserted { get; init; }
+
+    /// <summary>For a merge: the table's rows whose key the source has.</summary>
+    public long? RowsUpdated { get; init; }
+
     /// <summary>Titles, footers, comments and other lines that are not data.</summary>
     public long LinesSkipped { get; init; }
 
@@ -27,6 +33,9 @@ public enum LoadPhase
     /// <summary>A late value broke an inferred type. The source is read once for its types, and then loaded from the start.</summary>
     CheckingTypes,
     Committing,
+
+    /// <summary>The source has been read, and the files that hold its keys are being rewritten.</summary>
+    Merging,
 }
 
 public sealed record LoadProgress(LoadPhase Phase, long BytesRead, long BytesTotal, long RowsLoaded, long RowsRejected);

@@ -9,6 +9,11 @@ namespace IngestStudio.Loads;
 /// <param name="Sources">For each column of the table, the index of its source column or -1.</param>
 internal sealed record TableFit(Dataset Source, DeltaTransaction Transaction, int[] Sources, IReadOnlyList<string> Warnings)
 {
+    public TableMerge? Merge { get; private init; }
+
+    /// <summary>The columns of the files that the source is written to.</summary>
+    public Schema FileSchema => Merge?.StagingSchema ?? Transaction.Schema;
+
     /// <exception cref="Lake.StudioException">The source cannot be read, or does not fit.</exception>
     public static TableFit Of(Dataset source, LoadTarget target, LoadDefinition definition)
     {
@@ -17,19 +22,31 @@ internal sealed record TableFit(Dataset Source, DeltaTransaction Transaction, in
         if (source.Schema.Count == 0)
             throw new LoadException($"{source.Name}: there is nothing to load; it has no columns.");
 
-        var mode = definition.Mode switch { WriteMode.Append => CommitMode.Append, WriteMode.Overwrite => CommitMode.Overwrite, _ => CommitMode.Create };
+        var mode = definition.Mode switch
+        {
+            WriteMode.Append => CommitMode.Append,
+            WriteMode.Overwrite => CommitMode.Overwrite,
+            WriteMode.Merge => CommitMode.Rewrite,
+            _ => CommitMode.Create,
+        };
         var keepsSchema = target.Basis is not null && mode != CommitMode.Create && !(mode == CommitMode.Overwrite && definition.MergeSchema);
         var warnings = new List<string>();
         var schema = DeltaSchema.Storable(source.Schema);
         if (keepsSchema)
-            (source, schema) = Conform(source, target, definition.MergeSchema, warnings);
+            (source, schema) = Conform(source, target, definition, warnings);
         var partitions = definition.PartitionBy.Count == 0 && keepsSchema ? target.Basis!.PartitionColumns : definition.PartitionBy;
         warnings.AddRange(source.Findings.Where(finding => finding.Kind != FindingKind.PassedOver).Select(finding => finding.ToString()));
         var transaction = new DeltaTransaction(target.Location, target.Basis, mode, schema, partitions);
-        return new TableFit(source, transaction, TypeUnion.Match(DeltaSchema.Storable(source.Schema), schema), warnings);
+        var sources = TypeUnion.Match(DeltaSchema.Storable(source.Schema), schema);
+        return new TableFit(source, transaction, sources, warnings)
+        {
+            Merge = definition.Mode == WriteMode.Merge
+                ? new TableMerge(transaction.Read(), definition.Key, [.. sources.Select(position => position >= 0)])
+                : null,
+        };
     }
 
-    private static (Dataset Source, Schema Table) Conform(Dataset inferred, LoadTarget target, bool addsColumns, List<string> warnings)
+    private static (Dataset Source, Schema Table) Conform(Dataset inferred, LoadTarget target, LoadDefinition definition, List<string> warnings)
     {
         // Text is parsed straight into the table's types, so a stray value costs its row and not the load.
         var table = target.Basis!.Schema;
@@ -45,14 +62,14 @@ internal sealed record TableFit(Dataset Source, DeltaTransaction Transaction, in
         var differences = Enumerable.Range(0, own.Count)
             .Where(i => matches[i] >= 0 && (!TypeUnion.Widens(parsed[i].Type, table[matches[i]].Type) || misfits.Contains(source.Schema[i].Name)))
             .Select(i => $"{CellText.Quote(own[i].Name)} is {own[i].Type} in the source but {table[matches[i]].Type} in the table").ToList();
-        if (added.Count > 0 && !addsColumns)
+        if (added.Count > 0 && !definition.MergeSchema)
             differences.Add($"the table has no {(added.Count == 1 ? "column" : "columns")} {SchemaDifference.List(added)}");
-        if (absent.Where(column => !column.IsNullable).ToList() is [_, ..] required)
+        if (definition.Mode != WriteMode.Merge && absent.Where(column => !column.IsNullable).ToList() is [_, ..] required)
             differences.Add($"the source lacks {SchemaDifference.List(required)}, which may not be null");
         if (differences.Count > 0)
         {
             throw new LoadException($"{source.Name} does not fit the table {target.Location}: {string.Join("; ", differences)}. "
-                + "With schema merging, an append adds new columns and an overwrite replaces the schema.");
+                + "With schema merging, an append or a merge adds new columns and an overwrite replaces the schema.");
         }
 
         if (absent.Count > 0)

@@ -7,6 +7,8 @@ public class ForwardingStore(ILakeStore inner) : ILakeStore
 {
     public string Describe(LakePath path) => inner.Describe(path);
 
+    public LakePath? FromAbsolute(string address) => inner.FromAbsolute(address);
+
     public virtual LakeEntry? Find(LakePath path) => inner.Find(path);
 
     public IEnumerable<LakeEntry> List(LakePath folder, bool recursive = false) => inner.List(folder, recursive);

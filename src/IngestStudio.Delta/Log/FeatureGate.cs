@@ -38,11 +38,14 @@ internal static class FeatureGate
         Refuse(table, "read", needs);
     }
 
-    public static void CheckWrite(LakeLocation table, Protocol protocol, TableMetadata metadata, bool removesRows)
+    /// <summary>For work that changes no row, but must know all that the log can refer to.</summary>
+    public static void CheckProtocol(LakeLocation table, Protocol protocol) => Refuse(table, "written", UnknownToWriters(protocol));
+
+    public static void CheckWrite(LakeLocation table, Protocol protocol, TableMetadata metadata, CommitMode mode)
     {
-        var needs = (protocol.WriterFeatures ?? []).Except(WriterFeatures).ToList();
-        if (protocol.MinWriterVersion > WriterWithFeatures)
-            needs.Add($"writer version {protocol.MinWriterVersion}");
+        var needs = UnknownToWriters(protocol);
+        if (mode == CommitMode.Rewrite && metadata.IsOn("delta.enableChangeDataFeed"))
+            needs.Add("changeDataFeed (change files for updated rows)");
         if (ColumnMapping.ModeOf(protocol, metadata) is not null)
             needs.Add("columnMapping");
         needs.AddRange(
@@ -51,8 +54,16 @@ internal static class FeatureGate
             select $"checkConstraints ({setting.Key["delta.constraints.".Length..]}: {setting.Value})");
         needs.AddRange(RulesIn(JsonNode.Parse(metadata.SchemaString), ""));
         Refuse(table, "written", needs);
-        if (removesRows && metadata.IsOn("delta.appendOnly"))
+        if (mode is CommitMode.Overwrite or CommitMode.Rewrite or CommitMode.Restore && metadata.IsOn("delta.appendOnly"))
             throw new DeltaException(table, "the table is append-only (delta.appendOnly), so its rows cannot be replaced.");
+    }
+
+    private static List<string> UnknownToWriters(Protocol protocol)
+    {
+        var needs = (protocol.WriterFeatures ?? []).Except(WriterFeatures).ToList();
+        if (protocol.MinWriterVersion > WriterWithFeatures)
+            needs.Add($"writer version {protocol.MinWriterVersion}");
+        return needs;
     }
 
     private static IEnumerable<string> RulesIn(JsonNode? type, string path)

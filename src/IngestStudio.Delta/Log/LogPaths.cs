@@ -17,6 +17,10 @@ internal static partial class LogPaths
 
     public static bool IsAbsolute(string uri) => Absolute().IsMatch(uri);
 
+    /// <summary>A data file and, if it has one, the file of its deletion vector.</summary>
+    public static IEnumerable<string> FilesOf(LakeLocation table, string uri, DeletionVector? vector) =>
+        vector is not null && DeletedRows.UriOf(table, vector) is { } stored ? [uri, stored] : [uri];
+
     /// <summary>Null if the file is gone.</summary>
     /// <exception cref="DeltaException">The file lies outside the table's store.</exception>
     public static LakeFile? Find(LakeLocation table, string uri)

@@ -18,7 +18,7 @@ public sealed record TableDetails
         Properties = metadata.Configuration ?? new Dictionary<string, string?>();
         try
         {
-            FeatureGate.CheckWrite(table.Location, protocol, metadata, removesRows: false);
+            FeatureGate.CheckWrite(table.Location, protocol, metadata, CommitMode.Append);
         }
         catch (DeltaException refusal)
         {

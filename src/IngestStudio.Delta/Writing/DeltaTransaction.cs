@@ -1,43 +1,8 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Delta;
-
-/// <summary>Each mode creates the table if there is none.</summary>
-internal enum CommitMode
-{
-    /// <summary>Conflicts with any table that is there first.</summary>
-    Create,
-    Append,
-    Overwrite,
-}
-
-/// <summary>What the table's history says about a commit.</summary>
-internal sealed record CommitDetails(string Operation = "WRITE", string? User = null)
-{
-    /// <summary>Added to the counts of files, rows and bytes written.</summary>
-    public IReadOnlyDictionary<string, long> Metrics { get; init; } = new Dictionary<string, long>();
-
-    /// <summary>Recorded with the rows. A concurrent commit for the same application conflicts.</summary>
-    public AppTransaction? Marker { get; init; }
-}
-
-internal abstract record CommitOutcome
-{
-    private CommitOutcome()
-    {
-    }
-
-    public sealed record Committed(long Version) : CommitOutcome;
-
-    /// <summary>Nothing was committed. <paramref name="Reason"/> is a sentence that names the table.</summary>
-    public sealed record Conflicted(long Version, string Reason) : CommitOutcome;
-
-    /// <summary>The store failed and cannot say whether the commit landed, so the data files must be kept.</summary>
-    public sealed record Unknown(long Version, string Reason) : CommitOutcome;
-}
 
 /// <summary>One atomic change to a table. Make it before writing data files, so that a refusal comes before the work.</summary>
 internal sealed class DeltaTransaction
@@ -57,7 +22,7 @@ internal sealed class DeltaTransaction
         (_table, _basis, _mode, _log, Schema) = (table, basis, mode, new DeltaLog(table), schema);
         PartitionColumns = [.. DeltaSchema.FindPartitionColumns(table, schema, partitionColumns).Select(i => schema[i].Name)];
         if (basis is not null)
-            FeatureGate.CheckWrite(table, basis.Protocol, basis.Metadata, mode == CommitMode.Overwrite);
+            CheckFeatures(basis.Protocol, basis.Metadata);
         SchemaChange.Check(table, basis, mode, schema, PartitionColumns);
         var old = basis?.Metadata;
         var none = new Dictionary<string, string?>();
@@ -70,27 +35,51 @@ internal sealed class DeltaTransaction
             };
     }
 
+    /// <summary>Brings back the schema, partitioning and properties of <paramref name="earlier"/>. The protocol is never lowered.</summary>
+    public DeltaTransaction(Snapshot basis, Snapshot earlier)
+    {
+        (_table, _basis, _mode, _log) = (basis.Location, basis, CommitMode.Restore, new DeltaLog(basis.Location));
+        (_metadata, Schema, PartitionColumns) = (earlier.Metadata, earlier.Schema, earlier.PartitionColumns);
+        CheckFeatures(basis.Protocol, basis.Metadata);
+        CheckFeatures(basis.Protocol, earlier.Metadata);
+    }
+
     public Schema Schema { get; }
 
     /// <summary>Spelled as in the schema.</summary>
     public IReadOnlyList<string> PartitionColumns { get; }
 
+    /// <summary>The rows that the table had when it was read, with the columns that it will have.</summary>
+    public DeltaDataset Read() =>
+        new(new Snapshot(_table, _basis?.Version ?? -1, _basis?.Protocol ?? FeatureGate.Default, _metadata) { Files = _basis?.Files ?? [] });
+
+    /// <summary>Commits new files; an overwrite also removes all that were there.</summary>
+    public CommitOutcome Commit(IReadOnlyList<AddFile> files, CommitDetails details, CancellationToken cancellation = default) =>
+        Commit(files, new Replacement(_mode == CommitMode.Overwrite ? _basis?.Files ?? [] : []), details, cancellation);
+
     /// <summary>
     /// Tries one version after another until it has one, or meets a commit that conflicts. If it throws, nothing was
     /// committed.
     /// </summary>
-    public CommitOutcome Commit(IReadOnlyList<AddFile> files, CommitDetails details, CancellationToken cancellation = default)
+    public CommitOutcome Commit(IReadOnlyList<AddFile> files, Replacement old, CommitDetails details, CancellationToken cancellation)
     {
+        if (details.Marker is { } marker && _basis?.Markers.GetValueOrDefault(marker.AppId)?.Version >= marker.Version)
+            return new CommitOutcome.Conflicted(_basis.Version, $"{_table}: '{marker.AppId}' has already committed step {marker.Version}.");
         var (protocol, metadata) = (_basis?.Protocol, _basis?.Metadata);
         for (var version = (_basis?.Version ?? -1) + 1; ; version++)
         {
             cancellation.ThrowIfCancellationRequested();
             var winner = _log.TryRead(version);
-            if (winner is null && Publish(version, Actions(files, details, metadata), out winner) is { } outcome)
+            if (winner is null && Publish(version, Actions(files, old.Removed, details, metadata), out winner) is { } outcome)
+            {
+                if (outcome is CommitOutcome.Committed)
+                    CheckpointWriter.WriteIfDue(_table, version, metadata ?? _metadata);
                 return outcome;
+            }
+
             protocol = winner.Select(action => action.Protocol).LastOrDefault(other => other is not null, protocol);
             metadata = winner.Select(action => action.MetaData).LastOrDefault(other => other is not null, metadata);
-            if (FindConflict(winner, details) is { } conflict)
+            if ((FindConflict(winner, details) ?? FindChangedRows(winner, old)) is { } conflict)
             {
                 return new CommitOutcome.Conflicted(
                     version, $"{_table}: another writer {conflict} in version {version}, so nothing was committed.");
@@ -99,14 +88,17 @@ internal sealed class DeltaTransaction
             if (protocol is null || metadata is null)
                 throw new DeltaException(_table, $"version {version} does not define a table.");
             if (winner.Any(action => action.Protocol is not null || action.MetaData is not null))
-            {
-                FeatureGate.CheckRead(_table, protocol, metadata);
-                FeatureGate.CheckWrite(_table, protocol, metadata, _mode == CommitMode.Overwrite);
-            }
+                CheckFeatures(protocol, metadata);
         }
     }
 
     private static long Now() => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
+    private void CheckFeatures(Protocol protocol, TableMetadata metadata)
+    {
+        FeatureGate.CheckRead(_table, protocol, metadata);
+        FeatureGate.CheckWrite(_table, protocol, metadata, _mode);
+    }
 
     private bool HasOurLayout(TableMetadata metadata) =>
         SchemaJson.Parse(_table, metadata.SchemaString).Equals(Schema)
@@ -149,62 +141,47 @@ internal sealed class DeltaTransaction
     private string? FindConflict(List<LogAction> winner, CommitDetails details) => winner.Select(action => action switch
     {
         _ when _mode == CommitMode.Create => "created the table",
+        _ when _mode == CommitMode.Restore => "changed the table",
         { MetaData: { } other } when !HasOurLayout(other) =>
             _basis is null ? "created the table with other columns" : "changed the columns",
         { Txn.AppId: var app } when app == details.Marker?.AppId => $"committed for '{app}'",
-        { Add: not null } or { Remove: not null } when _mode == CommitMode.Overwrite => "changed the rows to be replaced",
         _ => null,
     }).FirstOrDefault(conflict => conflict is not null);
 
-    /// <param name="current">The metadata that the version before ours has.</param>
-    private IEnumerable<LogAction> Actions(IReadOnlyList<AddFile> files, CommitDetails details, TableMetadata? current)
+    private string? FindChangedRows(List<LogAction> winner, Replacement old)
     {
-        var now = Now();
-        var removed = _mode == CommitMode.Overwrite ? _basis?.Files ?? [] : [];
-        yield return new LogAction(CommitInfo: Describe(files, removed.Count, details, now));
+        if (_mode == CommitMode.Append)
+            return null;
+        var table = Read();
+        var removed = winner.Select(action => action.Remove).OfType<RemoveFile>().ToLookup(file => LogPaths.Canonical(_table, file.Path));
+        var isRemoved = (AddFile file) => removed.Contains(LogPaths.Canonical(_table, file.Path));
+        var changed = winner.Select(action => action.Add).OfType<AddFile>().Where(file => file.DataChange)
+            .Concat(table.Files.Where(file => removed[LogPaths.Canonical(_table, file.Path)].Any(remove => remove.DataChange)));
+        return old.Removed.Any(isRemoved) || (_mode != CommitMode.Compact && table.WithFiles([.. changed]).Skipping(old.Scope).Files.Count > 0)
+            ? "changed the rows to be replaced"
+            : null;
+    }
+
+    /// <param name="current">The metadata that the version before ours has.</param>
+    private IEnumerable<LogAction> Actions(
+        IReadOnlyList<AddFile> files, IReadOnlyList<AddFile> removed, CommitDetails details, TableMetadata? current)
+    {
+        var (now, changesRows) = (Now(), _mode != CommitMode.Compact);
+        var info = new CommitInfo(_id, now, _basis?.Version, _mode, PartitionColumns);
+        yield return new LogAction(CommitInfo: info.ToJson(details, files, removed));
         if (current is null)
             yield return new LogAction(Protocol: FeatureGate.Default);
-        if (current is null || !HasOurLayout(current))
+        if (current is null || _mode == CommitMode.Restore || !HasOurLayout(current))
             yield return new LogAction(MetaData: _metadata);
         if (details.Marker is { } marker)
             yield return new LogAction(Txn: marker with { LastUpdated = now });
         foreach (var file in removed)
-            yield return new LogAction(Remove: new RemoveFile(file.Path, now, true, true, file.PartitionValues, file.Size, file.DeletionVector));
+        {
+            yield return new LogAction(
+                Remove: new RemoveFile(file.Path, now, changesRows, true, file.PartitionValues, file.Size, file.DeletionVector));
+        }
+
         foreach (var file in files)
-            yield return new LogAction(Add: file);
-    }
-
-    private JsonElement Describe(IReadOnlyList<AddFile> files, int removedFiles, CommitDetails details, long now)
-    {
-        var metrics = new Dictionary<string, long>(details.Metrics)
-        {
-            ["numFiles"] = files.Count,
-            ["numOutputRows"] = files.Sum(file => file.CountRows() ?? 0),
-            ["numOutputBytes"] = files.Sum(file => file.Size),
-            ["numRemovedFiles"] = removedFiles,
-        };
-
-        // Spark reads parameters and metrics as maps of strings.
-        var info = new JsonObject
-        {
-            ["timestamp"] = now,
-            ["userName"] = details.User,
-            ["operation"] = details.Operation,
-            ["operationParameters"] = new JsonObject
-            {
-                ["mode"] = _mode == CommitMode.Create ? "ErrorIfExists" : _mode.ToString(),
-                ["partitionBy"] = new JsonArray([.. PartitionColumns.Select(name => JsonValue.Create(name))]).ToJsonString(),
-            },
-            ["readVersion"] = _basis?.Version,
-            ["isolationLevel"] = "Serializable",
-            ["isBlindAppend"] = _mode != CommitMode.Overwrite,
-            ["operationMetrics"] =
-                new JsonObject(metrics.Select(metric => KeyValuePair.Create<string, JsonNode?>(metric.Key, $"{metric.Value}"))),
-            ["engineInfo"] = $"IngestStudio/{typeof(DeltaTransaction).Assembly.GetName().Version?.ToString(3)}",
-            ["txnId"] = _id,
-        };
-        foreach (var unset in info.Where(member => member.Value is null).ToList())
-            info.Remove(unset.Key);
-        return JsonElement.Parse(info.ToJsonString());
+            yield return new LogAction(Add: file with { DataChange = changesRows });
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.ParquetFiles;
@@ -11,7 +10,7 @@ internal sealed class PartitionBuffer(Schema keyColumns, Schema dataColumns)
     private const int BytesPerPartition = 1024;
 
     private readonly Dictionary<string, (Partition Partition, List<int> Rows)> _partitions = new(StringComparer.Ordinal);
-    private readonly ArrayBufferWriter<byte> _key = new();
+    private readonly RowKey _key = new([.. Enumerable.Range(0, keyColumns.Count)]);
     private readonly ColumnBatch _rows = new(dataColumns);
     private readonly ColumnBatch _gathered = new(dataColumns);
 
@@ -22,7 +21,7 @@ internal sealed class PartitionBuffer(Schema keyColumns, Schema dataColumns)
         var lookup = _partitions.GetAlternateLookup<ReadOnlySpan<char>>();
         for (var row = 0; row < data.RowCount; row++)
         {
-            var key = KeyOf(keys, row);
+            var key = _key.Of(keys, row);
             if (!lookup.TryGetValue(key, out var entry))
                 lookup[key] = entry = (Partition.Of(keyColumns, keys, row), []);
             entry.Rows.Add(_rows.RowCount + row);
@@ -35,38 +34,9 @@ internal sealed class PartitionBuffer(Schema keyColumns, Schema dataColumns)
     public void Drain(Action<string, Partition, ColumnBatch> take)
     {
         foreach (var (key, (partition, rows)) in _partitions.OrderByDescending(entry => entry.Value.Rows.Count))
-        {
-            _gathered.Truncate(0);
-            for (var i = 0; i < _gathered.Vectors.Length; i++)
-                VectorCopy.Gather(_gathered.Vectors[i], _rows.Vectors[i], CollectionsMarshal.AsSpan(rows));
-            _gathered.RowCount = rows.Count;
-            take(key, partition, _gathered);
-        }
+            take(key, partition, VectorCopy.Pick(_gathered, _rows, CollectionsMarshal.AsSpan(rows)));
 
         _partitions.Clear();
         _rows.Truncate(0);
-    }
-
-    /// <summary>The row's raw values, each after its length, viewed as characters so that a lookup allocates nothing.</summary>
-    private ReadOnlySpan<char> KeyOf(ColumnVector[] keys, int row)
-    {
-        _key.ResetWrittenCount();
-        foreach (var vector in keys)
-        {
-            var value = vector.IsNull(row) ? [] : vector switch
-            {
-                FixedVector<long> longs => MemoryMarshal.AsBytes(longs.Values.Slice(row, 1)),
-                FixedVector<double> doubles => MemoryMarshal.AsBytes(doubles.Values.Slice(row, 1)),
-                FixedVector<Int128> decimals => MemoryMarshal.AsBytes(decimals.Values.Slice(row, 1)),
-                _ => ((BytesVector)vector)[row],
-            };
-            MemoryMarshal.Write(_key.GetSpan(4), value.Length);
-            _key.Advance(4);
-            _key.Write(value);
-        }
-
-        // Fills the last character; after an even number of bytes the cast drops it.
-        _key.Write<byte>([0]);
-        return MemoryMarshal.Cast<byte, char>(_key.WrittenSpan);
     }
 }

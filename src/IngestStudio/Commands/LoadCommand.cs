@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IngestStudio.Components.Common;
+using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 
@@ -14,10 +15,14 @@ internal static class LoadCommand
         var mode = Choice.Of<WriteMode>("--mode", "What to do if the table exists.");
         var badRows = Choice.Of<BadRowPolicy>("--on-bad-rows", "What to do with malformed rows.");
         var partitionBy = new Option<string[]>("--partition-by") { Description = "Partition columns, separated by commas.", HelpName = "COLUMNS" };
-        var mergeSchema = new Option<bool>("--merge-schema") { Description = "Let an append add columns, and an overwrite replace the schema." };
+        var key = new Option<string[]>("--key") { Description = "For a merge: the columns that identify a row.", HelpName = "COLUMNS" };
+        var mergeSchema = new Option<bool>("--merge-schema") { Description = "Let an append or a merge add columns, and an overwrite replace the schema." };
         var repair = new Option<bool>("--repair") { Description = "Apply the suggested repairs while reading." };
         var json = new Option<bool>("--json") { Description = "Print the result as JSON." };
-        var command = new Command("load", "Load files into a Delta table.") { source, target, mode, badRows, partitionBy, mergeSchema, repair, json };
+        var command = new Command("load", "Load files into a Delta table.")
+        {
+            source, target, mode, key, badRows, partitionBy, mergeSchema, repair, json,
+        };
         var read = new ReadFlags(command);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -27,10 +32,13 @@ internal static class LoadCommand
                 Target = parsed.GetRequiredValue(target),
                 Read = read.Bind(parsed, parsed.GetValue(repair)),
                 Mode = parsed.GetValue(mode),
+                Key = Choice.Names(parsed.GetValue(key)),
                 OnBadRows = parsed.GetValue(badRows),
                 PartitionBy = Choice.Names(parsed.GetValue(partitionBy)),
                 MergeSchema = parsed.GetValue(mergeSchema),
             };
+            if ((definition.Mode == WriteMode.Merge) != (definition.Key.Count > 0))
+                throw new OptionException("--mode merge and --key go together.");
             var job = new LoadJob(definition, LakeResolver.FileSystem) { User = Environment.UserName };
             Print(await TerminalProgress.ShowAsync(() => job.Run(cancellation), () => Describe(job.Progress)), definition, parsed.GetValue(json));
             return CommandLine.Done;
@@ -39,7 +47,7 @@ internal static class LoadCommand
     }
 
     private static (string, long, long, long) Describe(LoadProgress progress) => (
-        progress.Phase switch { LoadPhase.Planning => "Planning", LoadPhase.CheckingTypes => "Checking types", LoadPhase.Committing => "Committing", _ => "Loading" },
+        progress.Phase switch { LoadPhase.Reading => "Loading", LoadPhase.CheckingTypes => "Checking types", var phase => $"{phase}" },
         progress.BytesRead, progress.BytesTotal, progress.RowsLoaded);
 
     private static void Print(LoadResult result, LoadDefinition definition, bool asJson)
@@ -55,6 +63,8 @@ internal static class LoadCommand
             Output.Line(result.WasIgnored
                 ? $"{definition.Target} already exists (version {result.Version}); nothing was loaded."
                 : $"Loaded {Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} into {definition.Target} (version {result.Version}).");
+            if (result is { RowsInserted: { } inserted, RowsUpdated: { } updated })
+                Output.Line($"{Display.Count(inserted)} inserted, {Display.Count(updated)} updated.");
             return;
         }
 
@@ -67,6 +77,11 @@ internal static class LoadCommand
             json.WriteNumber("version", result.Version);
             json.WriteNumber("linesSkipped", result.LinesSkipped);
             json.WriteString("rejects", result.Rejects);
+            if (result is { RowsInserted: { } inserted, RowsUpdated: { } updated })
+            {
+                json.WriteNumber("rowsInserted", inserted);
+                json.WriteNumber("rowsUpdated", updated);
+            }
         });
     }
 }
