@@ -72,6 +72,15 @@ public sealed class ForeignTableTests : IDisposable
     }
 
     [Fact]
+    public void A_version_without_a_schema_does_not_spoil_later_ones()
+    {
+        _table.Log(1, """{"metaData":{"id":"theirs","partitionColumns":[]}}""");
+        _table.Log(2, Metadata("{}"));
+
+        Assert.Equal(["1"], _table.Lines());
+    }
+
+    [Fact]
     public void A_gap_in_the_log_is_an_error()
     {
         _table.Log(2, "{}");

@@ -1,4 +1,5 @@
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.ParquetFiles;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 
@@ -54,6 +55,21 @@ internal sealed class TestTable : IDisposable
     /// <summary>Commits lines as another writer would.</summary>
     public void Log(long version, params string[] actions) =>
         Lake.Write($"table/_delta_log/{version:D20}.json", string.Join('\n', actions));
+
+    public string LogFile(long version, string extension = "json") => Path.Join(Folder, "_delta_log", $"{version:D20}.{extension}");
+
+    /// <summary>Writes a Parquet file into the table's folder, and gives the action that would add it.</summary>
+    public AddFile WriteParquet(string path, params ColumnBatch[] rowGroups)
+    {
+        using var content = new MemoryStream();
+        var writer = new ParquetFileWriter(content, rowGroups[0].Schema);
+        Array.ForEach(rowGroups, writer.WriteRowGroup);
+        writer.Finish();
+        Lake.Write($"table/{path}", content.ToArray());
+        return new AddFile(path, content.Length, Partition.None.Values);
+    }
+
+    public void LogActions(long version, params LogAction[] actions) => Assert.True(new DeltaLog(Location).TryWrite(version, actions));
 
     public void Dispose() => Lake.Dispose();
 

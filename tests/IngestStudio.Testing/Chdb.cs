@@ -19,13 +19,22 @@ public static class Chdb
 
     /// <summary>Runs <c>SELECT select FROM table clauses</c>. Each call starts a process, so ask for much at once.</summary>
     /// <param name="folder">The table's folder on disk.</param>
-    public static ChdbResult Read(string folder, string select = "*", string clauses = "", long? version = null)
+    public static ChdbResult Read(string folder, string select = "*", string clauses = "", long? version = null) =>
+        ReadVersions(folder, [version], select, clauses)[0];
+
+    /// <summary>Runs the query on each version, in one process. Null is the newest.</summary>
+    public static IReadOnlyList<ChdbResult> ReadVersions(string folder, IEnumerable<long?> versions, string select = "*", string clauses = "")
     {
         var literal = folder.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("'", "\\'", StringComparison.Ordinal);
-        var travel = version is null ? "" : $", delta_lake_snapshot_version={version}";
+        var queries = versions.Select(
+            version => $"SELECT {select} FROM deltaLakeLocal('{literal}') {clauses} {Settings}, delta_lake_snapshot_version={version ?? -1}");
 
         // chdb opens only what lies below its working directory.
-        var json = Run($"SELECT {select} FROM deltaLakeLocal('{literal}') {clauses} {Settings}{travel}", Path.GetDirectoryName(folder)!);
+        return [.. Run(JsonSerializer.Serialize(queries), Path.GetDirectoryName(folder)!).EnumerateArray().Select(Result)];
+    }
+
+    private static ChdbResult Result(JsonElement json)
+    {
         var meta = json.GetProperty("meta").EnumerateArray().ToList();
         return new ChdbResult(
             [.. meta.Select(column => column.GetProperty("name").ToString())],

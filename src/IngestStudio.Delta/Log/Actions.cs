@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -25,9 +26,10 @@ internal sealed record Protocol(
     IReadOnlyList<string>? ReaderFeatures = null,
     IReadOnlyList<string>? WriterFeatures = null);
 
+/// <param name="SchemaString">Empty in the first version of a table that was created before its columns were known.</param>
 internal sealed record TableMetadata(
     string Id,
-    string SchemaString,
+    [Optional, DefaultParameterValue("")] string SchemaString,
     IReadOnlyList<string> PartitionColumns,
     FileFormat? Format = null,
     IReadOnlyDictionary<string, string?>? Configuration = null,
