@@ -17,6 +17,7 @@ internal static class CommandLine
         root.Subcommands.Add(InspectCommand.Create());
         root.Subcommands.Add(RepairCommand.Create());
         root.Subcommands.Add(LoadCommand.Create());
+        root.Subcommands.Add(SqlCommand.Create());
         root.Subcommands.Add(TableCommand.Create());
 
         // A path may start with @, so it is never a response file.

@@ -1,0 +1,79 @@
+using IngestStudio.Delta;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+using IngestStudio.Query.Native;
+using IngestStudio.Query.Scanning;
+using IngestStudio.Query.Syntax;
+
+namespace IngestStudio.Query;
+
+/// <summary>A sandboxed DuckDB over one lake. Its views and tables last as long as it does. One statement runs at a time.</summary>
+internal sealed class QuerySession : IDisposable
+{
+    private readonly Dictionary<string, Dataset> _registered = [];
+    private readonly ILakeResolver? _lake;
+    private readonly ReadOptions _options;
+    private readonly QueryLimits _limits;
+    private readonly Sandbox _sandbox;
+    private readonly Sources _sources;
+    private QueryResult? _running;
+
+    /// <param name="lake">Null: only registered datasets can be read.</param>
+    /// <param name="options">Apply to every path.</param>
+    public QuerySession(ILakeResolver? lake, ReadOptions? options = null, QueryLimits? limits = null)
+    {
+        (_lake, _options, _limits) = (lake, options ?? ReadOptions.Detect, limits ?? new QueryLimits());
+        (_sandbox, _sources) = (new Sandbox(_limits), new Sources(Open));
+        ScanFunction.Register(_sandbox, _sources);
+    }
+
+    /// <summary>Makes any dataset a temporary view.</summary>
+    public void Register(string name, Dataset dataset)
+    {
+        _registered[name] = dataset;
+        Execute($"CREATE OR REPLACE TEMP VIEW {SqlText.Name(name)} AS FROM {new LakeAddress(AddressKind.Registered, name).ToSql()}").Dispose();
+    }
+
+    /// <summary>Runs each statement when its result is asked for, which ends the result before it.</summary>
+    /// <exception cref="QueryException">A statement failed; those before it have run.</exception>
+    public IEnumerable<QueryResult> Run(string script, CancellationToken cancellation = default)
+    {
+        foreach (var statement in SqlStatement.Split(script))
+        {
+            using var result = Start(statement, cancellation);
+            yield return result;
+        }
+    }
+
+    /// <summary>Runs exactly one statement.</summary>
+    public QueryResult Execute(string sql, CancellationToken cancellation = default) => SqlStatement.Split(sql) is [var statement]
+        ? Start(statement, cancellation)
+        : throw new QueryException("Exactly one statement is needed here.");
+
+    public void Dispose()
+    {
+        _running?.Dispose();
+        _sandbox.Dispose();
+    }
+
+    private QueryResult Start(SqlStatement statement, CancellationToken cancellation)
+    {
+        _running?.Dispose();
+        _sources.BeginStatement(cancellation);
+        _sources.Conditions = WhereClauses.Find(_sandbox, statement);
+        _running = new QueryResult(_sandbox, _sources, statement, new ScanOptions { Threads = _limits.Threads, Cancellation = cancellation });
+        _running.Start();
+        return _running;
+    }
+
+    private Dataset Open(LakeAddress address, CancellationToken cancellation)
+    {
+        if (address.Kind == AddressKind.Registered)
+            return _registered.GetValueOrDefault(address.Path) ?? throw new QueryException($"There is no table {address.Path}.");
+        var location = _lake?.Resolve(address.Path) ?? throw new QueryException($"{address.Path}: files cannot be read here.");
+        if (address.Kind == AddressKind.Delta && !DeltaTable.IsTable(location))
+            throw new QueryException($"{location}: there is no Delta table here.");
+        var options = address is { Version: null, AsOf: null } ? _options : _options with { Version = address.Version, AsOf = address.AsOf };
+        return LakeData.Open(location, options, cancellation);
+    }
+}

@@ -1,0 +1,55 @@
+using IngestStudio.Delta;
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.ParquetFiles;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Query.Scanning;
+
+/// <summary>One pass over a dataset, whose slices DuckDB's threads take in turn.</summary>
+internal sealed class TableScan
+{
+    private const long SliceBytes = 4 << 20;
+    private const int BatchRows = 1 << 14;
+
+    private readonly Func<Slice, ReadContext, SliceReader> _read;
+    private readonly List<Slice> _slices;
+    private readonly ReadContext _context;
+    private int _taken;
+    private int _ended;
+
+    /// <param name="wanted">Positions in the dataset; negative where DuckDB only counts rows.</param>
+    public TableScan(Source source, Dataset dataset, int[] wanted, CancellationToken cancellation)
+    {
+        Source = source;
+        _context = new ReadContext(source.BeginPass().Add, cancellation) { BatchRows = BatchRows };
+        var stored = wanted.Where(column => column >= 0).Distinct().Order().ToList();
+        var schema = new Schema(stored.Select(column => dataset.Schema[column]));
+        Func<Slice, ReadContext, SliceReader>? projected = dataset switch
+        {
+            DeltaDataset table => table.WithColumns(stored).Read,
+            ParquetDataset file => (slice, context) => file.Read(slice, context, schema),
+            _ => null,
+        };
+        (_read, Columns) = (projected ?? dataset.Read, projected is null ? wanted : [.. wanted.Select(column => stored.IndexOf(column))]);
+
+        // Rows that DuckDB has seen cannot be taken back, so text is never cut at a guessed row boundary.
+        _slices = [.. dataset.Plan(source.IsStoredWithTypes ? SliceBytes : long.MaxValue)];
+    }
+
+    public Source Source { get; }
+
+    /// <summary>For each column that DuckDB wants, its position in the batches.</summary>
+    public int[] Columns { get; }
+
+    public int SliceCount => _slices.Count;
+
+    public CancellationToken Cancellation => _context.Cancellation;
+
+    public SliceReader? NextSlice() => Interlocked.Increment(ref _taken) is var count && count <= _slices.Count ? _read(_slices[count - 1], _context) : null;
+
+    public void EndSlice()
+    {
+        if (Interlocked.Increment(ref _ended) == _slices.Count)
+            Source.WasReadWhole = true;
+    }
+}

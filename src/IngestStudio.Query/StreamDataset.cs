@@ -1,0 +1,31 @@
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Query;
+
+/// <summary>One slice. Each read begins with a call that gives the source of its batches, which ends with null.</summary>
+internal sealed class StreamDataset(string name, Schema schema, Func<Func<ColumnBatch?>> begin) : Dataset
+{
+    public override string Name => name;
+
+    public override string Format => "sql";
+
+    public override Schema Schema => schema;
+
+    public override long Bytes => 0;
+
+    internal override IEnumerable<Slice> Plan(long sliceBytes) => [new Slice(0, 0, 0, 0)];
+
+    internal override SliceReader Read(Slice slice, ReadContext context) => new Reader(begin());
+
+    private sealed class Reader(Func<ColumnBatch?> next) : SliceReader
+    {
+        public override long BytesRead => 0;
+
+        public override ColumnBatch? Next() => next();
+
+        public override void Dispose()
+        {
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using System.Text.Json;
+
+namespace IngestStudio.Query.Syntax;
+
+internal enum AddressKind
+{
+    /// <summary>A file, a folder, a glob or a table.</summary>
+    Path,
+    Delta,
+
+    /// <summary>A dataset that was handed to the session under this name.</summary>
+    Registered,
+}
+
+/// <summary>What a scan reads. It travels in the SQL itself, so a view opens its data anew in each statement.</summary>
+internal sealed record LakeAddress(AddressKind Kind, string Path, long? Version = null, DateTimeOffset? AsOf = null)
+{
+    public const string ScanFunction = "lake_scan";
+
+    public static LakeAddress Parse(string argument) => JsonSerializer.Deserialize<LakeAddress>(argument) is { Path: not null } address
+        ? address
+        : throw new QueryException("Name the data as in FROM 'container/path'.");
+
+    /// <summary>The call that scans this address. The tag tells apart the places where one address is used.</summary>
+    public string ToSql(string tag = "") => $"{ScanFunction}({SqlText.Literal(JsonSerializer.Serialize(this))}, {SqlText.Literal(tag)})";
+}
+
+/// <summary>A place in a script that names lake data, and the SQL that replaces it.</summary>
+internal sealed record LakeReference(int Start, int End, LakeAddress Address, string Sql);

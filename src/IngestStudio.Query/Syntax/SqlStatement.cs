@@ -1,0 +1,78 @@
+using System.Text;
+
+namespace IngestStudio.Query.Syntax;
+
+/// <summary>One statement as DuckDB gets it, and the way back to the text that the user wrote.</summary>
+internal sealed class SqlStatement
+{
+    private static readonly HashSet<string> Allowed =
+    [
+        "SELECT", "FROM", "WITH", "VALUES", "TABLE", "(", "DESCRIBE", "DESC", "SHOW", "SUMMARIZE", "PIVOT", "UNPIVOT",
+        "CREATE", "DROP", "ALTER", "INSERT", "UPDATE", "DELETE", "MERGE", "TRUNCATE",
+    ];
+
+    private readonly string _script;
+    private readonly int _start;
+
+    private SqlStatement(string script, Token[] tokens)
+    {
+        (_script, _start) = (script, tokens[0].Start);
+        var verb = tokens.FirstOrDefault(token => token.Bare is not ("EXPLAIN" or "ANALYZE"), tokens[0]);
+        if (!Allowed.Contains(verb.Bare) || (verb.Bare == "(" && verb != tokens[0]))
+        {
+            throw QueryException.At(
+                script, verb.Start, $"A statement cannot start with {script[verb.Start..verb.End]} here. SQL can query the lake and keep temporary tables and views.");
+        }
+
+        References = new ReferenceFinder(script, tokens).Find();
+        var (sql, at) = (new StringBuilder(), _start);
+        foreach (var reference in References)
+        {
+            sql.Append(script, at, reference.Start - at).Append(reference.Sql);
+            at = reference.End;
+        }
+
+        Sql = sql.Append(script, at, tokens[^1].End - at).ToString();
+    }
+
+    public string Sql { get; }
+
+    public IReadOnlyList<LakeReference> References { get; }
+
+    /// <exception cref="QueryException">A quote is never closed, or a statement is of a kind that the sandbox refuses.</exception>
+    public static IReadOnlyList<SqlStatement> Split(string script)
+    {
+        var (statements, tokens) = (new List<SqlStatement>(), new List<Token>());
+        foreach (var token in Tokenizer.Read(script).Append(new Token(TokenKind.Symbol, script.Length, script.Length, ";")))
+        {
+            if (token.Bare != ";")
+            {
+                tokens.Add(token);
+            }
+            else if (tokens.Count > 0)
+            {
+                statements.Add(new SqlStatement(script, [.. tokens]));
+                tokens.Clear();
+            }
+        }
+
+        return statements;
+    }
+
+    /// <param name="offset">In <see cref="Sql"/>.</param>
+    public QueryException ErrorAt(int offset, Exception cause)
+    {
+        var place = _start + offset;
+        foreach (var reference in References)
+        {
+            if (place > reference.Start)
+                place = place < reference.Start + reference.Sql.Length ? reference.Start : place - reference.Sql.Length + reference.End - reference.Start;
+        }
+
+        return QueryException.At(_script, place, cause.Message, cause);
+    }
+
+    /// <summary>Places a reader's error at the path that led to it, if this statement names it.</summary>
+    public QueryException ErrorIn(LakeAddress? address, Exception cause) =>
+        QueryException.At(_script, References.FirstOrDefault(reference => reference.Address == address)?.Start ?? _start, cause.Message, cause);
+}
