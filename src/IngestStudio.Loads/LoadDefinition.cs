@@ -20,6 +20,9 @@ public enum BadRowPolicy
 {
     /// <summary>Keep them, with file, line and reason, in the table's <c>_rejects</c> folder.</summary>
     Quarantine,
+
+    /// <summary>Load what can be read of them, with their raw text in the column <c>_corrupt_record</c>.</summary>
+    Permissive,
     Drop,
     Fail,
 }
@@ -46,9 +49,29 @@ public sealed record LoadDefinition
 
     public ReadOptions Read { get; init; } = ReadOptions.Detect;
 
+    public IReadOnlyList<LoadStep> Steps { get; init; } = [];
+
+    /// <summary>Adds the columns <c>ingestion_timestamp</c>, <c>source_file</c> and <c>source_system</c>.</summary>
+    public bool Metadata { get; init; }
+
+    /// <summary>The value of <c>source_system</c>. Default: the source's address.</summary>
+    public string? SourceSystem { get; init; }
+
     public WriteMode Mode { get; init; }
 
     public BadRowPolicy OnBadRows { get; init; }
+
+    /// <summary>With more bad rows than this, nothing is committed.</summary>
+    public long? MaxBadRows { get; init; }
+
+    /// <summary>With a greater share of bad rows than this, from 0 to 100, nothing is committed.</summary>
+    public double? MaxBadPercent { get; init; }
+
+    /// <summary>Loads only the rows whose value in this column is above the highest that the table has.</summary>
+    public string? Watermark { get; init; }
+
+    /// <summary>Loads only the files that no earlier load with this option has put into the table.</summary>
+    public bool NewFilesOnly { get; init; }
 
     public IReadOnlyList<string> PartitionBy { get; init; } = [];
 
