@@ -54,7 +54,8 @@ internal static class DeltaSchema
     }
 
     /// <summary>Finds a column by the table's name for it or by the source's; -1 if there is none.</summary>
-    public static int IndexOf(Schema schema, string name) => schema.IndexOf(name) is >= 0 and var exact ? exact : schema.IndexOf(Clean(name, -1));
+    public static int IndexOf(Schema schema, string name) =>
+        schema.IndexOf(name) is >= 0 and var exact ? exact : schema.IndexOf(Clean(name, -1));
 
     private static string Clean(string name, int position) =>
         name.Length == 0 ? $"C{position + 1}" : string.Concat(name.Select(c => Forbidden.Contains(c) ? '_' : c));

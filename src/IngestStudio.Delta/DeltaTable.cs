@@ -39,7 +39,8 @@ public static class DeltaTable
         {
             try
             {
-                (state, next) = (new LogReplay(location).Apply(CheckpointReader.Read(location, checkpoint, cancellation)), checkpoint.Version + 1);
+                (state, next) =
+                    (new LogReplay(location).Apply(CheckpointReader.Read(location, checkpoint, cancellation)), checkpoint.Version + 1);
                 break;
             }
             catch (StudioException error) when (error is not LakeException { Fault: not LakeFault.NotFound })
@@ -61,7 +62,8 @@ public static class DeltaTable
         DeltaException Missing() => (damage, listing.Checkpoints.FirstOrDefault(checkpoint => checkpoint.Version > version)) switch
         {
             (not null, _) => new(location, $"a checkpoint cannot be read, and the commits before it are gone. {damage.Message}", damage),
-            (_, { } later) => new(location, $"version {version} has been cleaned from the log; the next that can be read is {later.Version}."),
+            (_, { } later) =>
+                new(location, $"version {version} has been cleaned from the log; the next that can be read is {later.Version}."),
             _ => new(location, $"version {next} is missing from the log."),
         };
     }

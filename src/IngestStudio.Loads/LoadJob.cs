@@ -19,7 +19,8 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 
     /// <summary>Safe to poll from any thread.</summary>
     public LoadProgress Progress => new(
-        _meter.IsSettling ? LoadPhase.CheckingTypes : _phase, Math.Clamp(_meter.Bytes, 0, _bytesTotal), _bytesTotal, _meter.Rows, _meter.Rejected);
+        _meter.IsSettling ? LoadPhase.CheckingTypes : _phase, Math.Clamp(_meter.Bytes, 0, _bytesTotal), _bytesTotal, _meter.Rows,
+            _meter.Rejected);
 
     internal long? SliceBytes { get; init; }
 
@@ -30,7 +31,8 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     public LoadPlan Plan(CancellationToken cancellation = default)
     {
         var (target, source) = Open(cancellation);
-        var fit = TableFit.Of(source ?? LakeData.Open(resolver.Resolve(definition.Source), definition.Read, cancellation), target, definition);
+        var fit =
+            TableFit.Of(source ?? LakeData.Open(resolver.Resolve(definition.Source), definition.Read, cancellation), target, definition);
         return new LoadPlan(fit.Source, fit.Transaction.Schema, target.Basis is not null, [.. fit.Warnings]);
     }
 
@@ -68,8 +70,13 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         var source = resolver.Resolve(definition.Source);
         var target = LoadTarget.Open(resolver.Resolve(definition.Target), source, cancellation);
         if (target.Basis is not null && definition.Mode == WriteMode.Error)
-            throw new LoadException($"{target.Location}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
-        return (target, target.Basis is not null && definition.Mode == WriteMode.Ignore ? null : LakeData.Open(source, definition.Read, cancellation));
+        {
+            throw new LoadException(
+                $"{target.Location}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
+        }
+
+        var isIgnored = target.Basis is not null && definition.Mode == WriteMode.Ignore;
+        return (target, isIgnored ? null : LakeData.Open(source, definition.Read, cancellation));
     }
 
     private MergeResult? Merge(LoadPass pass, CancellationToken cancellation)

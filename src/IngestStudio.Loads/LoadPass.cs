@@ -86,7 +86,10 @@ internal sealed class LoadPass(TableFit fit, LakeLocation table, BadRowPolicy po
             _rejected++;
             _firstRejected ??= finding;
             if (policy == BadRowPolicy.Quarantine)
-                _rejects.Add(new RejectedRow(finding.File, finding.Line, finding.ByteOffset, finding.KindName, finding.Message, finding.RawText ?? ""));
+            {
+                _rejects.Add(new RejectedRow(
+                    finding.File, finding.Line, finding.ByteOffset, finding.KindName, finding.Message, finding.RawText ?? ""));
+            }
         }
 
         public void Finish() => _files = _writer.Finish();

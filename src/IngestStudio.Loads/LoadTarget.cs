@@ -20,12 +20,16 @@ internal sealed record LoadTarget(LakeLocation Location, Snapshot? Basis, bool F
 
         // What an interrupted first load left behind is no obstacle.
         if (basis is null && entry is not null && target.Store.List(target.Path, recursive: true).FirstOrDefault(IsForeign) is { } foreign)
-            throw new LoadException($"{target}: the folder is not a Delta table but holds other files, such as {foreign.Path.RelativeTo(target.Path)}. Choose a new folder.");
+        {
+            throw new LoadException($"{target}: the folder is not a Delta table but holds other files, "
+                + $"such as {foreign.Path.RelativeTo(target.Path)}. Choose a new folder.");
+        }
 
         return new LoadTarget(target, basis, entry is not null);
 
         bool IsForeign(LakeEntry file) => !file.IsFolder && !file.Path.RelativeTo(target.Path).Segments.Any(name => name[0] is '_' or '.')
-            && !(file.Path.Name.StartsWith("part-", StringComparison.Ordinal) && file.Path.Name.EndsWith(".parquet", StringComparison.Ordinal));
+            && !(file.Path.Name.StartsWith("part-", StringComparison.Ordinal)
+                && file.Path.Name.EndsWith(".parquet", StringComparison.Ordinal));
     }
 
     /// <summary>A failed first load leaves no empty folder behind.</summary>

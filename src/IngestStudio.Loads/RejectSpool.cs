@@ -7,7 +7,8 @@ internal sealed class RejectSpool : IDisposable
 
     public void Add(RejectedRow row)
     {
-        _writer ??= new BinaryWriter(new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose));
+        _writer ??= new BinaryWriter(new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose));
         _writer.Write(row.File);
         _writer.Write(row.Line);
         _writer.Write(row.ByteOffset);
@@ -22,7 +23,10 @@ internal sealed class RejectSpool : IDisposable
             yield break;
         var (length, reader) = (stream.Position, new BinaryReader(stream));
         for (stream.Position = 0; stream.Position < length;)
-            yield return new RejectedRow(reader.ReadString(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadString(), reader.ReadString(), reader.ReadString());
+        {
+            yield return new RejectedRow(
+                reader.ReadString(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadString(), reader.ReadString(), reader.ReadString());
+        }
     }
 
     public void Dispose() => _writer?.Dispose();

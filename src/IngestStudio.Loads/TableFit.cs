@@ -29,7 +29,8 @@ internal sealed record TableFit(Dataset Source, DeltaTransaction Transaction, in
             WriteMode.Merge => CommitMode.Rewrite,
             _ => CommitMode.Create,
         };
-        var keepsSchema = target.Basis is not null && mode != CommitMode.Create && !(mode == CommitMode.Overwrite && definition.MergeSchema);
+        var keepsSchema =
+            target.Basis is not null && mode != CommitMode.Create && !(mode == CommitMode.Overwrite && definition.MergeSchema);
         var warnings = new List<string>();
         var schema = DeltaSchema.Storable(source.Schema);
         if (keepsSchema)
@@ -46,22 +47,27 @@ internal sealed record TableFit(Dataset Source, DeltaTransaction Transaction, in
         };
     }
 
-    private static (Dataset Source, Schema Table) Conform(Dataset inferred, LoadTarget target, LoadDefinition definition, List<string> warnings)
+    private static (Dataset Source, Schema Table) Conform(
+        Dataset inferred, LoadTarget target, LoadDefinition definition, List<string> warnings)
     {
         // Text is parsed straight into the table's types, so a stray value costs its row and not the load.
         var table = target.Basis!.Schema;
         var own = DeltaSchema.Storable(inferred.Schema);
         var matches = TypeUnion.Match(table, own);
-        var wanted = inferred.Schema.Select((column, i) => matches[i] < 0 ? null : table[matches[i]] with { Name = column.Name }).OfType<Column>();
+        var wanted =
+            inferred.Schema.Select((column, i) => matches[i] < 0 ? null : table[matches[i]] with { Name = column.Name }).OfType<Column>();
         var source = inferred.ReadAs(new Schema(wanted), declared: true);
         var parsed = DeltaSchema.Storable(source.Schema);
-        var misfits = MostlyMisfitting(source, isLikely: own.Where((column, i) => matches[i] >= 0).Any(column => !TypeUnion.Widens(column.Type, table[table.IndexOf(column.Name)].Type)));
+        var misfits = MostlyMisfitting(source, isLikely: own.Where((column, i) => matches[i] >= 0)
+            .Any(column => !TypeUnion.Widens(column.Type, table[table.IndexOf(column.Name)].Type)));
 
         var added = parsed.Where((_, i) => matches[i] < 0).ToList();
         var absent = table.Where((_, i) => !matches.Contains(i)).ToList();
         var differences = Enumerable.Range(0, own.Count)
-            .Where(i => matches[i] >= 0 && (!TypeUnion.Widens(parsed[i].Type, table[matches[i]].Type) || misfits.Contains(source.Schema[i].Name)))
-            .Select(i => $"{CellText.Quote(own[i].Name)} is {own[i].Type} in the source but {table[matches[i]].Type} in the table").ToList();
+            .Where(i =>
+                matches[i] >= 0 && (!TypeUnion.Widens(parsed[i].Type, table[matches[i]].Type) || misfits.Contains(source.Schema[i].Name)))
+            .Select(i => $"{CellText.Quote(own[i].Name)} is {own[i].Type} in the source but {table[matches[i]].Type} in the table")
+            .ToList();
         if (added.Count > 0 && !definition.MergeSchema)
             differences.Add($"the table has no {(added.Count == 1 ? "column" : "columns")} {SchemaDifference.List(added)}");
         if (definition.Mode != WriteMode.Merge && absent.Where(column => !column.IsNullable).ToList() is [_, ..] required)
@@ -77,7 +83,9 @@ internal sealed record TableFit(Dataset Source, DeltaTransaction Transaction, in
         return (source, new Schema(table.Concat(added.Select(column => column with { IsNullable = true }))));
     }
 
-    /// <summary>The columns whose values break the table's type in most of the first rows: a different schema, not a few bad rows.</summary>
+    /// <summary>
+    /// The columns whose values break the table's type in most of the first rows: a different schema, not a few bad rows.
+    /// </summary>
     private static HashSet<string> MostlyMisfitting(Dataset source, bool isLikely)
     {
         var rows = isLikely ? Preview.Read(source).Rows : [];

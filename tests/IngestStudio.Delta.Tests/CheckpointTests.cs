@@ -13,7 +13,8 @@ public sealed class CheckpointTests : IDisposable
     private static readonly Schema Head = new(
     [
         new("protocol", Struct(new("minReaderVersion", DataType.Integer), new("minWriterVersion", DataType.Integer))),
-        new("metaData", Struct(new("id", DataType.Text), new("schemaString", DataType.Text), new("partitionColumns", DataType.Array(DataType.Text)))),
+        new("metaData",
+            Struct(new("id", DataType.Text), new("schemaString", DataType.Text), new("partitionColumns", DataType.Array(DataType.Text)))),
         new("sidecar", Struct(new Column("path", DataType.Text))),
     ]);
 
@@ -64,7 +65,8 @@ public sealed class CheckpointTests : IDisposable
             LogAction[] actions =
                 [new(Protocol: new(1, 2)), new(MetaData: new("t", SchemaJson.Format(Ids, null), [])), new(Sidecar: new("s%201.parquet"))];
             var lines = actions.Select(action => JsonSerializer.Serialize(action, LogJson.Default.LogAction));
-            _table.Lake.Write($"table/{name}.{Guid.NewGuid()}.json", string.Join('\n', ["""{"checkpointMetadata":{"version":7}}""", .. lines]));
+            _table.Lake.Write(
+                $"table/{name}.{Guid.NewGuid()}.json", string.Join('\n', ["""{"checkpointMetadata":{"version":7}}""", .. lines]));
         }
         else
         {

@@ -61,7 +61,8 @@ public sealed class MaintenanceTests : IDisposable
     [InlineData(true, "3")]
     public void A_compaction_lets_appends_through_but_never_brings_back_replaced_rows(bool overwrites, string rows)
     {
-        var store = new InterruptedStore(_table.Lake.Store, () => _table.Write(IdBatch(3), overwrites ? CommitMode.Overwrite : CommitMode.Append));
+        var store =
+            new InterruptedStore(_table.Lake.Store, () => _table.Write(IdBatch(3), overwrites ? CommitMode.Overwrite : CommitMode.Append));
 
         var error = Record.Exception(() => TableCompaction.Run(_table.Location with { Store = store }, new TableJob()));
 

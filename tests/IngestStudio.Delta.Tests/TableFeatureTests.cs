@@ -26,7 +26,8 @@ public sealed class TableFeatureTests : IDisposable
     public void Columns_are_mapped_by_name_at_every_depth()
     {
         var item = DataType.Struct(new([new("old", DataType.Text), new("c4", DataType.Text)]));
-        var rows = Batch(new([new("c3", DataType.Array(item)), new("c1", DataType.Long)]), [new object[] { new object[] { "dropped", "A" } }, 5]);
+        var rows =
+            Batch(new([new("c3", DataType.Array(item)), new("c1", DataType.Long)]), [new object[] { new object[] { "dropped", "A" } }, 5]);
         var file = _table.WriteParquet("a.parquet", rows) with
         {
             PartitionValues = new Dictionary<string, string?> { ["c2"] = "2024-02-29" },
@@ -88,7 +89,8 @@ public sealed class TableFeatureTests : IDisposable
     public void A_stored_vector_is_checked_applied_and_kept_by_vacuum(string storage)
     {
         // Rows 1 to 65,535 as a run, then every other row of the next block as bits.
-        byte[] bitmap = [.. Convert.FromHexString("D1D33964" + "0100000000000000" + "00000000" + "3B30010001" + "0000FEFF0100FF7F" + "01000100FEFF"),
+        byte[] bitmap =
+            [.. Convert.FromHexString("D1D33964" + "0100000000000000" + "00000000" + "3B30010001" + "0000FEFF0100FF7F" + "01000100FEFF"),
             .. Enumerable.Repeat((byte)0x55, 8192)];
         byte[] stored = [1, .. BitConverter.GetBytes(bitmap.Length).Reverse(), .. bitmap, .. Crc32.Hash(bitmap).Reverse()];
         var path = "table/ab/deletion_vector_d2c639aa-8816-431a-aaf6-d3fe2512ff61.bin";
@@ -127,7 +129,8 @@ public sealed class TableFeatureTests : IDisposable
         Assert.Equal("[1]", TableHistory.Read(_table.Location).First().Parameters["n"]);
         Assert.Contains("no version as old", Assert.Throws<DeltaException>(() => VersionAt(DateTimeOffset.UnixEpoch)).Message);
 
-        long VersionAt(DateTimeOffset time) => ((DeltaDataset)LakeData.Open(_table.Location, new ReadOptions { AsOf = time })).Snapshot.Version;
+        long VersionAt(DateTimeOffset time) =>
+            ((DeltaDataset)LakeData.Open(_table.Location, new ReadOptions { AsOf = time })).Snapshot.Version;
     }
 
     [Theory]
@@ -174,7 +177,8 @@ public sealed class TableFeatureTests : IDisposable
         Assert.Equal(
             ["price SNAPPY 1.50 1.50", "tags.element SNAPPY a b"],
             footer.RowGroups[0].Columns.Select(column => $"{column.Path} {column.Codec} {column.Min} {column.Max}"));
-        Assert.All(footer.RowGroups[0].Columns, column => Assert.True(column is { UncompressedBytes: > 0, Encodings: [_, ..], NullCount: 1 }));
+        Assert.All(
+            footer.RowGroups[0].Columns, column => Assert.True(column is { UncompressedBytes: > 0, Encodings: [_, ..], NullCount: 1 }));
     }
 
     public void Dispose() => _table.Dispose();
@@ -189,6 +193,7 @@ public sealed class TableFeatureTests : IDisposable
     private void CreateMapped(string mode, AddFile file) => _table.LogActions(
         0,
         new(Protocol: new(2, 5)),
-        new(MetaData: new("t", MappedSchema, ["day"], Configuration: new Dictionary<string, string?> { ["delta.columnMapping.mode"] = mode })),
+        new(MetaData: new(
+            "t", MappedSchema, ["day"], Configuration: new Dictionary<string, string?> { ["delta.columnMapping.mode"] = mode })),
         new(Add: file));
 }

@@ -38,11 +38,19 @@ public sealed class TableModelTests : IDisposable
             Assert.Equal(model.Lines, Sorted(ours.Cells));
         });
         Assert.Equal([10, 20, 30, 40], DeltaTable.List(_lake["t"]).Checkpoints.Select(checkpoint => checkpoint.Version));
-        Assert.Equal(["MERGE", "OPTIMIZE", "RESTORE", "WRITE"], TableHistory.Read(_lake["t"]).Select(commit => commit.Operation).Distinct().Order());
+        Assert.Equal(
+            ["MERGE", "OPTIMIZE", "RESTORE", "WRITE"], TableHistory.Read(_lake["t"]).Select(commit => commit.Operation).Distinct().Order());
     }
 
     private static IEnumerable<string> Sorted(IEnumerable<IEnumerable<string?>> rows) =>
         rows.Select(row => string.Join('|', row.Select(cell => cell ?? "NULL"))).Order(StringComparer.Ordinal);
+
+    private static string? Cell(string column, int id, Random random) => column switch
+    {
+        "id" => $"{id}",
+        "town" => Towns[random.Next(Towns.Length)],
+        _ => random.Next(5) > 0 ? $"{random.Next(999)}" : null,
+    };
 
     /// <summary>Null if the operation had nothing to commit.</summary>
     private Model? Step(Model model, Random random, bool isPartitioned)
@@ -63,11 +71,10 @@ public sealed class TableModelTests : IDisposable
 
     private Model Load(Model model, WriteMode mode, string[] columns, Random random, bool isPartitioned)
     {
-        var rows = Enumerable.Range(0, random.Next(1, 12)).Select(_ => random.Next(30)).Distinct().Select(id => columns.ToImmutableDictionary(
-            name => name,
-            name => name switch { "id" => $"{id}", "town" => Towns[random.Next(Towns.Length)], _ => random.Next(5) > 0 ? $"{random.Next(999)}" : null }))
-            .ToList();
-        _lake.Write("in.csv", string.Join('\n', [string.Join(',', columns), .. rows.Select(row => string.Join(',', columns.Select(name => row[name])))]));
+        var ids = Enumerable.Range(0, random.Next(1, 12)).Select(_ => random.Next(30)).Distinct();
+        var rows = ids.Select(id => columns.ToImmutableDictionary(name => name, name => Cell(name, id, random))).ToList();
+        var lines = rows.Select(row => string.Join(',', columns.Select(name => row[name])));
+        _lake.Write("in.csv", string.Join('\n', [string.Join(',', columns), .. lines]));
         var schema = string.Join(", ", columns.Select(name => $"{name} {(name == "town" ? "text" : "long")}"));
         var definition = new LoadDefinition
         {

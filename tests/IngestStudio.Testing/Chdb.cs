@@ -23,11 +23,13 @@ public static class Chdb
         ReadVersions(folder, [version], select, clauses)[0];
 
     /// <summary>Runs the query on each version, in one process. Null is the newest.</summary>
-    public static IReadOnlyList<ChdbResult> ReadVersions(string folder, IEnumerable<long?> versions, string select = "*", string clauses = "")
+    public static IReadOnlyList<ChdbResult> ReadVersions(
+        string folder, IEnumerable<long?> versions, string select = "*", string clauses = "")
     {
         var literal = folder.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("'", "\\'", StringComparison.Ordinal);
         var queries = versions.Select(
-            version => $"SELECT {select} FROM deltaLakeLocal('{literal}') {clauses} {Settings}, delta_lake_snapshot_version={version ?? -1}");
+            version =>
+                $"SELECT {select} FROM deltaLakeLocal('{literal}') {clauses} {Settings}, delta_lake_snapshot_version={version ?? -1}");
 
         // chdb opens only what lies below its working directory.
         return [.. Run(JsonSerializer.Serialize(queries), Path.GetDirectoryName(folder)!).EnumerateArray().Select(Result)];

@@ -29,7 +29,8 @@ internal sealed class DeltaLog(LakeLocation table)
     /// <summary>The listing alone decides, so a stale or damaged <c>_last_checkpoint</c> does no harm.</summary>
     public LogListing List()
     {
-        var entries = Entries().OrderBy(entry => entry.Version).ThenBy(entry => entry.File.Entry.Path.Name, StringComparer.Ordinal).ToList();
+        var entries =
+            Entries().OrderBy(entry => entry.Version).ThenBy(entry => entry.File.Entry.Path.Name, StringComparer.Ordinal).ToList();
         var checkpoints =
             from entry in entries
             where !entry.IsCommit && entry.File.Length > 0

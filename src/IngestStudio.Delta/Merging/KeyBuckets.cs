@@ -45,7 +45,8 @@ internal sealed class KeyBuckets : IDisposable
 
     private IReadOnlyList<AddFile> Split(RowKey key, int count)
     {
-        var schema = new Schema([.. _rows.Schema.Select(column => column with { IsNullable = true }), new($"{Guid.NewGuid()}", DataType.Long)]);
+        var schema =
+            new Schema([.. _rows.Schema.Select(column => column with { IsNullable = true }), new($"{Guid.NewGuid()}", DataType.Long)]);
         using var writer = new DataFileWriter(Folder, schema, [schema[^1].Name]);
         var buckets = new FixedVector<long>(DataType.Long);
         foreach (var batch in Batches.Of(_rows, _cancellation))

@@ -41,8 +41,9 @@ internal sealed class KeyJoin(DeltaDataset table, int[] key)
 
         if (repeated.Count > 0)
         {
-            throw new DeltaException(table.Snapshot.Location, "nothing was merged, because the source has several rows for one key, such as "
-                + $"{string.Join("; ", repeated.Order().Take(MostExamples).Select(Describe))}. Remove the duplicates, or add a column to the key.");
+            var examples = string.Join("; ", repeated.Order().Take(MostExamples).Select(Describe));
+            throw new DeltaException(table.Snapshot.Location, "nothing was merged, because the source has several rows for one key, "
+                + $"such as {examples}. Remove the duplicates, or add a column to the key.");
         }
 
         _isMatched = new bool[_source.RowCount];

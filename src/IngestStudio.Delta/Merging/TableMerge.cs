@@ -14,7 +14,11 @@ internal sealed record MergeResult(
         {
             ["predicate"] = string.Join(" AND ", Key.Select(name => $"target.{name} <=> source.{name}")),
         },
-        Metrics = new Dictionary<string, long>(details.Metrics) { ["numTargetRowsInserted"] = Inserted, ["numTargetRowsUpdated"] = Updated },
+        Metrics = new Dictionary<string, long>(details.Metrics)
+        {
+            ["numTargetRowsInserted"] = Inserted,
+            ["numTargetRowsUpdated"] = Updated,
+        },
     };
 }
 
@@ -96,7 +100,8 @@ internal sealed class TableMerge
     }
 
     /// <summary>Compares hashes, as many at a time as fit in memory. A collision only rewrites a file without need.</summary>
-    private List<AddFile> FindTouched(DeltaDataset source, IReadOnlyList<AddFile> candidates, long memoryBytes, CancellationToken cancellation)
+    private List<AddFile> FindTouched(
+        DeltaDataset source, IReadOnlyList<AddFile> candidates, long memoryBytes, CancellationToken cancellation)
     {
         var touched = new List<AddFile>();
         var perPass = (int)Math.Clamp(memoryBytes / (2 * sizeof(ulong)), 1, 1 << 26);
@@ -105,7 +110,9 @@ internal sealed class TableMerge
             Array.Sort(hashes);
             var open = candidates.Except(touched).ToList();
             var isHit = InParallel.Map(
-                open, file => Hashes(_table.WithFiles([file]), cancellation).Any(hash => Array.BinarySearch(hashes, hash) >= 0), cancellation);
+                open,
+                file => Hashes(_table.WithFiles([file]), cancellation).Any(hash => Array.BinarySearch(hashes, hash) >= 0),
+                cancellation);
             touched.AddRange(open.Where((_, i) => isHit[i]));
         }
 

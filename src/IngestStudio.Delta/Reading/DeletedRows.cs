@@ -55,7 +55,11 @@ internal static class DeletedRows
             throw new InvalidDataException("It is not valid Z85.");
         var bytes = new byte[text.Length / 5 * 4];
         foreach (var (i, digits) in text.Chunk(5).Index())
-            BinaryPrimitives.WriteUInt32BigEndian(bytes.AsSpan(4 * i), digits.Aggregate(0u, (sum, c) => (sum * 85) + (uint)Z85Digits.IndexOf(c)));
+        {
+            var word = digits.Aggregate(0u, (sum, c) => (sum * 85) + (uint)Z85Digits.IndexOf(c));
+            BinaryPrimitives.WriteUInt32BigEndian(bytes.AsSpan(4 * i), word);
+        }
+
         return bytes;
     }
 }

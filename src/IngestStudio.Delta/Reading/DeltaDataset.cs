@@ -43,11 +43,14 @@ internal sealed class DeltaDataset : Dataset
     public override long? RowCount => _rowCount.Value;
 
     /// <summary>Without the files that cannot hold a matching row. The others are still read whole.</summary>
-    public DeltaDataset Skipping(RowFilter filter) => WithFiles([.. Files.Where(file => new FileSkipping(Snapshot, file).MayMatch(filter))]);
+    public DeltaDataset Skipping(RowFilter filter) =>
+        WithFiles([.. Files.Where(file => new FileSkipping(Snapshot, file).MayMatch(filter))]);
 
     public DeltaDataset WithFiles(IReadOnlyList<AddFile> files) => new(Snapshot, files, _columns);
 
-    /// <summary>Only the columns at these positions of <see cref="Schema"/>, each at most once. With none, batches only count rows.</summary>
+    /// <summary>
+    /// Only the columns at these positions of <see cref="Schema"/>, each at most once. With none, batches only count rows.
+    /// </summary>
     public DeltaDataset WithColumns(IEnumerable<int> positions) => new(Snapshot, Files, [.. positions.Select(i => _columns[i])]);
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => Files.SelectMany((file, i) => file.Size <= sliceBytes

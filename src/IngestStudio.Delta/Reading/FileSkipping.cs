@@ -19,7 +19,8 @@ internal sealed class FileSkipping(Snapshot table, AddFile file)
     };
 
     /// <summary>Writers disagree on where NaN stands, so the bounds of floating types say nothing for sure.</summary>
-    public static bool IsOrdered(DataType type) => type is { IsNested: false, Kind: not (TypeKind.Float or TypeKind.Double or TypeKind.Binary) };
+    public static bool IsOrdered(DataType type) =>
+        type is { IsNested: false, Kind: not (TypeKind.Float or TypeKind.Double or TypeKind.Binary) };
 
     public bool MayMatch(RowFilter filter) => filter switch
     {
@@ -63,7 +64,8 @@ internal sealed class FileSkipping(Snapshot table, AddFile file)
     private static ColumnVector? Bound(string? text, DataType type) =>
         text is null || !IsOrdered(type) ? null : PartitionValue.TryParse(text, type) switch
         {
-            FixedVector<long> narrow when type.Kind == TypeKind.Decimal && Int128.Abs(narrow[0]) > FileStatistics.LargestSafeDecimal => null,
+            FixedVector<long> narrow when type.Kind == TypeKind.Decimal && Int128.Abs(narrow[0]) > FileStatistics.LargestSafeDecimal =>
+                null,
             FixedVector<Int128> wide when Int128.Abs(wide[0]) > FileStatistics.LargestSafeDecimal => null,
             var bound => bound,
         };

@@ -41,7 +41,8 @@ internal static class TableCompaction
                 writer.Write(batch);
 
             // The values keep their spelling: a timestamp without a zone may mean another moment to its writer than to us.
-            var files = writer.Finish().Select(file => file with { PartitionValues = bin[0].PartitionValues ?? file.PartitionValues }).ToList();
+            var files =
+                writer.Finish().Select(file => file with { PartitionValues = bin[0].PartitionValues ?? file.PartitionValues }).ToList();
             files.ForEach(written.Enqueue);
             return files;
         }

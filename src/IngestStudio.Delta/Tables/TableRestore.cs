@@ -4,7 +4,9 @@ using IngestStudio.Lake;
 
 namespace IngestStudio.Delta;
 
-/// <summary>Commits a new version with the rows, schema and properties of an earlier one. No data is copied and no history is lost.</summary>
+/// <summary>
+/// Commits a new version with the rows, schema and properties of an earlier one. No data is copied and no history is lost.
+/// </summary>
 internal static class TableRestore
 {
     /// <param name="to">Names the version by number or time.</param>

@@ -21,7 +21,9 @@ internal sealed record VacuumResult(IReadOnlyList<LakeEntry> Files, TimeSpan Ret
     public long Bytes => Files.Sum(file => file.Length);
 }
 
-/// <summary>Deletes data files that no version within the retention needs: removed ones, and those of writers that never committed.</summary>
+/// <summary>
+/// Deletes data files that no version within the retention needs: removed ones, and those of writers that never committed.
+/// </summary>
 internal static class TableVacuum
 {
     /// <exception cref="StudioException">The table or the retention is refused, or a file cannot be deleted.</exception>
@@ -46,7 +48,8 @@ internal static class TableVacuum
         var cutoff = retention < now - DateTimeOffset.UnixEpoch ? now - retention : DateTimeOffset.UnixEpoch;
         var needed = NeededSince(snapshot, cutoff, job.Cancellation);
         var unneeded = found
-            .Where(file => file.Modified < cutoff && !needed.Contains($"{file.Path.RelativeTo(table.Path)}") && !needed.Contains(file.Path.Name))
+            .Where(file =>
+                file.Modified < cutoff && !needed.Contains($"{file.Path.RelativeTo(table.Path)}") && !needed.Contains(file.Path.Name))
             .OrderBy(file => $"{file.Path}", StringComparer.Ordinal).ToList();
         job.FilesTotal = unneeded.Count;
         foreach (var file in options.DryRun ? [] : job.Track(unneeded))
@@ -64,7 +67,8 @@ internal static class TableVacuum
             var name = entry.Path.Name;
             if (name == DeltaLog.FolderName && entry.Path.Parent != table.Path)
                 innerTables.Add(entry.Path.Parent);
-            var isData = name.EndsWith(".parquet", StringComparison.Ordinal) || name.StartsWith("deletion_vector_", StringComparison.Ordinal);
+            var isData =
+                name.EndsWith(".parquet", StringComparison.Ordinal) || name.StartsWith("deletion_vector_", StringComparison.Ordinal);
             if (isData && !entry.IsFolder && !entry.Path.RelativeTo(table.Path).Segments.Any(segment => segment[0] is '_' or '.'))
                 files.Add(entry);
         }
@@ -86,7 +90,9 @@ internal static class TableVacuum
             .SelectMany(file => LogPaths.FilesOf(table, file.Path, file.DeletionVector))
             .Concat(snapshot.Files.SelectMany(file => LogPaths.FilesOf(table, file.Path, file.DeletionVector)));
         return uris.SelectMany(uri => new[] { uri, Uri.UnescapeDataString(uri) })
-            .Select(path => LogPaths.IsAbsolute(path) || path.Contains("../", StringComparison.Ordinal) ? path.Split('/')[^1] : $"{LakePath.Parse(path)}")
+            .Select(path => LogPaths.IsAbsolute(path) || path.Contains("../", StringComparison.Ordinal)
+                ? path.Split('/')[^1]
+                : $"{LakePath.Parse(path)}")
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
     }
 }

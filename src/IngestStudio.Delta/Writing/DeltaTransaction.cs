@@ -50,8 +50,10 @@ internal sealed class DeltaTransaction
     public IReadOnlyList<string> PartitionColumns { get; }
 
     /// <summary>The rows that the table had when it was read, with the columns that it will have.</summary>
-    public DeltaDataset Read() =>
-        new(new Snapshot(_table, _basis?.Version ?? -1, _basis?.Protocol ?? FeatureGate.Default, _metadata) { Files = _basis?.Files ?? [] });
+    public DeltaDataset Read() => new(new Snapshot(_table, _basis?.Version ?? -1, _basis?.Protocol ?? FeatureGate.Default, _metadata)
+    {
+        Files = _basis?.Files ?? [],
+    });
 
     /// <summary>Commits new files; an overwrite also removes all that were there.</summary>
     public CommitOutcome Commit(IReadOnlyList<AddFile> files, CommitDetails details, CancellationToken cancellation = default) =>
@@ -157,7 +159,8 @@ internal sealed class DeltaTransaction
         var isRemoved = (AddFile file) => removed.Contains(LogPaths.Canonical(_table, file.Path));
         var changed = winner.Select(action => action.Add).OfType<AddFile>().Where(file => file.DataChange)
             .Concat(table.Files.Where(file => removed[LogPaths.Canonical(_table, file.Path)].Any(remove => remove.DataChange)));
-        return old.Removed.Any(isRemoved) || (_mode != CommitMode.Compact && table.WithFiles([.. changed]).Skipping(old.Scope).Files.Count > 0)
+        return old.Removed.Any(isRemoved)
+            || (_mode != CommitMode.Compact && table.WithFiles([.. changed]).Skipping(old.Scope).Files.Count > 0)
             ? "changed the rows to be replaced"
             : null;
     }

@@ -14,9 +14,16 @@ internal static class LoadCommand
         var target = new Argument<string>("TARGET") { Description = "The folder of the Delta table." };
         var mode = Choice.Of<WriteMode>("--mode", "What to do if the table exists.");
         var badRows = Choice.Of<BadRowPolicy>("--on-bad-rows", "What to do with malformed rows.");
-        var partitionBy = new Option<string[]>("--partition-by") { Description = "Partition columns, separated by commas.", HelpName = "COLUMNS" };
+        var partitionBy = new Option<string[]>("--partition-by")
+        {
+            Description = "Partition columns, separated by commas.",
+            HelpName = "COLUMNS",
+        };
         var key = new Option<string[]>("--key") { Description = "For a merge: the columns that identify a row.", HelpName = "COLUMNS" };
-        var mergeSchema = new Option<bool>("--merge-schema") { Description = "Let an append or a merge add columns, and an overwrite replace the schema." };
+        var mergeSchema = new Option<bool>("--merge-schema")
+        {
+            Description = "Let an append or a merge add columns, and an overwrite replace the schema.",
+        };
         var repair = new Option<bool>("--repair") { Description = "Apply the suggested repairs while reading." };
         var json = new Option<bool>("--json") { Description = "Print the result as JSON." };
         var command = new Command("load", "Load files into a Delta table.")
@@ -40,7 +47,8 @@ internal static class LoadCommand
             if ((definition.Mode == WriteMode.Merge) != (definition.Key.Count > 0))
                 throw new OptionException("--mode merge and --key go together.");
             var job = new LoadJob(definition, LakeResolver.FileSystem) { User = Environment.UserName };
-            Print(await TerminalProgress.ShowAsync(() => job.Run(cancellation), () => Describe(job.Progress)), definition, parsed.GetValue(json));
+            Print(await TerminalProgress.ShowAsync(() => job.Run(cancellation), () => Describe(job.Progress)), definition,
+                parsed.GetValue(json));
             return CommandLine.Done;
         });
         return command;
@@ -55,14 +63,19 @@ internal static class LoadCommand
         foreach (var warning in result.Warnings)
             Output.Warn(warning);
         if (result.RowsRejected > 0)
-            Output.Warn($"{Display.Count(result.RowsRejected, "malformed row")} {(result.Rejects is null ? "dropped" : $"quarantined in {result.Rejects}")}");
+        {
+            var fate = result.Rejects is null ? "dropped" : $"quarantined in {result.Rejects}";
+            Output.Warn($"{Display.Count(result.RowsRejected, "malformed row")} {fate}");
+        }
+
         if (result.LinesSkipped > 0)
             Output.Warn($"{Display.Count(result.LinesSkipped, "line")} skipped as not data; 'ingeststudio inspect' lists them");
         if (!asJson)
         {
             Output.Line(result.WasIgnored
                 ? $"{definition.Target} already exists (version {result.Version}); nothing was loaded."
-                : $"Loaded {Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} into {definition.Target} (version {result.Version}).");
+                : $"Loaded {Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} "
+                    + $"into {definition.Target} (version {result.Version}).");
             if (result is { RowsInserted: { } inserted, RowsUpdated: { } updated })
                 Output.Line($"{Display.Count(inserted)} inserted, {Display.Count(updated)} updated.");
             return;

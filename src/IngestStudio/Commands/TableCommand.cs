@@ -27,7 +27,8 @@ internal sealed class TableCommand
         return Define(new Command("history", "List the versions, newest first.") { limit }, (parsed, table, job) =>
         {
             var count = parsed.GetValue(limit) ?? int.MaxValue;
-            var commits = TableHistory.Read(table, job.Cancellation).Take(count > 0 ? count : throw new OptionException("--limit must be positive."));
+            var commits =
+                TableHistory.Read(table, job.Cancellation).Take(count > 0 ? count : throw new OptionException("--limit must be positive."));
             return [.. commits.Select(TableReport.Of)];
         });
     }

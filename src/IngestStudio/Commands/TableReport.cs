@@ -17,7 +17,8 @@ internal sealed record TableReport(string Text, object Members)
         ];
         var rows = counts.Where(rows => rows.Count > 0).Select(rows => $"{Display.Count(rows.Count!.Value, "row")} {rows.Verb}");
         var operation = $"{commit.Operation ?? "-"} {commit.Parameters.GetValueOrDefault("mode")}";
-        return new($"{commit.Version,6}  {commit.Time:u}  {operation,-20}  {commit.User ?? "-",-12}  {string.Join(", ", rows)}".TrimEnd(), commit);
+        return new(
+            $"{commit.Version,6}  {commit.Time:u}  {operation,-20}  {commit.User ?? "-",-12}  {string.Join(", ", rows)}".TrimEnd(), commit);
     }
 
     public static TableReport Of(TableDetails table)

@@ -26,7 +26,8 @@ internal sealed class VersionFlags
 
     // The year comes first, because 03/04 could be either of two days.
     private static DateTimeOffset ParseTime(string text) =>
-        text is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        text is [_, _, _, _, '-', ..]
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? time
             : throw new OptionException($"--timestamp-as-of takes a time such as 2025-03-31 or 2025-03-31T18:00:00+02:00, not '{text}'.");
 }

@@ -14,7 +14,8 @@ public sealed class TableCommandTests : IDisposable
         {
             await Task.WhenAll(round.Select(writer =>
             {
-                _lake.Write($"{writer}.csv", "id,writer\n" + string.Concat(Enumerable.Range(100 * writer, 100).Select(id => $"{id},{writer}\n")));
+                _lake.Write(
+                    $"{writer}.csv", "id,writer\n" + string.Concat(Enumerable.Range(100 * writer, 100).Select(id => $"{id},{writer}\n")));
                 return RunAsync("load", $"{writer}.csv", "t", "--mode", "append");
             }));
         }
