@@ -33,14 +33,14 @@ internal static class Codecs
                     !isWhole || Varint.Read(input, out _) == (ulong)output.Length, "A page disagrees with its header about its size.");
                 return Snappy.Decompress(isWhole ? input : SnappyStart(input, output.Length), output);
             case CompressionCodec.GZIP:
-                return Drain(new GZipStream(AsStream(input), CompressionMode.Decompress), output);
+                return Drain(new GZipStream(AsStream(input), CompressionMode.Decompress), output, isWhole);
             case CompressionCodec.BROTLI:
-                return Drain(new BrotliStream(AsStream(input), CompressionMode.Decompress), output);
+                return Drain(new BrotliStream(AsStream(input), CompressionMode.Decompress), output, isWhole);
             case CompressionCodec.ZSTD when isWhole:
                 using (var zstd = new ZstdSharp.Decompressor())
                     return zstd.Unwrap(input, output);
             case CompressionCodec.ZSTD:
-                return Drain(new ZstdSharp.DecompressionStream(AsStream(input), checkEndOfStream: false), output);
+                return Drain(new ZstdSharp.DecompressionStream(AsStream(input), checkEndOfStream: false), output, isWhole);
             case CompressionCodec.LZ4 when TryHadoopLz4(input, output):
                 return output.Length;
             case CompressionCodec.LZ4 or CompressionCodec.LZ4_RAW:
@@ -52,10 +52,24 @@ internal static class Codecs
 
     private static MemoryStream AsStream(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count);
 
-    private static int Drain(Stream stream, Span<byte> output)
+    private static int Drain(Stream stream, Span<byte> output, bool isWhole)
     {
-        using (stream)
-            return stream.ReadAtLeast(output, output.Length, throwOnEndOfStream: false);
+        var filled = 0;
+        try
+        {
+            while (filled < output.Length && stream.Read(output[filled..]) is > 0 and var count)
+                filled += count;
+        }
+        catch (InvalidDataException) when (!isWhole)
+        {
+            // The start of a page is a truncated stream by design. Real damage shows once the page is read whole.
+        }
+        finally
+        {
+            stream.Dispose();
+        }
+
+        return filled;
     }
 
     /// <summary>Hadoop puts both sizes before each block. Other writers used the same codec number without them.</summary>
