@@ -56,10 +56,15 @@ public sealed class QuerySessionTests : IDisposable
     [InlineData("COPY (SELECT 1) TO 'ROOT/out.csv'", "cannot start with COPY")]
     [InlineData("EXPLAIN ANALYZE COPY (SELECT 1) TO 'ROOT/out.csv'", "cannot start with COPY")]
     [InlineData("ATTACH 'ROOT/x.db'", "cannot start with ATTACH")]
+    [InlineData("FROM lake_scan(NULL, NULL)", "Name the data")]
     [InlineData("LOAD json", "cannot start with LOAD")]
     [InlineData("SET threads = 9", "cannot start with SET")]
     public void TheSandboxRefuses(string sql, string reason) =>
         Assert.Contains(reason, Assert.Throws<QueryException>(() => Query(sql.Replace("ROOT", _lake.Root))).Reason);
+
+    [Fact]
+    public void ResultColumnsHaveDistinctNames() =>
+        Assert.Equal("id integer, ID_1 text", _session.Execute("SELECT 1 AS id, 'x' AS ID", Token).Schema.ToString());
 
     [Fact]
     public void MemoryIsLimited()

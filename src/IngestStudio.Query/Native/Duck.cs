@@ -157,6 +157,9 @@ internal static unsafe partial class Duck
     [LibraryImport(Library, EntryPoint = "duckdb_destroy_logical_type")]
     public static partial void DestroyLogicalType(ref nint type);
 
+    [LibraryImport(Library, EntryPoint = "duckdb_is_null_value")]
+    public static partial byte IsNullValue(nint value);
+
     [LibraryImport(Library, EntryPoint = "duckdb_get_varchar")]
     public static partial nint GetVarchar(nint value);
 

@@ -111,7 +111,7 @@ internal sealed class Prepared(Sandbox sandbox, string sql, int prefix) : IDispo
                 columns[i] = new Column(Duck.TakeText(Duck.PreparedStatementColumnName(_statement, i)), type);
             }
 
-            Schema = new Schema(columns);
+            Schema = new Schema(columns.Zip(DuckTypes.DistinctNames(new Schema(columns)), (column, name) => column with { Name = name }));
             return this;
         }
         catch

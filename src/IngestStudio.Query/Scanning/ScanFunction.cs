@@ -39,7 +39,9 @@ internal static unsafe class ScanFunction
     private static string Argument(nint info, int index)
     {
         var value = Duck.BindGetParameter(info, index);
-        var text = Duck.TakeText(Duck.GetVarchar(value));
+
+        // Asking for the text of a NULL would end the process.
+        var text = Duck.IsNullValue(value) != 0 ? "" : Duck.TakeText(Duck.GetVarchar(value));
         Duck.DestroyValue(ref value);
         return text;
     }

@@ -17,9 +17,10 @@ internal sealed record LakeAddress(AddressKind Kind, string Path, long? Version 
 {
     public const string ScanFunction = "lake_scan";
 
-    public static LakeAddress Parse(string argument) => JsonSerializer.Deserialize<LakeAddress>(argument) is { Path: not null } address
-        ? address
-        : throw new QueryException("Name the data as in FROM 'container/path'.");
+    public static LakeAddress Parse(string argument) =>
+        argument is ['{', ..] && JsonSerializer.Deserialize<LakeAddress>(argument) is { Path: not null } address
+            ? address
+            : throw new QueryException("Name the data as in FROM 'container/path'.");
 
     /// <summary>The call that scans this address. The tag tells apart the places where one address is used.</summary>
     public string ToSql(string tag = "") => $"{ScanFunction}({SqlText.Literal(JsonSerializer.Serialize(this))}, {SqlText.Literal(tag)})";
