@@ -117,7 +117,7 @@ internal sealed class QueryResult(Sandbox sandbox, Sources sources, SqlStatement
     private QueryException Explain(DuckException error, ScanFailure? failure)
     {
         scan.Cancellation.ThrowIfCancellationRequested();
-        if (failure?.Error is not (null or StudioException or IOException or OutgrownException or System.Text.Json.JsonException))
+        if (failure?.Error is not (null or StudioException or IOException or OutgrownException))
             ExceptionDispatchInfo.Throw(failure.Error);
         return failure is null ? statement.ErrorAt(error.Offset ?? 0, error) : statement.ErrorIn(failure.Address, failure.Error);
     }

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Globalization;
 
 namespace IngestStudio.Query.Syntax;
 
@@ -18,12 +18,14 @@ internal sealed record LakeAddress(AddressKind Kind, string Path, long? Version 
     public const string ScanFunction = "lake_scan";
 
     public static LakeAddress Parse(string argument) =>
-        argument is ['{', ..] && JsonSerializer.Deserialize<LakeAddress>(argument) is { Path: not null } address
-            ? address
+        argument.Split('|', 4) is [var kind, var version, var time, var path] && Enum.TryParse<AddressKind>(kind, out var parsedKind)
+            ? new LakeAddress(
+                parsedKind, path, long.TryParse(version, out var number) ? number : null,
+                DateTimeOffset.TryParseExact(time, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var moment) ? moment : null)
             : throw new QueryException("Name the data as in FROM 'container/path'.");
 
     /// <summary>The call that scans this address. The tag tells apart the places where one address is used.</summary>
-    public string ToSql(string tag = "") => $"{ScanFunction}({SqlText.Literal(JsonSerializer.Serialize(this))}, {SqlText.Literal(tag)})";
+    public string ToSql(string tag = "") => $"{ScanFunction}({SqlText.Literal($"{Kind}|{Version}|{AsOf:O}|{Path}")}, {SqlText.Literal(tag)})";
 }
 
 /// <summary>A place in a script that names lake data, and the SQL that replaces it.</summary>
