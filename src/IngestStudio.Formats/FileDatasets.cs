@@ -12,14 +12,16 @@ public static class FileDatasets
     {
         if (location.Find() is { IsFolder: false } entry)
             return Open(new LakeFile(location.Store, entry), options, cancellation);
-        var context = Context(options, cancellation);
-        var found = DataFiles.Find(location, cancellation);
-        if (found.Files.Count == 0)
-            throw new ReadException(new Finding(FindingKind.PassedOver, FindingEffect.Fatal, location.ToString(), "The folder holds no data files."));
+        return Open(location.ToString(), DataFiles.Find(location, cancellation), options, cancellation);
+    }
 
-        context = context.Among(found.Files.Count);
+    internal static Dataset Open(string name, DataFiles found, ReadOptions options, CancellationToken cancellation)
+    {
+        if (found.Files.Count == 0)
+            throw new ReadException(new Finding(FindingKind.PassedOver, FindingEffect.Fatal, name, "The folder holds no data files."));
+        var context = Context(options, cancellation).Among(found.Files.Count);
         var partitions = PartitionFolders.Of(found.Files.Select(file => file.Entry.Path.RelativeTo(found.Root)));
-        return new FolderDataset(location.ToString(), InParallel.Map(found.Files, file => FileFormats.Open(file, context), cancellation), partitions, [.. found.Findings]);
+        return new FolderDataset(name, InParallel.Map(found.Files, file => FileFormats.Open(file, context), cancellation), partitions, [.. found.Findings]);
     }
 
     internal static Dataset Open(LakeFile file, ReadOptions options, CancellationToken cancellation) => FileFormats.Open(file, Context(options, cancellation));

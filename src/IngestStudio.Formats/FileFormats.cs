@@ -50,7 +50,7 @@ internal static class FileFormats
     private static DelimitedFile OpenWorkbook(LakeFile file, OpenContext context) => DelimitedFile.Open(
         SheetContent.Open(file, context.Options.Sheet, context.Cancellation), context with { Options = SheetContent.Dialect(context.Options) });
 
-    private static Dataset OpenText(FileContent content, OpenContext context)
+    public static Dataset OpenText(FileContent content, OpenContext context)
     {
         var options = context.Options;
         var start = content.Read(0, SignatureBytes);

@@ -31,6 +31,11 @@ public interface ILakeStore
     /// <summary>Deletes a file, or a folder with all in it. A missing path is no error.</summary>
     void Delete(LakePath path);
 
+    /// <summary>Removes what a dead process left of the files that it was writing below a folder, chosen by their names.</summary>
+    void DeleteUnpublished(LakePath folder, Func<string, bool> isAbandoned)
+    {
+    }
+
     /// <summary>Tidies up: removes the folder and those below it as far as they are empty. It never removes a file, and never fails.</summary>
     void DeleteEmptyFolders(LakePath folder)
     {

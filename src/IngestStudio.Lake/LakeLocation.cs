@@ -7,6 +7,8 @@ public sealed record LakeLocation(ILakeStore Store, LakePath Path)
 
     public LakeLocation Combine(string relative) => this with { Path = Path.Combine(relative) };
 
+    public bool SharesStoreWith(LakeLocation other) => Store.Describe(LakePath.Root) == other.Store.Describe(LakePath.Root);
+
     public LakeEntry? Find() => Store.Find(Path);
 
     /// <exception cref="LakeException">There is no file here.</exception>

@@ -80,4 +80,26 @@ public sealed record LoadDefinition
 
     /// <summary>Lets an append or a merge add columns to the table.</summary>
     public bool MergeSchema { get; init; }
+
+    internal bool IsIncremental => Watermark is not null || NewFilesOnly;
+
+    internal bool ReplacesSchema => Mode == WriteMode.Overwrite && MergeSchema;
+
+    /// <summary>Checks what can be checked without source and target.</summary>
+    /// <exception cref="OptionException">A setting is wrong, or contradicts another.</exception>
+    public void Validate()
+    {
+        var fault = this switch
+        {
+            { FormatVersion: > CurrentFormatVersion } => "This load was defined by a newer version of IngestStudio.",
+            { Mode: WriteMode.Merge, Key: [] } => "A merge needs at least one key column.",
+            { IsIncremental: true, Mode: WriteMode.Overwrite or WriteMode.Ignore } => "An incremental load appends or merges; it cannot overwrite or ignore.",
+            { MaxBadRows: < 0 } => "The most bad rows allowed cannot be negative.",
+            { MaxBadPercent: not (null or (>= 0 and <= 100)) } => "The share of bad rows allowed must be between 0 and 100 percent.",
+            _ => null,
+        };
+        if (fault is not null)
+            throw new OptionException(fault);
+        Read.Validate();
+    }
 }

@@ -3,4 +3,15 @@ using IngestStudio.Lake;
 namespace IngestStudio.Loads;
 
 /// <summary>A load was refused or could not be finished. The table is as it was, unless the message says otherwise.</summary>
-public sealed class LoadException(string message) : StudioException(message);
+public sealed class LoadException(string message, bool isPassing = false) : StudioException(message)
+{
+    public override bool IsPassing => isPassing;
+}
+
+/// <param name="step">Counted from 0.</param>
+public sealed class StepException(int step, string reason) : StudioException($"Step {step + 1}: {reason}")
+{
+    public int Step { get; } = step;
+
+    public string Reason { get; } = reason;
+}

@@ -1,17 +1,20 @@
 using IngestStudio.Delta;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
+using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Loads;
 
-/// <summary>One run of a load: slices write Parquet files in parallel, and one Delta commit makes them all visible.</summary>
+/// <summary>One run of a load: source, steps and target put together, and read in slices into one all-or-nothing write.</summary>
 public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 {
+    // Only an append or a merge can be incremental, so that is what the default mode means there.
+    private readonly LoadDefinition _definition = definition is { IsIncremental: true, Mode: WriteMode.Error } ? definition with { Mode = WriteMode.Append } : definition;
     private readonly ScanMeter _meter = new();
     private volatile LoadPhase _phase;
     private long _bytesTotal;
 
-    /// <summary>Names the file of quarantined rows, and is recorded in the commit.</summary>
+    /// <summary>Names the run's files, and is recorded in the commit.</summary>
     public Guid RunId { get; init; } = Guid.CreateVersion7();
 
     /// <summary>Who the table's history names.</summary>
@@ -19,114 +22,90 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 
     /// <summary>Safe to poll from any thread.</summary>
     public LoadProgress Progress => new(
-        _meter.IsSettling ? LoadPhase.CheckingTypes : _phase, Math.Clamp(_meter.Bytes, 0, _bytesTotal), _bytesTotal, _meter.Rows,
-            _meter.Rejected);
+        _meter.IsSettling ? LoadPhase.CheckingTypes : _phase, Math.Clamp(_meter.Bytes, 0, _bytesTotal), _bytesTotal, _meter.Rows, _meter.Rejected);
 
     internal long? SliceBytes { get; init; }
 
     internal long MergeMemoryBytes { get; init; } = 128 << 20;
 
-    /// <summary>Opens source and target and writes nothing.</summary>
+    /// <summary>For a run whose process died: its result if it committed, else null. What it left behind is removed.</summary>
+    public static LoadResult? FindOutcome(LoadDefinition definition, ILakeResolver resolver, Guid runId)
+    {
+        var target = new DeltaTarget(definition.Target, resolver.Resolve(definition.Target), null);
+        RunMarker.CleanUpAfterDeadRuns(target.Location);
+        if (TableHistory.FindRun(target.Location, runId) is not { } commit)
+            return null;
+        var (rejects, address) = target.RejectsOf(runId);
+        return new LoadResult(Metric(DeltaWrite.SourceRows), commit.RowsRejected ?? 0, Metric(DeltaWrite.FilteredRows), commit.Version)
+        {
+            RowsInserted = commit.RowsInserted,
+            RowsUpdated = commit.RowsUpdated,
+            Rejects = rejects.Find() is null ? null : address,
+        };
+
+        long Metric(string name) => long.TryParse(commit.Metrics.GetValueOrDefault(name), out var value) ? value : 0;
+    }
+
+    /// <summary>Opens source and target and writes nothing. With no new files, it shows what the old ones would give.</summary>
     /// <exception cref="StudioException">The run would be refused.</exception>
     public LoadPlan Plan(CancellationToken cancellation = default)
     {
-        var (target, source) = Open(cancellation);
-        var fit =
-            TableFit.Of(source ?? LakeData.Open(resolver.Resolve(definition.Source), definition.Read, cancellation), target, definition);
-        return new LoadPlan(fit.Source, fit.Transaction.Schema, target.Basis is not null, [.. fit.Warnings]);
+        var (target, watermark) = OpenTarget(cancellation);
+        var opened = LoadSource.Open(_definition, resolver, target, watermark?.InSource(_definition), cancellation);
+        var source = opened.Dataset ?? LoadSource.Open(_definition with { NewFilesOnly = false }, resolver, target, null, cancellation).Dataset!;
+        var fit = TableFit.Of(source, target, _definition, new RunInfo(RunId, User));
+        using var unused = fit.Write;
+        string[] warnings =
+        [
+            .. opened.Dataset is null ? ["Every file has been loaded already, so a run adds nothing now."] : Array.Empty<string>(),
+            .. opened.Warnings, .. fit.Warnings, .. PartitionAdvice.FromFirstRows(fit.Rows, fit.Write.Partitions, cancellation),
+        ];
+        return new LoadPlan(source, fit.TableSchema, target.Schema is not null, warnings) { Output = watermark?.Apply(fit.Rows) ?? fit.Rows, StepSchemas = fit.StepSchemas };
     }
 
     /// <summary>Blocks until the rows are committed. If it throws, the table is unchanged.</summary>
     /// <exception cref="StudioException">The message names the file and the cause.</exception>
-    public LoadResult Run(CancellationToken cancellation = default)
-    {
-        var (target, source) = Open(cancellation);
-        if (source is null)
-            return new LoadResult(0, 0, 0, target.Basis!.Version) { WasIgnored = true };
+    public LoadResult Run(CancellationToken cancellation = default) => Execute(isDryRun: false, cancellation);
 
+    /// <summary>Reads and checks every row as <see cref="Run"/> does, and writes nothing. The result's version is the table's present one.</summary>
+    /// <exception cref="StudioException">The run would fail.</exception>
+    public LoadResult DryRun(CancellationToken cancellation = default) => Execute(isDryRun: true, cancellation);
+
+    private (ILoadTarget Target, Watermark? Watermark) OpenTarget(CancellationToken cancellation)
+    {
+        _definition.Validate();
+        var target = DeltaTarget.Open(_definition.Target, resolver.Resolve(_definition.Target), resolver.Resolve(_definition.Source), cancellation);
+        if (target.Schema is not null && _definition.Mode == WriteMode.Error)
+            throw new LoadException($"{target.Name}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
+        return (target, Watermark.Of(_definition, target, cancellation));
+    }
+
+    private LoadResult Execute(bool isDryRun, CancellationToken cancellation)
+    {
+        var (target, watermark) = OpenTarget(cancellation);
+        if (target.Schema is not null && _definition.Mode == WriteMode.Ignore)
+            return new LoadResult(0, 0, 0, target.Version) { WasIgnored = true };
+        var source = LoadSource.Open(_definition, resolver, target, watermark?.InSource(_definition), cancellation);
+        if (source.Dataset is not { } dataset)
+            return new LoadResult(0, 0, 0, target.Version) { HadNothingNew = true, Warnings = source.Warnings };
+
+        _bytesTotal = dataset.Bytes;
+        var run = new RunInfo(RunId, User) { Done = source.Files, MergeMemoryBytes = MergeMemoryBytes };
+        var scan = new ScanOptions { Meter = _meter, Cancellation = cancellation, SliceBytes = SliceBytes };
         try
         {
-            var fit = TableFit.Of(source, target, definition);
-            (_bytesTotal, _phase) = (source.Bytes, LoadPhase.Reading);
-            var scan = new ScanOptions { Meter = _meter, Cancellation = cancellation, SliceBytes = SliceBytes };
-            using var pass = DatasetScan.Run(fit.Source, Begin, scan).Consumer;
-            return Commit(pass, target, cancellation);
-
-            LoadPass Begin(Dataset dataset) =>
-                new(dataset == fit.Source ? fit : TableFit.Of(dataset, target, definition), target.Location, definition.OnBadRows, RunId);
+            var result = DatasetScan.Settling(dataset, scan, rows =>
+            {
+                var fit = TableFit.Of(rows, target, _definition, run);
+                using var write = fit.Write;
+                var attempt = new LoadAttempt(_definition, target, fit with { Rows = watermark?.Apply(fit.Rows) ?? fit.Rows }, run, phase => _phase = phase);
+                return isDryRun ? attempt.Check(scan) : attempt.Run(scan);
+            });
+            return result with { Warnings = [.. source.Warnings, .. result.Warnings] };
         }
-        catch
+        catch (IOException error)
         {
-            target.RemoveIfEmpty();
-            throw;
-        }
-    }
-
-    /// <summary>The source is null when there is nothing to do.</summary>
-    private (LoadTarget Target, Dataset? Source) Open(CancellationToken cancellation)
-    {
-        if (definition.FormatVersion > LoadDefinition.CurrentFormatVersion)
-            throw new LoadException("This load was defined by a newer version of IngestStudio.");
-        var source = resolver.Resolve(definition.Source);
-        var target = LoadTarget.Open(resolver.Resolve(definition.Target), source, cancellation);
-        if (target.Basis is not null && definition.Mode == WriteMode.Error)
-        {
-            throw new LoadException(
-                $"{target.Location}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
-        }
-
-        var isIgnored = target.Basis is not null && definition.Mode == WriteMode.Ignore;
-        return (target, isIgnored ? null : LakeData.Open(source, definition.Read, cancellation));
-    }
-
-    private MergeResult? Merge(LoadPass pass, CancellationToken cancellation)
-    {
-        if (pass.Fit.Merge is not { } merge)
-            return null;
-        _phase = LoadPhase.Merging;
-        var merged = merge.Run([.. pass.Files], MergeMemoryBytes, cancellation);
-        pass.Replace(merged.Files);
-        return merged;
-    }
-
-    private LoadResult Commit(LoadPass pass, LoadTarget target, CancellationToken cancellation)
-    {
-        // Surely the wrong file or the wrong options, and an overwrite would empty the table.
-        if (pass is { RowsLoaded: 0, FirstRejected: { } first })
-            throw new LoadException($"No row could be loaded; all {pass.RowsRejected:N0} are malformed. The first: {first}");
-
-        var details = new CommitDetails(User: User)
-        {
-            RunId = RunId,
-            Metrics = new Dictionary<string, long> { ["numRejectedRows"] = pass.RowsRejected },
-        };
-        var merged = Merge(pass, cancellation);
-        _phase = LoadPhase.Committing;
-        var (hasRejects, transaction) = (pass.PublishRejects(), pass.Fit.Transaction);
-        var outcome = merged is null
-            ? transaction.Commit(pass.Files, details, cancellation)
-            : transaction.Commit(pass.Files, merged.Replacement, merged.Describe(details), cancellation);
-        switch (outcome)
-        {
-            case CommitOutcome.Committed(var version):
-                pass.Keep();
-                return new LoadResult(pass.RowsLoaded, pass.RowsRejected, 0, version)
-                {
-                    RowsInserted = merged?.Inserted,
-                    RowsUpdated = merged?.Updated,
-                    LinesSkipped = pass.LinesSkipped,
-                    Rejects = hasRejects ? $"{definition.Target.TrimEnd('/')}/{Quarantine.PathOf(RunId)}" : null,
-                    Warnings = [.. pass.Fit.Warnings, .. pass.Warnings],
-                };
-            case CommitOutcome.Conflicted(var version, _) when definition.Mode == WriteMode.Ignore:
-                return new LoadResult(0, 0, 0, version) { WasIgnored = true };
-            case CommitOutcome.Conflicted(_, var reason):
-                throw new LoadException(reason);
-            case CommitOutcome.Unknown(_, var reason):
-                pass.Keep();
-                throw new LoadException(reason);
-            default:
-                throw new InvalidOperationException($"The commit to {target.Location} has no outcome.");
+            throw new LoadException($"{target.Name}: the load could not be finished, and the table is unchanged. {error.Message}", isPassing: true);
         }
     }
 }

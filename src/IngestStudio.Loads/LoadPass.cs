@@ -1,118 +1,117 @@
-using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
-using IngestStudio.Formats.Typing;
-using IngestStudio.Lake;
+using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Loads;
 
-/// <summary>One pass of a load over its source. Disposing it deletes all it wrote, unless it was told to keep that.</summary>
-internal sealed class LoadPass(TableFit fit, LakeLocation table, BadRowPolicy policy, Guid runId) : IScanConsumer
+/// <summary>One pass of a load over its source: hands the rows to the target, and accounts for all the others.</summary>
+/// <param name="write">Null in a dry run.</param>
+/// <param name="quarantine">Null if rejected rows are not kept.</param>
+internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, QuarantineWriter? quarantine) : IScanConsumer
 {
-    private const int MostWarnings = 20;
+    private const int MostExamples = 20;
 
-    private readonly List<AddFile> _files = [];
-    private readonly List<string> _warnings = [];
-    private readonly QuarantineWriter _quarantine = new(table.Combine(Quarantine.PathOf(runId)));
-    private bool _isKept;
+    private readonly Counts _total = new();
 
-    public TableFit Fit => fit;
-
-    public IReadOnlyList<AddFile> Files => _files;
-
-    public IReadOnlyList<string> Warnings => _warnings;
-
-    public long RowsLoaded { get; private set; }
-
-    public long RowsRejected { get; private set; }
-
-    public long LinesSkipped { get; private set; }
-
-    public Finding? FirstRejected { get; private set; }
-
-    public ISliceConsumer BeginSlice(Slice slice) => new SliceWriter(this, table, policy);
-
-    /// <summary>Before the commit, so that no table version lacks its rejected rows.</summary>
-    public bool PublishRejects() => _quarantine.Publish();
-
-    /// <summary>Takes these files in place of those that the pass wrote.</summary>
-    public void Replace(IReadOnlyList<AddFile> files)
+    public LoadResult Result => new(_total.Loaded, _total.Rejected, _total.Filtered, -1)
     {
-        DataFileWriter.Delete(table, _files.Except(files));
-        _files.Clear();
-        _files.AddRange(files);
-    }
+        LinesSkipped = _total.Skipped,
+        BadRowExamples = [.. _total.BadRows.Select(RejectedRow.Of)],
+        Warnings = [.. _total.Remarks.Select(finding => finding.ToString()), .. _total.Corrupt > 0 ? [$"{_total.Corrupt:N0} malformed rows were loaded, with their text in _corrupt_record."] : Array.Empty<string>()],
+    };
 
-    public void Keep() => _isKept = true;
+    public ISliceConsumer BeginSlice(Slice slice) => new SliceTally(this, definition.OnBadRows, write?.BeginSlice(), quarantine);
+
+    /// <exception cref="LoadException">There are more bad rows than the definition allows.</exception>
+    public void CheckBadRows(bool isFinal)
+    {
+        var (bad, read) = (_total.Rejected + _total.Corrupt, _total.Loaded + _total.Rejected + _total.Filtered);
+        var fault = bad > definition.MaxBadRows ? $"There are more than the {definition.MaxBadRows:N0} bad rows allowed"
+            : isFinal && bad * 100.0 > read * definition.MaxBadPercent ? $"{bad:N0} of {read:N0} rows are bad, more than the {definition.MaxBadPercent}% allowed"
+
+            // Surely the wrong file or the wrong options, and an overwrite would empty the table.
+            : isFinal && read > 0 && _total.Rejected == read ? $"No row could be loaded; all {read:N0} are malformed"
+            : null;
+        if (fault is not null)
+            throw new LoadException($"{fault}, so nothing was committed. The first: {_total.BadRows[0]}");
+    }
 
     public void Dispose()
     {
-        _quarantine.Dispose();
-        if (_isKept)
-            return;
-        _quarantine.Withdraw();
-        DataFileWriter.Delete(table, _files);
     }
 
-    private sealed class SliceWriter(LoadPass pass, LakeLocation table, BadRowPolicy policy) : ISliceConsumer
+    private sealed class Counts
     {
-        private readonly DataFileWriter _writer = new(table, pass.Fit.FileSchema, pass.Fit.Transaction.PartitionColumns);
-        private readonly BatchProjector _projector = new(pass.Fit.FileSchema, pass.Fit.Sources);
-        private readonly Schema _storable = DeltaSchema.Storable(pass.Fit.Source.Schema);
+        public long Loaded { get; set; }
+
+        public long Rejected { get; set; }
+
+        public long Corrupt { get; set; }
+
+        public long Filtered { get; set; }
+
+        public long Skipped { get; set; }
+
+        public List<Finding> BadRows { get; } = [];
+
+        public List<Finding> Remarks { get; } = [];
+
+        public void Add(Finding finding)
+        {
+            Skipped += finding.Effect == FindingEffect.Skipped ? 1 : 0;
+            Filtered += finding.Effect == FindingEffect.Filtered ? finding.Rows : 0;
+            Rejected += finding.Effect == FindingEffect.Rejected ? 1 : 0;
+            Corrupt += finding.Kind == FindingKind.KeptAsCorrupt ? 1 : 0;
+            if ((finding.Effect == FindingEffect.Rejected || finding.Kind == FindingKind.KeptAsCorrupt) && BadRows.Count < MostExamples)
+                BadRows.Add(finding);
+            if (finding.Kind is FindingKind.SecondTable or FindingKind.OutsideRows or FindingKind.LostPrecision && !Remarks.Exists(other => other.Kind == finding.Kind))
+                Remarks.Add(finding);
+        }
+
+        public void Add(Counts slice, long linesBefore)
+        {
+            (Loaded, Rejected, Corrupt) = (Loaded + slice.Loaded, Rejected + slice.Rejected, Corrupt + slice.Corrupt);
+            (Filtered, Skipped) = (Filtered + slice.Filtered, Skipped + slice.Skipped);
+            BadRows.AddRange(slice.BadRows.Take(MostExamples - BadRows.Count).Select(finding => finding.After(linesBefore)));
+            Remarks.AddRange(slice.Remarks.Take(MostExamples - Remarks.Count).Select(finding => finding.After(linesBefore)));
+        }
+    }
+
+    private sealed class SliceTally(LoadPass pass, BadRowPolicy policy, ISliceOutput? output, QuarantineWriter? quarantine) : ISliceConsumer
+    {
+        private readonly Counts _counts = new();
         private readonly RejectSpool _rejects = new();
-        private IReadOnlyList<AddFile> _files = [];
-        private Finding? _firstRejected;
-        private Finding? _secondTable;
-        private long _rows;
-        private long _rejected;
-        private long _skipped;
 
         public void Take(ColumnBatch batch)
         {
-            // Renaming alone needs no copy: the writer takes columns by position.
-            var schema = pass.Fit.FileSchema;
-            _writer.Write(_storable.Equals(schema) ? new ColumnBatch(schema, batch.Vectors, batch.RowCount) : _projector.Project(batch));
-            _rows += batch.RowCount;
+            output?.Write(batch);
+            _counts.Loaded += batch.RowCount;
         }
 
         public void Report(Finding finding)
         {
-            _skipped += finding.Effect == FindingEffect.Skipped ? 1 : 0;
-            _secondTable ??= finding.Kind == FindingKind.SecondTable ? finding : null;
-            if (finding.Effect != FindingEffect.Rejected)
-                return;
-            if (policy == BadRowPolicy.Fail)
+            if (finding.Effect == FindingEffect.Rejected && policy == BadRowPolicy.Fail)
                 throw new ReadException(finding);
-            _rejected++;
-            _firstRejected ??= finding;
-            if (policy == BadRowPolicy.Quarantine)
-            {
-                _rejects.Add(new RejectedRow(
-                    finding.File, finding.Line, finding.ByteOffset, finding.KindName, finding.Message, finding.RawText ?? ""));
-            }
+            _counts.Add(finding);
+            if (finding.Effect == FindingEffect.Rejected && quarantine is not null)
+                _rejects.Add(RejectedRow.Of(finding));
         }
 
-        public void Finish() => _files = _writer.Finish();
+        public void Finish() => output?.Finish();
 
         public void Accept(long linesBefore)
         {
-            pass._files.AddRange(_files);
-            _files = [];
-            pass.RowsLoaded += _rows;
-            pass.RowsRejected += _rejected;
-            pass.LinesSkipped += _skipped;
-            pass.FirstRejected ??= _firstRejected?.After(linesBefore);
-            if (_secondTable is not null && pass._warnings.Count < MostWarnings)
-                pass._warnings.Add(_secondTable.After(linesBefore).ToString());
+            output?.Accept();
+            pass._total.Add(_counts, linesBefore);
+            pass.CheckBadRows(isFinal: false);
             foreach (var row in _rejects.Replay())
-                pass._quarantine.Write(row.Line > 0 ? row with { Line = row.Line + linesBefore } : row);
+                quarantine!.Write(row.Line > 0 ? row with { Line = row.Line + linesBefore } : row);
         }
 
         public void Dispose()
         {
-            _writer.Dispose();
+            output?.Dispose();
             _rejects.Dispose();
-            DataFileWriter.Delete(table, _files);
         }
     }
 }

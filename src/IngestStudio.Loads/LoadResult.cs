@@ -1,3 +1,5 @@
+using IngestStudio.Formats.Reading;
+
 namespace IngestStudio.Loads;
 
 /// <summary>A finished load. <see cref="RowsRead"/> is always the sum of the three other counts.</summary>
@@ -17,6 +19,13 @@ public sealed record LoadResult(long RowsLoaded, long RowsRejected, long RowsFil
 
     /// <summary>True when the table existed and the mode was <see cref="WriteMode.Ignore"/>.</summary>
     public bool WasIgnored { get; init; }
+
+    /// <summary>True when an incremental load found no new file or row, and so made no version.</summary>
+    public bool HadNothingNew { get; init; }
+
+    /// <summary>The first few bad rows.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public IReadOnlyList<RejectedRow> BadRowExamples { get; init; } = [];
 
     /// <summary>The address of the file with the quarantined rows, if there are any.</summary>
     public string? Rejects { get; init; }
@@ -41,4 +50,14 @@ public enum LoadPhase
 public sealed record LoadProgress(LoadPhase Phase, long BytesRead, long BytesTotal, long RowsLoaded, long RowsRejected);
 
 /// <summary>A quarantined row. <paramref name="Kind"/> is a finding kind in kebab case, such as <c>too-many-fields</c>.</summary>
-public sealed record RejectedRow(string File, long Line, long ByteOffset, string Kind, string Reason, string RawText);
+public sealed record RejectedRow(string File, long Line, long ByteOffset, string Kind, string Reason, string RawText)
+{
+    /// <summary>
+    /// Set if the row was rejected after it was read: the index of the step, -1 for the declared schema, or the number of steps
+    /// for the table's types. <see cref="RawText"/> is then the row as JSON.
+    /// </summary>
+    public int? Stage { get; init; }
+
+    internal static RejectedRow Of(Finding finding) =>
+        new(finding.File, finding.Line, finding.ByteOffset, finding.KindName, finding.Message, finding.RawText ?? "") { Stage = finding.Stage };
+}

@@ -1,95 +1,97 @@
-using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Typing;
+using IngestStudio.Loads.Steps;
+using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Loads;
 
-/// <summary>How a source's columns go into the table: schema enforcement, and evolution where it is asked for.</summary>
-/// <param name="Sources">For each column of the table, the index of its source column or -1.</param>
-internal sealed record TableFit(Dataset Source, DeltaTransaction Transaction, int[] Sources, IReadOnlyList<string> Warnings)
+/// <summary>How a source's rows go into the table: its steps, schema enforcement, and evolution where it is asked for.</summary>
+/// <param name="Rows">With exactly the columns that <paramref name="Write"/> takes.</param>
+/// <param name="TableSchema">The table's columns afterwards.</param>
+internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite Write, IReadOnlyList<Schema> StepSchemas, IReadOnlyList<string> Warnings)
 {
-    public TableMerge? Merge { get; private init; }
-
-    /// <summary>The columns of the files that the source is written to.</summary>
-    public Schema FileSchema => Merge?.StagingSchema ?? Transaction.Schema;
-
+    /// <param name="enter">See <see cref="Pipeline.Build"/>.</param>
     /// <exception cref="Lake.StudioException">The source cannot be read, or does not fit.</exception>
-    public static TableFit Of(Dataset source, LoadTarget target, LoadDefinition definition)
+    public static TableFit Of(Dataset source, ILoadTarget target, LoadDefinition definition, RunInfo run, Func<int, Dataset, Dataset>? enter = null)
     {
         if (source.Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal) is { } fatal)
             throw new ReadException(fatal);
         if (source.Schema.Count == 0)
             throw new LoadException($"{source.Name}: there is nothing to load; it has no columns.");
 
-        var mode = definition.Mode switch
-        {
-            WriteMode.Append => CommitMode.Append,
-            WriteMode.Overwrite => CommitMode.Overwrite,
-            WriteMode.Merge => CommitMode.Rewrite,
-            _ => CommitMode.Create,
-        };
-        var keepsSchema =
-            target.Basis is not null && mode != CommitMode.Create && !(mode == CommitMode.Overwrite && definition.MergeSchema);
-        var warnings = new List<string>();
-        var schema = DeltaSchema.Storable(source.Schema);
-        if (keepsSchema)
-            (source, schema) = Conform(source, target, definition, warnings);
-        var partitions = definition.PartitionBy.Count == 0 && keepsSchema ? target.Basis!.PartitionColumns : definition.PartitionBy;
-        warnings.AddRange(source.Findings.Where(finding => finding.Kind != FindingKind.PassedOver).Select(finding => finding.ToString()));
-        var transaction = new DeltaTransaction(target.Location, target.Basis, mode, schema, partitions);
-        var sources = TypeUnion.Match(DeltaSchema.Storable(source.Schema), schema);
-        return new TableFit(source, transaction, sources, warnings)
-        {
-            Merge = definition.Mode == WriteMode.Merge
-                ? new TableMerge(transaction.Read(), definition.Key, [.. sources.Select(position => position >= 0)])
-                : null,
-        };
+        enter ??= (_, rows) => rows;
+        var table = definition.ReplacesSchema ? null : target.Schema;
+        var inferred = Pipeline.Build(source, definition, run.Started, enter);
+        var pipeline = table is null ? inferred : Pipeline.Build(ParsedAs(source, inferred, target, definition), definition, run.Started, enter);
+        var (rows, own) = (pipeline.Output, target.Storable(pipeline.Output.Schema));
+        rows = ColumnSteps.Relabel(rows, own);
+        var warnings = source.Findings.Where(finding => finding.Kind != FindingKind.PassedOver).Select(finding => finding.ToString()).ToList();
+        var schema = own;
+        if (table is not null)
+            (rows, schema) = Conform(enter(definition.Steps.Count, rows), target.Storable(inferred.Output.Schema), target, definition, warnings);
+
+        var sources = TypeUnion.Match(rows.Schema, schema);
+        var write = target.Prepare(schema, [.. sources.Select(position => position >= 0)], definition, run);
+        return new TableFit(ColumnSteps.Project(rows, write.RowSchema, sources), schema, write, pipeline.StepSchemas, warnings);
     }
 
-    private static (Dataset Source, Schema Table) Conform(
-        Dataset inferred, LoadTarget target, LoadDefinition definition, List<string> warnings)
+    /// <summary>Text is parsed straight into the table's types, so a stray value costs its row and not the load.</summary>
+    private static Dataset ParsedAs(Dataset source, Pipeline inferred, ILoadTarget target, LoadDefinition definition)
     {
-        // Text is parsed straight into the table's types, so a stray value costs its row and not the load.
-        var table = target.Basis!.Schema;
-        var own = DeltaSchema.Storable(inferred.Schema);
-        var matches = TypeUnion.Match(table, own);
-        var wanted =
-            inferred.Schema.Select((column, i) => matches[i] < 0 ? null : table[matches[i]] with { Name = column.Name }).OfType<Column>();
-        var source = inferred.ReadAs(new Schema(wanted), declared: true);
-        var parsed = DeltaSchema.Storable(source.Schema);
-        var misfits = MostlyMisfitting(source, isLikely: own.Where((column, i) => matches[i] >= 0)
-            .Any(column => !TypeUnion.Widens(column.Type, table[table.IndexOf(column.Name)].Type)));
+        var (table, output) = (target.Schema!, inferred.Output.Schema);
+        var wanted = TypeUnion.Match(table, target.Storable(output)).Select((match, i) =>
+            match >= 0 && ColumnOrigins.Of(output[i].Name, definition.Steps) is { } origin
 
-        var added = parsed.Where((_, i) => matches[i] < 0).ToList();
-        var absent = table.Where((_, i) => !matches.Contains(i)).ToList();
-        var differences = Enumerable.Range(0, own.Count)
-            .Where(i =>
-                matches[i] >= 0 && (!TypeUnion.Widens(parsed[i].Type, table[matches[i]].Type) || misfits.Contains(source.Schema[i].Name)))
-            .Select(i => $"{CellText.Quote(own[i].Name)} is {own[i].Type} in the source but {table[matches[i]].Type} in the table")
-            .ToList();
+                // A later step may remove the nulls.
+                ? new Column(origin, table[match].Type, table[match].IsNullable || definition.Steps.Count > 0)
+                : null);
+        return source.ReadAs(new Schema(wanted.OfType<Column>()), declared: true);
+    }
+
+    /// <param name="inferred">The columns of <paramref name="rows"/> as they would be without the table.</param>
+    private static (Dataset Rows, Schema Table) Conform(Dataset rows, Schema inferred, ILoadTarget target, LoadDefinition definition, List<string> warnings)
+    {
+        var (table, own) = (target.Schema!, rows.Schema);
+        var matches = TypeUnion.Match(table, own);
+        var shared = Enumerable.Range(0, own.Count).Where(i => matches[i] >= 0).ToList();
+        var unfit = shared.FindAll(i => !IsSameSort(own[i].Type, table[matches[i]].Type));
+        if (unfit.Count == 0)
+        {
+            rows = ColumnSteps.Cast(rows, new Schema(own.Select((column, i) => matches[i] < 0 ? column : table[matches[i]] with { Name = column.Name })), definition.Steps.Count);
+            var doubtful = shared.FindAll(i => inferred.Count != own.Count || !TypeUnion.Widens(inferred[i].Type, table[matches[i]].Type));
+            var misfits = doubtful.Count == 0 ? [] : MostlyMisfitting(rows, target);
+            unfit = doubtful.FindAll(i => misfits.Contains(own[i].Name));
+        }
+
+        var (added, absent) = (own.Where((_, i) => matches[i] < 0).ToList(), table.Where((_, i) => !matches.Contains(i)).ToList());
+        var differences = unfit.ConvertAll(i =>
+            $"{CellText.Quote(own[i].Name)} is {(inferred.Count == own.Count ? inferred : own)[i].Type} in the source but {table[matches[i]].Type} in the table");
         if (added.Count > 0 && !definition.MergeSchema)
             differences.Add($"the table has no {(added.Count == 1 ? "column" : "columns")} {SchemaDifference.List(added)}");
         if (definition.Mode != WriteMode.Merge && absent.Where(column => !column.IsNullable).ToList() is [_, ..] required)
             differences.Add($"the source lacks {SchemaDifference.List(required)}, which may not be null");
         if (differences.Count > 0)
         {
-            throw new LoadException($"{source.Name} does not fit the table {target.Location}: {string.Join("; ", differences)}. "
+            throw new LoadException($"{rows.Name} does not fit the table {target.Name}: {string.Join("; ", differences)}. "
                 + "With schema merging, an append or a merge adds new columns and an overwrite replaces the schema.");
         }
 
         if (absent.Count > 0)
-            warnings.Add($"{source.Name} lacks {SchemaDifference.List(absent)}; the new rows have nulls there.");
-        return (source, new Schema(table.Concat(added.Select(column => column with { IsNullable = true }))));
+            warnings.Add($"{rows.Name} lacks {SchemaDifference.List(absent)}; the new rows have nulls there.");
+        return (rows, new Schema(table.Concat(added.Select(column => column with { IsNullable = true }))));
     }
 
-    /// <summary>
-    /// The columns whose values break the table's type in most of the first rows: a different schema, not a few bad rows.
-    /// </summary>
-    private static HashSet<string> MostlyMisfitting(Dataset source, bool isLikely)
+    /// <summary>A number goes into any column of numbers, and a time into any of times, if its value survives.</summary>
+    private static bool IsSameSort(DataType source, DataType table) =>
+        TypeUnion.Widens(source, table) || (source.IsNumeric && table.IsNumeric) || (source.IsTemporal && table.IsTemporal);
+
+    /// <summary>The columns whose values break the table's type in most of the first rows: a different schema, not a few bad rows.</summary>
+    private static HashSet<string> MostlyMisfitting(Dataset rows, ILoadTarget target)
     {
-        var rows = isLikely ? Preview.Read(source).Rows : [];
-        return [.. rows.Select(row => row.Finding is { Kind: FindingKind.WrongType } finding ? finding.Column : null).OfType<string>()
-            .CountBy(column => column).Where(group => group.Value * 2 > rows.Count).Select(group => group.Key)];
+        var first = Preview.Read(rows).Rows;
+        var names = first.Select(row => row.Finding is { Kind: FindingKind.WrongType } finding ? finding.Column : null).OfType<string>()
+            .CountBy(column => column).Where(group => group.Value * 2 > first.Count);
+        return [.. target.Storable(new Schema(names.Select(name => new Column(name.Key, DataType.Text)))).Select(column => column.Name)];
     }
 }

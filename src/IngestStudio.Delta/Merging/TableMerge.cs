@@ -50,10 +50,13 @@ internal sealed class TableMerge
     /// <summary>The table's schema, except that what the source lacks may be null: an update does not need it.</summary>
     public Schema StagingSchema { get; }
 
+    /// <inheritdoc cref="DataFileWriter.Run"/>
+    public Guid? Run { get; init; }
+
     /// <summary>The result's files are new, or else the staged ones. If it throws, it leaves no new file.</summary>
     /// <param name="memoryBytes">About the most that is held of the source.</param>
     /// <exception cref="DeltaException">The source has a key twice, or an inserted row lacks a required value.</exception>
-    public MergeResult Run(IReadOnlyList<AddFile> staged, long memoryBytes, CancellationToken cancellation)
+    public MergeResult Apply(IReadOnlyList<AddFile> staged, long memoryBytes, CancellationToken cancellation)
     {
         var source = _table.WithFiles(staged);
         var (range, rows, bytes) = (new KeyRange(_table.Schema, _key), 0L, 0L);
@@ -85,6 +88,7 @@ internal sealed class TableMerge
         using var writer = new DataFileWriter(_table.Snapshot.Location, _table.Schema, _table.Snapshot.PartitionColumns)
         {
             FileBytes = TableCompaction.TargetBytes,
+            Run = Run,
         };
         var join = new KeyJoin(_table, _key);
         for (var bucket = 0; bucket < buckets; bucket++)

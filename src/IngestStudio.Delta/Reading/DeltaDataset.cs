@@ -40,6 +40,8 @@ internal sealed class DeltaDataset : Dataset
 
     public override long Bytes { get; }
 
+    internal override int FileCount => Files.Count;
+
     public override long? RowCount => _rowCount.Value;
 
     /// <summary>Without the files that cannot hold a matching row. The others are still read whole.</summary>

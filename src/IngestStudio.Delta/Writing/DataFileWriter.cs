@@ -29,6 +29,9 @@ internal sealed class DataFileWriter : IDisposable
         _buffer = new PartitionBuffer(new Schema(_keyPositions.Select(i => schema[i])), _dataSchema);
     }
 
+    /// <summary>Becomes part of the files' names, so that they can be found if the run dies.</summary>
+    public Guid? Run { get; init; }
+
     /// <summary>How much of a partitioned table is held before it is sorted into files.</summary>
     public long BufferBytes { get; init; } = 48 << 20;
 
@@ -98,7 +101,7 @@ internal sealed class DataFileWriter : IDisposable
     }
 
     private DataFile FileFor(string key, Partition partition) =>
-        _open.TryGetValue(key, out var file) ? file : _open[key] = new DataFile(_table, _dataSchema, partition);
+        _open.TryGetValue(key, out var file) ? file : _open[key] = new DataFile(_table, _dataSchema, partition, Run);
 
     private void CloseIfFull(string key)
     {

@@ -65,6 +65,8 @@ internal static class ValueText
         return $"{FormatDate(days)} {new TimeOnly(time * TimeSpan.TicksPerMicrosecond).ToString("HH:mm:ss.FFFFFF", Invariant)}";
     }
 
+    public static void WriteRow(Utf8JsonWriter json, ColumnBatch batch, int row) => WriteObject(json, batch.Schema, batch.Vectors, row);
+
     public static void WriteJson(Utf8JsonWriter json, ColumnVector vector, int row)
     {
         if (vector.IsNull(row))
@@ -76,14 +78,7 @@ internal static class ValueText
         switch (vector)
         {
             case StructVector record:
-                json.WriteStartObject();
-                for (var i = 0; i < record.Fields.Length; i++)
-                {
-                    json.WritePropertyName(vector.Type.Children[i].Name);
-                    WriteJson(json, record.Fields[i], row);
-                }
-
-                json.WriteEndObject();
+                WriteObject(json, vector.Type.Children, record.Fields, row);
                 break;
             case ListVector { Items: [var keys, var values] } map:
                 json.WriteStartObject();
@@ -109,6 +104,18 @@ internal static class ValueText
                 json.WriteStringValue(Format(vector, row));
                 break;
         }
+    }
+
+    private static void WriteObject(Utf8JsonWriter json, Schema fields, ColumnVector[] vectors, int row)
+    {
+        json.WriteStartObject();
+        for (var i = 0; i < vectors.Length; i++)
+        {
+            json.WritePropertyName(fields[i].Name);
+            WriteJson(json, vectors[i], row);
+        }
+
+        json.WriteEndObject();
     }
 
     private static string FormatJson(ColumnVector vector, int row)

@@ -93,6 +93,17 @@ internal sealed class DelimitedFile : Dataset
 
     internal override SliceReader Read(Slice slice, ReadContext context)
     {
+        if (context.Replacement is { } text)
+        {
+            var plan = TextPlan with
+            {
+                Content = new MemoryContent(TextPlan.Content.File, text),
+                Encoding = new TextEncoding(TextEncoding.Utf8),
+                Layout = TextPlan.Layout with { DataOffset = 0, Leading = [] },
+            };
+            return new DelimitedSliceReader(new DelimitedFile(_state with { Text = _state.Text with { Plan = plan } }), slice, context);
+        }
+
         // A later row may tell day from month, and the column must not be text just because it came late.
         if (context.ByteBudget is null && !_state.HasSeenAllRows && Fatal is null && ColumnReadings.Any(reading => reading.Doubt is Doubt.DateOrder or Doubt.NumberStyle))
             throw new OutgrownException($"{Name} has values that can be read in two ways.");

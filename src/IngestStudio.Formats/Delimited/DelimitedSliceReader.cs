@@ -10,6 +10,7 @@ namespace IngestStudio.Formats.Delimited;
 internal sealed class DelimitedSliceReader : SliceReader
 {
     private const int RowsBetweenChecks = 1024;
+    private const int RejectsPerBatch = 20_000;
 
     private readonly DelimitedFile _file;
     private readonly Slice _slice;
@@ -21,6 +22,7 @@ internal sealed class DelimitedSliceReader : SliceReader
     private readonly bool _isPreview;
     private long _rowsGiven;
     private long _rejected;
+    private long _rejectedBefore;
     private SliceEnd? _end;
 
     public DelimitedSliceReader(DelimitedFile file, Slice slice, ReadContext context)
@@ -33,19 +35,22 @@ internal sealed class DelimitedSliceReader : SliceReader
             new CellParser(_isPreview && reading.Doubt == Doubt.NoValues ? reading with { Doubt = Doubt.None } : reading, _batch.Vectors[i]))];
         _watched = [.. Enumerable.Range(0, context.ReportsOddValues ? _parsers.Length : 0).Where(i => !file.ColumnReadings[i].IsDeclared
             && file.Profiles[i].Possible == Readings.None && file.TextPlan.Layout.Forms[i] is CellForm.Number or CellForm.Date)];
-        _rows = file.OpenRows(slice, context with { Report = Report }, ShouldStop);
+        _rows = file.OpenRows(slice, context with { Report = Report }, () => ShouldStop() || IsFullOfRejects);
     }
 
     public override long BytesRead => _file.TextPlan.Content.StoredPosition(_rows.Cursor.Window.Source) - _slice.Start;
 
     public override SliceEnd? End => _end;
 
+    /// <summary>A batch also ends after many bad rows, for consumers that hold them and for the sake of progress.</summary>
+    private bool IsFullOfRejects => !_isPreview && _rejected - _rejectedBefore >= RejectsPerBatch;
+
     public override ColumnBatch? Next()
     {
         _rowsGiven += _batch.RowCount;
         _batch.Truncate(0);
-        var checkAt = 0;
-        while (_end is null && _batch.RowCount < _context.BatchRows)
+        (var checkAt, _rejectedBefore) = (0, _rejected);
+        while (_end is null && _batch.RowCount < _context.BatchRows && !IsFullOfRejects)
         {
             if (_batch.RowCount >= checkAt || _rows.Cursor.Extent.Length > 1 << 16)
             {
@@ -57,12 +62,15 @@ internal sealed class DelimitedSliceReader : SliceReader
             }
 
             if (!_rows.Next())
-                return Stop(_rows.HasTableEnded ? StopReason.EndOfTable : _rows.Cursor.WasCutOff || (ShouldStop() && !IsAtEndOfFile()) ? StopReason.BudgetSpent : StopReason.EndOfSlice);
+            {
+                return IsFullOfRejects && !_rows.HasTableEnded ? _batch : Stop(_rows.HasTableEnded ? StopReason.EndOfTable : _rows.Cursor.WasCutOff || (ShouldStop() && !IsAtEndOfFile()) ? StopReason.BudgetSpent : StopReason.EndOfSlice);
+            }
+
             if (AppendRow() is >= 0 and var misfit && !Reject(misfit))
                 return Stop(StopReason.BudgetSpent);
         }
 
-        return _batch.RowCount > 0 ? _batch : null;
+        return _batch.RowCount > 0 || _end is null ? _batch : null;
     }
 
     public override void Dispose() => _rows.Dispose();

@@ -52,14 +52,7 @@ internal static class DatasetExport
         {
             for (var row = 0; row < batch.RowCount; row++, isFirst = false)
             {
-                json.WriteStartObject();
-                for (var i = 0; i < batch.Vectors.Length; i++)
-                {
-                    json.WritePropertyName(batch.Schema[i].Name);
-                    ValueText.WriteJson(json, batch.Vectors[i], row);
-                }
-
-                json.WriteEndObject();
+                ValueText.WriteRow(json, batch, row);
                 json.Flush();
                 buffered.Write(!asArray ? [] : isFirst ? "\n"u8 : ",\n"u8);
                 buffered.Write(buffer.WrittenSpan);

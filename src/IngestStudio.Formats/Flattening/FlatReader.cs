@@ -29,7 +29,7 @@ internal sealed class FlatReader : SliceReader
     public FlatReader(Dataset source, FlatLayout layout, bool keepsEmpty, Slice slice, ReadContext context)
     {
         (_layout, _context, _items) = (layout, context, new int[layout.Lists.Count]);
-        (_file, _keepsEmpty) = (source.Name, keepsEmpty || _items.Length == 0);
+        (_file, _keepsEmpty) = (source.PartOf(slice).Name, keepsEmpty || _items.Length == 0);
         _flat = new ColumnBatch(layout.Schema) { Lines = new FixedVector<long>(DataType.Long) };
         _source = source.Read(slice, context with { Report = _findings.Enqueue });
     }

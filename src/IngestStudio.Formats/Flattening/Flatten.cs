@@ -43,6 +43,10 @@ internal sealed class Flatten : Dataset
 
     internal override int FileCount => _source.FileCount;
 
+    internal override bool IsSequential => _source.IsSequential;
+
+    internal override Dataset PartOf(Slice slice) => _source.PartOf(slice);
+
     internal override IEnumerable<Slice> Plan(long sliceBytes) => _source.Plan(sliceBytes);
 
     internal override SliceReader Read(Slice slice, ReadContext context) => new FlatReader(_source, _layout, _options.KeepEmpty == true, slice, context);

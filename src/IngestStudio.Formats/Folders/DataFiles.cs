@@ -11,7 +11,7 @@ internal sealed record DataFiles(LakePath Root, IReadOnlyList<LakeFile> Files, I
     public const string RejectsSuffix = ".rejects.csv";
 
     /// <exception cref="LakeException">Nothing is there.</exception>
-    public static DataFiles Find(LakeLocation location, CancellationToken cancellation)
+    public static DataFiles Find(LakeLocation location, CancellationToken cancellation, bool mayBeNone = false)
     {
         var found = location.Find();
         if (found is { IsFolder: false })
@@ -28,7 +28,7 @@ internal sealed record DataFiles(LakePath Root, IReadOnlyList<LakeFile> Files, I
             files.Add(new LakeFile(location.Store, entry));
         }
 
-        if (found is null && files.Count == 0)
+        if (found is null && files.Count == 0 && !mayBeNone)
             throw new LakeException(LakeFault.NotFound, $"{location}: no file matches.");
         var isData = files.OrderBy(file => file.Entry.Path.ToString(), StringComparer.Ordinal).ToLookup(file => file.Length > 0 && !IsHidden(file.Entry.Path.RelativeTo(root)));
         return new DataFiles(root, [.. isData[true]], [.. isData[false]]);

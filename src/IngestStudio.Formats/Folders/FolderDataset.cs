@@ -59,7 +59,7 @@ internal sealed class FolderDataset : Dataset
 
     internal override SliceReader Read(Slice slice, ReadContext context)
     {
-        var index = Array.BinarySearch(_firstIndexes, slice.File) is var found && found >= 0 ? found : ~found - 1;
+        var index = IndexOf(slice);
         var file = _files[index];
         var reader = file.Read(slice with { File = slice.File - _firstIndexes[index] }, context);
         if (file.Schema.Equals(Schema))
@@ -77,10 +77,14 @@ internal sealed class FolderDataset : Dataset
             ? (slice with { File = _firstIndexes[index] + slice.File }, linesBefore)
             : null;
 
+    internal override Dataset PartOf(Slice slice) => _files[IndexOf(slice)].PartOf(slice with { File = slice.File - _firstIndexes[IndexOf(slice)] });
+
     internal override Dataset Settle(ScanOptions scan) => new FolderDataset(Name, [.. _opened.Select(file => file.Settle(scan))], _partitions, _listingFindings);
 
     internal override Dataset ReadAs(Schema types, bool declared) =>
         new FolderDataset(Name, [.. Harmonize(_opened).Select(file => file.ReadAs(types, declared))], _partitions, _listingFindings);
+
+    private int IndexOf(Slice slice) => Array.BinarySearch(_firstIndexes, slice.File) is var found && found >= 0 ? found : ~found - 1;
 
     private static List<Dataset> Harmonize(IReadOnlyList<Dataset> files) => RecordFile.Harmonize(TextFileGroup.Harmonize(files));
 

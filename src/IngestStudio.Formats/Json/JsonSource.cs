@@ -52,6 +52,8 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
 
     public override Slice? SliceAt(Finding finding) => finding.ByteOffset > 0 ? new Slice(0, finding.ByteOffset, long.MaxValue, Content.StoredBytes) : null;
 
+    public override RecordSource Over(byte[] text) => (JsonSource)base.Over(text) with { Layout = JsonLayout.Documents, Preamble = 0 };
+
     public override RecordReader Open(Slice slice, ReadContext context) => new JsonRecordReader(this, slice, context);
 
     /// <summary>Delimited text can start with a bracket too, as in <c>[id],[name]</c> or <c>{guid},5</c>.</summary>

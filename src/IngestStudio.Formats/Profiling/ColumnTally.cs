@@ -75,14 +75,6 @@ internal sealed class ColumnTally(string name, DataType type)
         _ => MemoryMarshal.AsBytes(((FixedVector<Int128>)vector).Values.Slice(row, 1)),
     };
 
-    private static int Compare(ColumnVector vector, int row, ColumnVector extreme) => vector switch
-    {
-        BytesVector bytes => bytes[row].SequenceCompareTo(((BytesVector)extreme)[0]),
-        FixedVector<long> values => values[row].CompareTo(((FixedVector<long>)extreme)[0]),
-        FixedVector<double> values => values[row].CompareTo(((FixedVector<double>)extreme)[0]),
-        _ => ((FixedVector<Int128>)vector)[row].CompareTo(((FixedVector<Int128>)extreme)[0]),
-    };
-
     private static void Set(ColumnVector extreme, ColumnVector vector, int row)
     {
         extreme.Truncate(0);
@@ -91,9 +83,9 @@ internal sealed class ColumnTally(string name, DataType type)
 
     private void Stretch(ColumnVector vector, int row)
     {
-        if (_min.Count == 0 || Compare(vector, row, _min) < 0)
+        if (_min.Count == 0 || ValueOrder.Compare(vector, row, _min, 0) < 0)
             Set(_min, vector, row);
-        if (_max.Count == 0 || Compare(vector, row, _max) > 0)
+        if (_max.Count == 0 || ValueOrder.Compare(vector, row, _max, 0) > 0)
             Set(_max, vector, row);
     }
 }

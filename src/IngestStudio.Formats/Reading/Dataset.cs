@@ -42,6 +42,12 @@ public abstract class Dataset
     /// <summary>One more than the highest <see cref="Slice.File"/>, for a dataset that may lie within a folder.</summary>
     internal virtual int FileCount => 1;
 
+    /// <summary>Whether its files must be read whole, one after another.</summary>
+    internal virtual bool IsSequential => false;
+
+    /// <summary>The file that a slice lies in.</summary>
+    internal virtual Dataset PartOf(Slice slice) => this;
+
     /// <summary>Cuts the data, in order, into pieces of about this many stored bytes. <see cref="long.MaxValue"/> gives one per file.</summary>
     internal abstract IEnumerable<Slice> Plan(long sliceBytes);
 
@@ -82,6 +88,9 @@ internal sealed record ReadContext(Action<Finding> Report, CancellationToken Can
     /// <summary>For diagnosis: also report the values that keep a column of numbers or dates as text.</summary>
     public bool ReportsOddValues { get; init; }
 
+    /// <summary>For replaying a corrected row: UTF-8 text that a text reader takes in place of its file's rows.</summary>
+    public byte[]? Replacement { get; init; }
+
     /// <summary>How much a text reader fetches at a time.</summary>
     public int ChunkBytes { get; init; } = 256 << 10;
 
@@ -97,7 +106,7 @@ internal abstract class SliceReader : IDisposable
     /// <summary>Where a text reader stopped, once it has. Null for formats whose slices are exact.</summary>
     public virtual SliceEnd? End => null;
 
-    /// <summary>The next rows, or null at the end. The batch is valid until the next call.</summary>
+    /// <summary>The next rows, of which there may be none, or null at the end. The batch is valid until the next call.</summary>
     /// <exception cref="OutgrownException">A row does not fit what was inferred.</exception>
     public abstract ColumnBatch? Next();
 

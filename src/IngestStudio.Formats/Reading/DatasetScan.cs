@@ -40,18 +40,21 @@ internal static class DatasetScan
 
     /// <summary>Scans, and when a late value outgrows the inferred schema, settles it and scans again with a new consumer.</summary>
     public static (Dataset Dataset, T Consumer) Run<T>(Dataset dataset, Func<Dataset, T> begin, ScanOptions options)
-        where T : IScanConsumer
+        where T : IScanConsumer => Settling(dataset, options, rows => (rows, Pass(rows, begin(rows), options)));
+
+    /// <summary>Does work that reads the whole dataset, and does it again on the settled one if a late value outgrows the schema.</summary>
+    public static T Settling<T>(Dataset dataset, ScanOptions options, Func<Dataset, T> work)
     {
         try
         {
-            return (dataset, Pass(dataset, begin(dataset), options));
+            return work(dataset);
         }
         catch (OutgrownException)
         {
             options.Meter.Restart(settling: true);
             var settled = dataset.Settle(options);
             options.Meter.Restart(settling: false);
-            return (settled, Pass(settled, begin(settled), options));
+            return work(settled);
         }
     }
 
@@ -61,6 +64,7 @@ internal static class DatasetScan
     {
         try
         {
+            options = options.IsSequential || dataset.IsSequential ? options with { Threads = 1, SliceBytes = long.MaxValue } : options;
             using var workers = new SliceWorkers(dataset, consumer, options, [.. dataset.Plan(options.SliceBytes ?? SliceSize(dataset, options))]);
             AcceptInOrder(workers);
             return consumer;

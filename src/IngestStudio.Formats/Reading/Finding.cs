@@ -40,6 +40,8 @@ public enum FindingKind
     VaryingShape,
     OutsideRows,
     EmptyArray,
+    Filtered,
+    KeptAsCorrupt,
 }
 
 /// <summary>What became of the text that a finding is about.</summary>
@@ -88,6 +90,12 @@ public sealed record Finding(FindingKind Kind, FindingEffect Effect, string File
 
     /// <summary>The kind as commands and stored rows spell it: <c>too-many-fields</c>.</summary>
     public string KindName => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(Kind.ToString());
+
+    /// <summary>How many rows were filtered.</summary>
+    internal long Rows { get; init; } = 1;
+
+    /// <summary>The stage of a load that rejected the row, if its reader did not.</summary>
+    internal int? Stage { get; init; }
 
     /// <summary>How many rows the reader gave before this finding, which places it among them.</summary>
     internal long RowsBefore { get; init; }

@@ -8,6 +8,9 @@ internal sealed record ScanOptions
     /// <summary>Null picks a size that keeps all threads busy.</summary>
     public long? SliceBytes { get; init; }
 
+    /// <summary>Reads whole files, one after another, so that no slice is ever taken back.</summary>
+    public bool IsSequential { get; init; }
+
     public bool ReportsOddValues { get; init; }
 
     public ScanMeter Meter { get; init; } = new();

@@ -68,9 +68,12 @@ internal sealed class RecordFile : Dataset
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => _state.Source.Plan(sliceBytes);
 
-    internal override SliceReader Read(Slice slice, ReadContext context) => context.ByteBudget is null && _isInDoubt && !_state.HasSeenAllRows
-        ? throw new OutgrownException($"{Name} has values that can be read in two ways.")
-        : new RecordSliceReader(_state.Source, _binding, slice, context);
+    internal override SliceReader Read(Slice slice, ReadContext context)
+    {
+        if (context is { ByteBudget: null, Replacement: null } && _isInDoubt && !_state.HasSeenAllRows)
+            throw new OutgrownException($"{Name} has values that can be read in two ways.");
+        return new RecordSliceReader(context.Replacement is { } text ? _state.Source.Over(text) : _state.Source, _binding, slice, context);
+    }
 
     internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) => _state.Source.SliceAt(finding) is { } slice ? (slice, finding.Line - 1) : null;
 

@@ -39,17 +39,7 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
         if (!ReplacesSource && output.Find() is { } existing && (existing.IsFolder || !Overwrites))
             throw AlreadyExists();
         var dataset = Flatten.Of(FileDatasets.Open(source, options, Scan.Cancellation), options);
-        try
-        {
-            return Write(dataset);
-        }
-        catch (OutgrownException)
-        {
-            Scan.Meter.Restart(settling: true);
-            dataset = dataset.Settle(Scan);
-            Scan.Meter.Restart(settling: false);
-            return Write(dataset);
-        }
+        return DatasetScan.Settling(dataset, Scan, Write);
     }
 
     private RepairOutcome Write(Dataset dataset)

@@ -30,7 +30,7 @@ internal class FileContent(LakeFile file)
     /// <summary>Up to <paramref name="count"/> bytes; fewer only at the end.</summary>
     public byte[] Read(long offset, int count)
     {
-        var bytes = new byte[IsSeekable ? Math.Clamp(file.Length - offset, 0, count) : count];
+        var bytes = new byte[IsSeekable ? Math.Clamp(StoredBytes - offset, 0, count) : count];
         using var stream = OpenAt(offset);
         Array.Resize(ref bytes, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
         return bytes;

@@ -47,6 +47,8 @@ internal sealed partial record XmlSource(FileContent Content, TextEncoding Encod
         };
     }
 
+    public override RecordSource Over(byte[] text) => (XmlSource)base.Over(text) with { Preamble = 0 };
+
     public override RecordReader Open(Slice slice, ReadContext context) => new XmlRecordReader(this, context);
 
     private static TextEncoding Known(FileContent content, string name)

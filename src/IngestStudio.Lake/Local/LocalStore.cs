@@ -92,6 +92,13 @@ public sealed class LocalStore : ILakeStore
             File.Delete(target);
     });
 
+    public void DeleteUnpublished(LakePath folder, Func<string, bool> isAbandoned) => LocalErrors.Guard(Describe(folder), () =>
+    {
+        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
+        foreach (var file in Directory.GetFiles(_fence.Follow(folder), "*" + PendingLocalFile.Suffix, options).Where(file => isAbandoned(Path.GetFileName(file))))
+            File.Delete(file);
+    });
+
     public void DeleteEmptyFolders(LakePath folder)
     {
         try

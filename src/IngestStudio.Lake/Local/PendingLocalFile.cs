@@ -3,7 +3,7 @@ namespace IngestStudio.Lake.Local;
 /// <summary>Writes beside the target under a hidden name, then flushes and renames.</summary>
 internal sealed class PendingLocalFile : IPendingFile
 {
-    private const string Suffix = ".ingeststudio-pending";
+    public const string Suffix = ".ingeststudio-pending";
 
     private readonly string _target;
     private readonly string _name;
@@ -13,8 +13,23 @@ internal sealed class PendingLocalFile : IPendingFile
     public PendingLocalFile(string target, string name)
     {
         (_target, _name) = (target, name);
-        _folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
-        _stream = new FileStream(Path.Join(_folder, $".{Guid.NewGuid():N}{Suffix}"), FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        _folder = Path.GetDirectoryName(target)!;
+
+        // The start of the target's name tells whose file it was, should the process die.
+        var path = Path.Join(_folder, $".{string.Concat(Path.GetFileName(target).Where(char.IsAscii).Take(64))}.{Guid.NewGuid():N}{Suffix}");
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                Directory.CreateDirectory(_folder);
+                _stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+                return;
+            }
+            catch (DirectoryNotFoundException) when (attempt < 5)
+            {
+                // Another writer has just tidied the empty folder away.
+            }
+        }
     }
 
     public Stream Content => _stream;

@@ -24,11 +24,19 @@ internal static class LoadCommand
         {
             Description = "Let an append or a merge add columns, and an overwrite replace the schema.",
         };
+        var watermark = new Option<string>("--watermark") { Description = "Load only rows above the table's highest value in this column.", HelpName = "COLUMN" };
+        var newFilesOnly = new Option<bool>("--new-files-only") { Description = "Load only files that no such load has taken before." };
+        var maxBadRows = new Option<long?>("--max-bad-rows") { Description = "With more bad rows, commit nothing.", HelpName = "N" };
+        var maxBadPercent = new Option<double?>("--max-bad-percent") { Description = "With a greater share of bad rows, commit nothing.", HelpName = "PERCENT" };
+        var metadata = new Option<bool>("--metadata") { Description = "Add ingestion_timestamp, source_file and source_system." };
+        var sourceSystem = new Option<string>("--source-system") { Description = "The value of source_system; implies --metadata.", HelpName = "NAME" };
+        var dryRun = new Option<bool>("--dry-run") { Description = "Read and check every row, and write nothing." };
         var repair = new Option<bool>("--repair") { Description = "Apply the suggested repairs while reading." };
         var json = new Option<bool>("--json") { Description = "Print the result as JSON." };
         var command = new Command("load", "Load files into a Delta table.")
         {
-            source, target, mode, key, badRows, partitionBy, mergeSchema, repair, json,
+            source, target, mode, key, watermark, newFilesOnly, badRows, maxBadRows, maxBadPercent, partitionBy, mergeSchema,
+            metadata, sourceSystem, repair, dryRun, json,
         };
         var read = new ReadFlags(command);
         command.SetAction(async (parsed, cancellation) =>
@@ -43,28 +51,36 @@ internal static class LoadCommand
                 OnBadRows = parsed.GetValue(badRows),
                 PartitionBy = Choice.Names(parsed.GetValue(partitionBy)),
                 MergeSchema = parsed.GetValue(mergeSchema),
+                Watermark = parsed.GetValue(watermark),
+                NewFilesOnly = parsed.GetValue(newFilesOnly),
+                MaxBadRows = parsed.GetValue(maxBadRows),
+                MaxBadPercent = parsed.GetValue(maxBadPercent),
+                Metadata = parsed.GetValue(metadata) || parsed.GetValue(sourceSystem) is not null,
+                SourceSystem = parsed.GetValue(sourceSystem),
             };
             if ((definition.Mode == WriteMode.Merge) != (definition.Key.Count > 0))
                 throw new OptionException("--mode merge and --key go together.");
-            var job = new LoadJob(definition, LakeResolver.FileSystem) { User = Environment.UserName };
-            Print(await TerminalProgress.ShowAsync(() => job.Run(cancellation), () => Describe(job.Progress)), definition,
-                parsed.GetValue(json));
+            await RunAsync(new LoadJob(definition, LakeResolver.FileSystem) { User = Environment.UserName }, definition, parsed.GetValue(dryRun), parsed.GetValue(json), cancellation);
             return CommandLine.Done;
         });
         return command;
     }
 
+    public static async Task RunAsync(LoadJob job, LoadDefinition definition, bool isDryRun, bool asJson, CancellationToken cancellation) => Print(
+        await TerminalProgress.ShowAsync(() => isDryRun ? job.DryRun(cancellation) : job.Run(cancellation), () => Describe(job.Progress)), definition, isDryRun, asJson);
+
     private static (string, long, long, long) Describe(LoadProgress progress) => (
         progress.Phase switch { LoadPhase.Reading => "Loading", LoadPhase.CheckingTypes => "Checking types", var phase => $"{phase}" },
         progress.BytesRead, progress.BytesTotal, progress.RowsLoaded);
 
-    private static void Print(LoadResult result, LoadDefinition definition, bool asJson)
+    private static void Print(LoadResult result, LoadDefinition definition, bool isDryRun, bool asJson)
     {
         foreach (var warning in result.Warnings)
             Output.Warn(warning);
         if (result.RowsRejected > 0)
         {
-            var fate = result.Rejects is null ? "dropped" : $"quarantined in {result.Rejects}";
+            var fate = isDryRun ? $"found; the first: {result.BadRowExamples[0].File}, line {result.BadRowExamples[0].Line}: {result.BadRowExamples[0].Reason}"
+                : result.Rejects is null ? "dropped" : $"quarantined in {result.Rejects}";
             Output.Warn($"{Display.Count(result.RowsRejected, "malformed row")} {fate}");
         }
 
@@ -74,6 +90,8 @@ internal static class LoadCommand
         {
             Output.Line(result.WasIgnored
                 ? $"{definition.Target} already exists (version {result.Version}); nothing was loaded."
+                : result.HadNothingNew ? $"There is nothing new for {definition.Target}."
+                : isDryRun ? $"{Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} would be loaded; nothing was written."
                 : $"Loaded {Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} "
                     + $"into {definition.Target} (version {result.Version}).");
             if (result is { RowsInserted: { } inserted, RowsUpdated: { } updated })

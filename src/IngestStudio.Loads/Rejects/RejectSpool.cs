@@ -3,6 +3,8 @@ namespace IngestStudio.Loads;
 /// <summary>Holds a slice's rejected rows in a temporary file until the lines before the slice have been counted.</summary>
 internal sealed class RejectSpool : IDisposable
 {
+    private const int NoStage = int.MinValue;
+
     private BinaryWriter? _writer;
 
     public void Add(RejectedRow row)
@@ -15,6 +17,7 @@ internal sealed class RejectSpool : IDisposable
         _writer.Write(row.Kind);
         _writer.Write(row.Reason);
         _writer.Write(row.RawText);
+        _writer.Write(row.Stage ?? NoStage);
     }
 
     public IEnumerable<RejectedRow> Replay()
@@ -25,7 +28,8 @@ internal sealed class RejectSpool : IDisposable
         for (stream.Position = 0; stream.Position < length;)
         {
             yield return new RejectedRow(
-                reader.ReadString(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadString(), reader.ReadString(), reader.ReadString());
+                reader.ReadString(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadString(), reader.ReadString(), reader.ReadString())
+            { Stage = reader.ReadInt32() is not NoStage and var stage ? stage : null };
         }
     }
 

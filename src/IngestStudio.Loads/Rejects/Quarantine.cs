@@ -10,6 +10,8 @@ namespace IngestStudio.Loads;
 /// </summary>
 public static class Quarantine
 {
+    internal const string Folder = "_rejects";
+
     internal static JsonSerializerOptions Json { get; } = new(LoadDefinition.Json) { Encoder = ValueText.ReadableJson.Encoder };
 
     /// <exception cref="StudioException">The file is missing or damaged.</exception>
@@ -20,7 +22,7 @@ public static class Quarantine
             yield return Parse(line) ?? throw new LoadException($"{file}, line {number}: this is not a rejected row.");
     }
 
-    internal static string PathOf(Guid runId) => $"_rejects/{runId}.v1.jsonl";
+    internal static string PathOf(Guid runId) => $"{Folder}/{runId}.v1.jsonl";
 
     private static RejectedRow? Parse(string line)
     {

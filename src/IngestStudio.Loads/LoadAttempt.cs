@@ -1,0 +1,54 @@
+using IngestStudio.Delta;
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Loads.Steps;
+using IngestStudio.Loads.Targets;
+
+namespace IngestStudio.Loads;
+
+/// <summary>Reads a fitted source to its end, and commits. A run makes a second attempt if the first meets a value that outgrows its types.</summary>
+internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target, TableFit fit, RunInfo run, Action<LoadPhase> enter)
+{
+    public LoadResult Run(ScanOptions scan)
+    {
+        var (file, address) = target.RejectsOf(run.Id);
+        using var quarantine = definition.OnBadRows is BadRowPolicy.Quarantine or BadRowPolicy.Permissive ? new QuarantineWriter(file) : null;
+        var counts = Read(fit.Rows, new LoadPass(definition, fit.Write, quarantine), scan with { IsSequential = fit.Write.IsSequential });
+
+        // Before the commit, so that no version of the table lacks its rejected rows.
+        counts = counts with { Rejects = quarantine?.Publish() == true ? address : null };
+        if (counts.HadNothingNew)
+            return counts;
+        try
+        {
+            return fit.Write.Commit(counts, enter, scan.Cancellation);
+        }
+        finally
+        {
+            if (!fit.Write.MayHaveCommitted)
+                quarantine?.Withdraw();
+        }
+    }
+
+    public LoadResult Check(ScanOptions scan)
+    {
+        var key = definition.Key.Select(name => DeltaSchema.IndexOf(fit.Rows.Schema, name)).ToArray();
+        return Read(definition.Mode == WriteMode.Merge ? new Deduplicated(fit.Rows, key, "", RefuseDuplicate) : fit.Rows, new LoadPass(definition, null, null), scan);
+
+        void RefuseDuplicate(ColumnBatch batch, int row) => throw new LoadException(
+            $"{fit.Rows.Name}: a merge needs each key once, but {string.Join(", ", key.Select(i => $"{batch.Schema[i].Name} = {batch.GetText(row, i) ?? "null"}"))} comes again.");
+    }
+
+    private LoadResult Read(Dataset rows, LoadPass pass, ScanOptions scan)
+    {
+        enter(LoadPhase.Reading);
+        DatasetScan.Pass(rows, pass, scan).CheckBadRows(isFinal: true);
+        var counts = pass.Result;
+        return counts with
+        {
+            Version = target.Version,
+            HadNothingNew = counts.RowsLoaded == 0 && definition.Watermark is not null && target.Schema is not null && run.Done is null,
+            Warnings = [.. fit.Warnings, .. counts.Warnings],
+        };
+    }
+}

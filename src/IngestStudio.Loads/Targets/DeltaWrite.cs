@@ -1,0 +1,143 @@
+using IngestStudio.Delta;
+using IngestStudio.Formats.Columns;
+using IngestStudio.Lake;
+
+namespace IngestStudio.Loads.Targets;
+
+/// <summary>Slices write Parquet files in parallel, and one commit makes them all visible.</summary>
+internal sealed class DeltaWrite : ITargetWrite
+{
+    public const string SourceRows = "numSourceRows";
+    public const string FilteredRows = "numFilteredRows";
+
+    private readonly DeltaTarget _target;
+    private readonly LoadDefinition _definition;
+    private readonly RunInfo _run;
+    private readonly DeltaTransaction _transaction;
+    private readonly TableMerge? _merge;
+    private readonly RunMarker _marker;
+    private readonly Lazy<bool> _begun;
+    private List<AddFile> _files = [];
+    private AppTransaction? _ledgerPage;
+
+    public DeltaWrite(DeltaTarget target, Schema schema, bool[] isInSource, LoadDefinition definition, RunInfo run)
+    {
+        (_target, _definition, _run, _marker) = (target, definition, run, new RunMarker(target.Location, run.Id));
+        var mode = definition.Mode switch
+        {
+            WriteMode.Append => CommitMode.Append,
+            WriteMode.Overwrite => CommitMode.Overwrite,
+            WriteMode.Merge => CommitMode.Rewrite,
+            _ => CommitMode.Create,
+        };
+        var keepsPartitions = definition.PartitionBy.Count == 0 && target.Basis is not null && !definition.ReplacesSchema;
+        _transaction = new DeltaTransaction(target.Location, target.Basis, mode, schema, keepsPartitions ? target.Basis!.PartitionColumns : definition.PartitionBy);
+        _merge = definition.Mode == WriteMode.Merge ? new TableMerge(_transaction.Read(), definition.Key, isInSource) { Run = run.Id } : null;
+        _begun = new Lazy<bool>(Begin);
+    }
+
+    public Schema RowSchema => _merge?.StagingSchema ?? _transaction.Schema;
+
+    public bool IsSequential => false;
+
+    public IReadOnlyList<string> Partitions => _transaction.PartitionColumns;
+
+    public bool MayHaveCommitted { get; private set; }
+
+    public ISliceOutput BeginSlice()
+    {
+        _ = _begun.Value;
+        return new SliceFiles(this);
+    }
+
+    public LoadResult Commit(LoadResult counts, Action<LoadPhase> enter, CancellationToken cancellation)
+    {
+        _ = _begun.Value;
+        var merged = Merge(enter, cancellation);
+        enter(LoadPhase.Committing);
+        _ledgerPage = _run.Done?.Ledger.Stage(_run.Done.Entries);
+        var details = new CommitDetails(User: _run.User)
+        {
+            RunId = _run.Id,
+            Metrics = new Dictionary<string, long> { ["numRejectedRows"] = counts.RowsRejected, [SourceRows] = counts.RowsLoaded, [FilteredRows] = counts.RowsFiltered },
+
+            // Two runs that read the same watermark would add the same rows; the marker makes the second one conflict.
+            Marker = _ledgerPage ?? (_definition.Watermark is null ? null : new AppTransaction("ingeststudio.watermark", _target.Version + 1)),
+        };
+        if (!_marker.IsPresent)
+            throw new LoadException($"{_target.Name}: another load took this one for dead and removed its files, so nothing was committed.", isPassing: true);
+        var outcome = merged is null ? _transaction.Commit(_files, details, cancellation) : _transaction.Commit(_files, merged.Replacement, merged.Describe(details), cancellation);
+        MayHaveCommitted = outcome is not CommitOutcome.Conflicted;
+        return outcome switch
+        {
+            CommitOutcome.Conflicted(var version, _) when _definition.Mode == WriteMode.Ignore => new LoadResult(0, 0, 0, version) { WasIgnored = true },
+            CommitOutcome.Conflicted(_, var reason) => throw new LoadException(reason, isPassing: _definition.Mode != WriteMode.Error),
+            _ => counts with { Version = outcome.VersionOrThrow(), RowsInserted = merged?.Inserted, RowsUpdated = merged?.Updated, Warnings = [.. counts.Warnings, .. SmallFiles(counts)] },
+        };
+    }
+
+    public void Dispose()
+    {
+        if (!_begun.IsValueCreated)
+            return;
+        try
+        {
+            DataFileWriter.Delete(_target.Location, MayHaveCommitted ? [] : _files);
+            if (!MayHaveCommitted && _ledgerPage is not null)
+                _run.Done!.Ledger.Withdraw(_ledgerPage);
+            _marker.Remove();
+
+            // A failed first load leaves no folder behind.
+            _target.Location.Store.DeleteEmptyFolders(!MayHaveCommitted && _target.Basis is null ? _target.Location.Path : _target.Location.Path.Combine(Ledger.Folder));
+        }
+        catch (LakeException)
+        {
+            // The marker stays, so a later load cleans up. What to report is the outcome of this one.
+        }
+    }
+
+    private bool Begin()
+    {
+        RunMarker.CleanUpAfterDeadRuns(_target.Location);
+        _marker.Place();
+        return true;
+    }
+
+    private MergeResult? Merge(Action<LoadPhase> enter, CancellationToken cancellation)
+    {
+        if (_merge is null)
+            return null;
+        enter(LoadPhase.Merging);
+        var merged = _merge.Apply([.. _files], _run.MergeMemoryBytes, cancellation);
+        DataFileWriter.Delete(_target.Location, _files.Except(merged.Files));
+        _files = [.. merged.Files];
+        return merged;
+    }
+
+    private IEnumerable<string> SmallFiles(LoadResult counts) =>
+        Partitions.Count > 0 && _files.DistinctBy(file => file.PartitionKey()).Count() is var partitions && PartitionAdvice.AreTooMany(partitions, counts.RowsLoaded)
+            ? [PartitionAdvice.Warning(Partitions, $"{partitions:N0} partitions")]
+            : [];
+
+    private sealed class SliceFiles(DeltaWrite write) : ISliceOutput
+    {
+        private readonly DataFileWriter _writer = new(write._target.Location, write.RowSchema, write.Partitions) { Run = write._run.Id };
+        private IReadOnlyList<AddFile> _files = [];
+
+        public void Write(ColumnBatch batch) => _writer.Write(batch);
+
+        public void Finish() => _files = _writer.Finish();
+
+        public void Accept()
+        {
+            write._files.AddRange(_files);
+            _files = [];
+        }
+
+        public void Dispose()
+        {
+            _writer.Dispose();
+            DataFileWriter.Delete(write._target.Location, _files);
+        }
+    }
+}

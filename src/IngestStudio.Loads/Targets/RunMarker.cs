@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using System.Text;
+using IngestStudio.Delta;
+using IngestStudio.Lake;
+
+namespace IngestStudio.Loads.Targets;
+
+/// <summary>
+/// Says in a table's folder that a run is writing there, and in which process. The run's files carry its id, so a later
+/// load can remove them if that process has died.
+/// </summary>
+internal sealed class RunMarker(LakeLocation table, Guid run)
+{
+    private const string Suffix = ".v1.run";
+
+    /// <summary>A process on another machine cannot be asked, so its run counts as dead only after this long.</summary>
+    private static readonly TimeSpan LongestRunElsewhere = TimeSpan.FromDays(7);
+
+    // Containers can share a host name, but not the namespace in which their process ids mean something.
+    private static readonly string Machine = $"{Environment.MachineName}/{(OperatingSystem.IsLinux() ? new FileInfo("/proc/self/ns/pid").LinkTarget : "")}";
+
+    private readonly LakeLocation _file = table.Combine($"{Ledger.Folder}/{run}{Suffix}");
+
+    public bool IsPresent => _file.Find() is not null;
+
+    public static void CleanUpAfterDeadRuns(LakeLocation table)
+    {
+        var folder = table.Combine(Ledger.Folder);
+        var markers = folder.Find() is null ? [] : table.Store.List(folder.Path).Where(entry => entry.Path.Name.EndsWith(Suffix, StringComparison.Ordinal)).ToList();
+        foreach (var entry in markers)
+        {
+            try
+            {
+                if (Guid.TryParse(entry.Path.Name[..^Suffix.Length], out var run) && IsDead(new LakeFile(table.Store, entry)))
+                    new RunMarker(table, run).RemoveOrphans();
+            }
+            catch (LakeException)
+            {
+                // The run has ended meanwhile, or another load is cleaning up.
+            }
+        }
+    }
+
+    public void Place()
+    {
+        using var file = table.Store.Create(_file.Path);
+        file.Content.Write(Encoding.UTF8.GetBytes($"{Machine}\n{Environment.ProcessId}"));
+        file.Replace();
+    }
+
+    public void Remove() => table.Store.Delete(_file.Path);
+
+    private static bool IsDead(LakeFile marker)
+    {
+        if (Encoding.UTF8.GetString(marker.ReadRange(0, 1024)).Split('\n') is not [var machine, var id] || machine != Machine || !int.TryParse(id, out var processId))
+            return DateTimeOffset.UtcNow - marker.Entry.Modified > LongestRunElsewhere;
+        try
+        {
+            // An id is used again, but only by a process that started after the marker was placed.
+            using var process = Process.GetProcessById(processId);
+            return process.HasExited || process.StartTime.ToUniversalTime() > marker.Entry.Modified.UtcDateTime.AddMinutes(1);
+        }
+        catch (ArgumentException)
+        {
+            return true;
+        }
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The marker goes first: a run that is alive after all will then refuse to commit.</summary>
+    private void RemoveOrphans()
+    {
+        Remove();
+        var snapshot = DeltaTable.TryLoad(table);
+        var needed = (snapshot?.Files.Select(file => file.Path).Concat(snapshot.Tombstones.Select(file => file.Path)) ?? []).Select(path => path.Split('/')[^1]).ToHashSet();
+        var keepsRejects = TableHistory.FindRun(table, run) is not null;
+        var own = table.Store.List(table.Path, recursive: true).Where(entry => IsOwn(entry.Path.Name)).ToList();
+        foreach (var entry in own.Where(entry => entry.Path.Parent.Name == Quarantine.Folder ? !keepsRejects : !needed.Contains(entry.Path.Name)))
+            table.Store.Delete(entry.Path);
+        table.Store.DeleteUnpublished(table.Path, IsOwn);
+    }
+
+    private bool IsOwn(string name) => name.Contains(run.ToString(), StringComparison.Ordinal);
+}
