@@ -1,0 +1,73 @@
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Loads.Tests;
+
+public sealed class IncrementTests : LoadTest
+{
+    [Theory]
+    [InlineData("id")]
+    [InlineData("at")]
+    [InlineData("code")]
+    public void A_watermark_adds_only_the_rows_above_it(string column)
+    {
+        var load = Load with { Watermark = column };
+        Lake.Write("raw/a.csv", "id,at,code\n9,2024-01-01 10:00:00.000001,k1\n8,2024-01-01 09:00,k0\n");
+        Run(load);
+        Lake.Write("raw/b.csv", "id,at,code\n10,2024-01-01 10:00:00.000002,k2\n");
+
+        Assert.Equal((1, 0, 2), Counts(Run(load)));
+        var again = Run(load);
+        Assert.Equal((true, 1, 3), (again.HadNothingNew, again.Version, Loaded.Cells.Count));
+    }
+
+    [Fact]
+    public void A_watermark_skips_the_files_of_a_source_table_and_can_merge()
+    {
+        var next = new LoadDefinition { Source = "silver/t", Target = "gold/t", Watermark = "seen", Mode = WriteMode.Merge, Key = ["id"], Steps = [new(StepKind.Rename) { Column = "n", Name = "seen" }] };
+        foreach (var text in new[] { "id,n\n1,1\n2,2\n", "id,n\n1,3\n3,4\n" })
+        {
+            Lake.Write("raw/a.csv", text);
+            Run(Load with { Target = "silver/t", Mode = WriteMode.Append });
+            Assert.Equal(2, Run(next).RowsRead);
+        }
+
+        Assert.Equal("1|3 2|2 3|4", Rows);
+    }
+
+    [Fact]
+    public void Each_file_is_loaded_once_past_checkpoints_and_a_changed_one_is_reported()
+    {
+        var load = Load with { NewFilesOnly = true, Source = "raw/*.csv" };
+        Assert.True(Run(load).HadNothingNew);
+        for (var i = 10; i < 35; i++)
+        {
+            Lake.Write($"raw/{i}.csv", $"id\n{i}\n");
+            Assert.Equal(1, Run(load).RowsLoaded);
+        }
+
+        Lake.Write("raw/10.csv", "id\n1000\n");
+        var again = Run(load with { Source = "raw" });
+        Assert.Equal((true, "raw/10.csv has changed since it was loaded, and is not loaded again."), (again.HadNothingNew, Assert.Single(again.Warnings)));
+        Assert.Equal(["25|550"], Chdb.Read(Lake.PathOf("gold/t"), "count(), sum(id)").Lines);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Runs_that_race_add_nothing_twice(bool byFile)
+    {
+        var load = byFile ? Load with { NewFilesOnly = true } : Load with { Watermark = "id" };
+        for (var i = 0; i < 6; i++)
+        {
+            Lake.Write($"raw/{i}.csv", $"id\n{i}\n");
+            var errors = Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(_ => Record.Exception(() => Run(load))).ToList();
+            Assert.All(errors, error => Assert.True(error is null or LoadException { IsPassing: true }, $"{error}"));
+        }
+
+        Assert.Equal("0 1 2 3 4 5", Rows);
+    }
+
+    [Fact]
+    public void An_incremental_overwrite_is_refused() =>
+        Assert.Throws<OptionException>(() => Run(Load with { NewFilesOnly = true, Mode = WriteMode.Overwrite }));
+}
