@@ -54,7 +54,7 @@ public sealed class CrashTests : IDisposable
         }
 
         Assert.InRange(interrupted, 1, Kills);
-        Assert.Equal(expected, Chdb.ReadVersions(_lake.PathOf("t"), Enumerable.Range(0, Kills + 1).Select(version => (long)version), "count(), sum(id), sum(id * round)").Select(result => result.Lines[0]));
+        Assert.Equal(expected, Chdb.ReadVersions(_lake.PathOf("t"), [.. Enumerable.Range(0, Kills + 1).Select(version => (long?)version)], "count(), sum(id), sum(id * round)").Select(result => result.Lines[0]));
         var table = DeltaTable.Load(_lake["t"]);
         var known = table.Files.Select(file => file.Path).Concat(table.Tombstones.Select(file => file.Path));
         Assert.Equal(known.Order(), Directory.GetFiles(_lake.PathOf("t")).Select(Path.GetFileName).Order());
