@@ -18,6 +18,11 @@ internal static class DemoLake
 
     public const string ParquetFolder = "raw/sales-parquet";
 
+    public const string CompressedFile = "raw/sales-archive/sales-20250401.csv.gz";
+
+    /// <summary>A Delta table with three versions.</summary>
+    public const string Table = "silver/daily-sales";
+
     public const int Seed = 2025;
 
     public static string FolderIn(string home) => Path.Join(home, "demo-lake");
@@ -40,6 +45,7 @@ internal static class DemoLake
             DemoSales.Write(draft, largeFileRows);
             DemoExports.Write(draft);
             DemoDocuments.Write(draft);
+            DemoCopies.Write(draft);
             Directory.Move(draft, folder);
             return folder;
         }

@@ -31,6 +31,7 @@ internal static class StudioPages
         builder.Services.AddScoped<Clipboard>();
         builder.Services.AddScoped<EntryActions>();
         builder.Services.AddSingleton<LakeFiles>();
+        builder.Services.AddSingleton<Exports>();
         builder.Services.AddSingleton<RecipeLinks>();
     }
 
@@ -38,6 +39,7 @@ internal static class StudioPages
     {
         app.UseAntiforgery();
         app.MapFileRoutes();
+        Exports.Map(app);
         app.MapStaticAssets();
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
     }

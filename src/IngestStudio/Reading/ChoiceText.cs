@@ -22,6 +22,7 @@ internal static class ChoiceText
             options.Encoding is null ? null : $"Encoding: {options.Encoding}",
             options.SkipRows is { } lines ? $"Skip {Display.Count(lines, "line")}" : null,
             options.Schema is null ? null : $"Columns: {Display.Shorten(options.Schema, 60)}",
+            options.Sheet is null ? null : $"Sheet: {options.Sheet}",
             options.RowTag is null ? null : $"Row tag: {options.RowTag}",
             options.Recipe is { IsEmpty: false } recipe ? Display.Count(recipe.Steps.Count, "repair step") : null,
         }.OfType<string>(),

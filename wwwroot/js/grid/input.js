@@ -67,6 +67,7 @@ function click(grid, event) {
   const [cell, button] = [hit(event), on(event, 'button')?.getBoundingClientRect()];
   if (button) openMenu(grid, button.left, button.bottom);
   else if (cell?.row === -1 && grid.shape.canSort && !on(event, '.resizer')) grid.server.invokeMethodAsync('SortBy', cell.column);
+  else if (cell && cell.row >= 0 && on(event, '.nested') && !event.shiftKey) activate(grid);
 }
 
 /** @param {Grid} grid @param {MouseEvent} event */

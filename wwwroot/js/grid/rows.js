@@ -65,7 +65,8 @@ function cellOf(layout, role, column, width, className) {
 function cellsOf(layout, { first, last }, role, fill) {
   const cells = [];
   for (let column = first; column <= last; column++) {
-    const cell = cellOf(layout, role, column, layout.width(column), layout.shape.columns[column].isNumeric ? 'numeric' : '');
+    const { isNumeric, isNested } = layout.shape.columns[column];
+    const cell = cellOf(layout, role, column, layout.width(column), isNumeric ? 'numeric' : isNested ? 'nested' : '');
     if (column === first) cell.style.marginLeft = `${layout.edges[first] - layout.gutter}px`;
     fill(cell, column);
     cells.push(cell);

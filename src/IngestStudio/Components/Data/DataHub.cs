@@ -48,6 +48,7 @@ internal static class DataHub
             ? TabContent.Of<FolderPage>(BrowserKey, title, Icons.Material.Outlined.FolderOpen,
                 (nameof(FolderPage.Folder), path), (nameof(FolderPage.Modified), entry.Modified), (nameof(FolderPage.Address), address))
             : TabContent.Of<DatasetPage>($"{BrowserKey}:{path}", title, entry.IsFolder ? EntryKind.Table.Icon() : kind.Icon(),
-                (nameof(DatasetPage.Entry), entry), (nameof(DatasetPage.Address), address));
+                (nameof(DatasetPage.Entry), entry), (nameof(DatasetPage.Address), address),
+                (nameof(DatasetPage.IsTable), kind == EntryKind.Table));
     }
 }

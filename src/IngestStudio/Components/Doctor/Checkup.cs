@@ -63,6 +63,18 @@ public sealed record Checkup(FileReport Report, ReadOptions Options, Preview? He
             + (repaired == 0 ? "" : $" {Display.Count(repaired)} repaired.");
     }
 
+    /// <summary>What a user would miss in the rows alone: records and files that are left out, and files that drift.</summary>
+    internal string Remarks() => string.Join(' ', Report.Groups.Select(group => group.Kind switch
+    {
+        FindingKind.EmptyArray when group.Effect == FindingEffect.Filtered =>
+            $"Left out: {Display.Count(group.Count, "record")} with an empty array.",
+        FindingKind.ColumnDrift => $"Other columns in {FilesOf(group)}.",
+        FindingKind.PassedOver => $"Passed over: {FilesOf(group)}.",
+        _ => null,
+    }).OfType<string>());
+
+    private static string FilesOf(FindingGroup group) => Path.GetFileName(group.Examples[0].File) + (group.Count > 1 ? " and others" : "");
+
     private Checkup WithSuggestion(CancellationToken cancellation) => this with
     {
         HasSuggestion = !RecipeText.HasSuggested(Options.Recipe) && Report.Groups.Any(group => group.Effect switch

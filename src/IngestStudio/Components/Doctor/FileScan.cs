@@ -1,4 +1,5 @@
 using IngestStudio.Components.Common;
+using IngestStudio.Components.Grid;
 using IngestStudio.Components.Previews;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
@@ -11,6 +12,7 @@ public sealed class FileScan(Action changed) : IDisposable
 {
     /// <summary>About a second's work.</summary>
     private const long QuickBytes = 64 << 20;
+    private const long QuickPackedBytes = 4 << 20;
 
     private readonly LatestWork<Checkup> _work = new();
     private (OpenedDataset Opened, ReadOptions Options)? _subject;
@@ -23,6 +25,9 @@ public sealed class FileScan(Action changed) : IDisposable
     /// <summary>Set while the whole dataset is being read.</summary>
     internal ScanMeter? Meter { get; private set; }
 
+    /// <summary>Set once a whole scan has found that the first rows misled about a type or the encoding.</summary>
+    internal OpenedDataset? Settled { get; private set; }
+
     internal long Bytes => _subject?.Opened.Dataset.Bytes ?? 0;
 
     public void Dispose() => Stop();
@@ -31,6 +36,7 @@ public sealed class FileScan(Action changed) : IDisposable
     internal async Task FollowAsync(OpenedDataset? opened, ReadOptions options, string? sought)
     {
         Stop();
+        Settled = null;
         if (opened is not { Dataset: var dataset })
         {
             (_subject, Checkup) = (null, null);
@@ -43,7 +49,7 @@ public sealed class FileScan(Action changed) : IDisposable
             return;
         Checkup = _work.Value;
         _isWanted |= sought is not null && Checkup?.Find(sought) is null;
-        if (opened.Failure is null && (_isWanted || dataset is { Settings: not null, Bytes: <= QuickBytes }))
+        if (opened.Failure is null && (_isWanted || IsQuick(dataset)))
             await ScanAsync();
         changed();
     }
@@ -60,6 +66,9 @@ public sealed class FileScan(Action changed) : IDisposable
         Stop();
         changed();
     }
+
+    private static bool IsQuick(Dataset dataset) =>
+        dataset.InfersTypes() && dataset.Bytes <= (dataset.IsPacked() ? QuickPackedBytes : QuickBytes);
 
     private void Stop()
     {
@@ -78,6 +87,12 @@ public sealed class FileScan(Action changed) : IDisposable
         if (Meter != meter)
             return;
         (Meter, Checkup) = (null, _work.Value ?? Checkup);
+        if (_work.Value is { Head: { } head, Report.Dataset: var settled } && !(settled.Schema.Equals(opened.Dataset.Schema)
+            && settled.Settings?.Encoding.Value == opened.Dataset.Settings?.Encoding.Value))
+        {
+            Settled = new OpenedDataset(settled, new PreviewSource(head, settled.Name), null);
+        }
+
         changed();
     }
 }

@@ -20,11 +20,15 @@ internal static class FindingText
         FindingEffect.Fatal => "Stops the reading",
         FindingEffect.Rejected => "Set aside by a load",
         FindingEffect.Repaired => "Repaired",
+        FindingEffect.Filtered => "Left out by flattening",
         FindingEffect.Skipped => "Skipped: not data",
         _ => "Worth knowing",
     };
 
+    /// <summary>Findings in XML and in workbooks have lines but no offsets.</summary>
+    public static bool HasOffset(Finding finding) => finding.ByteOffset > 0 || finding.Line == 1;
+
     public static string Place(Finding finding) => finding.Line > 0
-        ? $"Line {Display.Count(finding.Line)} · byte {Display.Count(finding.ByteOffset)}"
+        ? $"Line {Display.Count(finding.Line)}" + (HasOffset(finding) ? $" · byte {Display.Count(finding.ByteOffset)}" : "")
         : finding.Column ?? "Whole file";
 }

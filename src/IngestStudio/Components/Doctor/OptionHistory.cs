@@ -52,7 +52,7 @@ public sealed class OptionHistory(Func<ReadOptions> current, Action<ReadOptions>
     {
         _done.Clear();
         _undone.Clear();
-        show(ReadOptions.Detect);
+        show(new ReadOptions { Flatten = Current.Flatten, KeepEmpty = Current.KeepEmpty });
     }
 
     private ReadOptions With(IEnumerable<RepairStep> steps) =>

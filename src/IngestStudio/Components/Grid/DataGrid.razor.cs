@@ -19,6 +19,7 @@ public sealed partial class DataGrid : IAsyncDisposable
     private ContextMenu _menu = null!;
     private (int Row, int Column) _menuCell;
     private IGridSource? _shown;
+    private (string Name, long Row, string? Json)? _nested;
     private int _version;
     private int? _current;
 
@@ -76,8 +77,18 @@ public sealed partial class DataGrid : IAsyncDisposable
     public async Task ShowCell(int row, int column)
     {
         var window = GridText.Within(Source, new GridWindow(row, 1, column, 1));
-        if (await Guard(() => Source.ReadAsync(window, _closed.Token).AsTask()) is [var found])
-            await ValueDialog.ShowAsync(Dialogs, Source.Columns.ElementAtOrDefault(column), found);
+        if (await Guard(() => Source.ReadAsync(window, _closed.Token).AsTask()) is not [var found])
+            return;
+        var shown = Source.Columns.ElementAtOrDefault(column);
+        if (shown is { IsNested: true } && found.RawText is null)
+        {
+            _nested = (shown.Name, found.Number ?? row + 1, found.Cells[0]);
+            StateHasChanged();
+        }
+        else
+        {
+            await ValueDialog.ShowAsync(Dialogs, shown, found);
+        }
     }
 
     [JSInvokable]
@@ -106,7 +117,7 @@ public sealed partial class DataGrid : IAsyncDisposable
     {
         if (!ReferenceEquals(_shown, Source))
         {
-            (_shown, _current) = (Source, null);
+            (_shown, _current, _nested) = (Source, null, null);
             var (canSort, hasMenu) = (OnSort.HasDelegate, RowMenu is not null);
             var shape = new { Version = ++_version, Source.Columns, Source.RowCount, Source.LastNumber, IsList, Sort, canSort, hasMenu };
             await _script.CallAsync("show", _element, _self, shape);
@@ -114,6 +125,12 @@ public sealed partial class DataGrid : IAsyncDisposable
 
         if (_current != CurrentRow && (_current = CurrentRow) is { } row)
             await _script.CallAsync("goToRow", _element, row);
+    }
+
+    private async Task CollapseAsync()
+    {
+        _nested = null;
+        await _element.FocusAsync();
     }
 
     private Task CopyAsync(bool withNames) => _script.CallAsync("copy", _element, withNames);

@@ -26,6 +26,9 @@ public sealed record GridColumn(string Name, string? Type = null)
     public bool Fills { get; init; }
 
     public bool IsNumeric { get; init; }
+
+    /// <summary>Its cells are JSON, and open as a tree beside the grid.</summary>
+    public bool IsNested { get; init; }
 }
 
 /// <param name="Cells">Null is a null, which the grid tells apart from empty text.</param>

@@ -1,4 +1,5 @@
 using IngestStudio.Components.Common;
+using IngestStudio.Components.Structure;
 using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Components.Grid;
@@ -9,7 +10,7 @@ public sealed class PreviewSource(Preview preview, string name) : IGridSource
 {
     public IReadOnlyList<GridColumn> Columns { get; } =
         [.. preview.Batch.Schema.Select(column =>
-            new GridColumn(column.Name, column.Type.ToString()) { IsNumeric = column.Type.IsNumeric })];
+            new GridColumn(column.Name, column.Type.Brief()) { IsNumeric = column.Type.IsNumeric, IsNested = column.Type.IsNested })];
 
     public Preview Preview => preview;
 

@@ -1,11 +1,14 @@
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Doctor;
+using IngestStudio.Components.Exports;
 using IngestStudio.Components.Grid;
+using IngestStudio.Components.Tables;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
 using IngestStudio.Lake;
 using IngestStudio.Reading;
 using Microsoft.AspNetCore.Components;
+using MudBlazor;
 
 namespace IngestStudio.Components.Previews;
 
@@ -22,12 +25,19 @@ public sealed partial class DatasetPage : IDisposable
     private readonly OptionHistory _history;
     private (LakeEntry Entry, ReadOptions Options)? _asked;
     private (string? Link, Recipe? Recipe) _linked;
-    private TextSettings? _settings;
+    private Dataset? _lastOpened;
+    private int _readings;
 
     public DatasetPage() => (_scan, _history) = (new FileScan(StateHasChanged), new OptionHistory(() => Options, Choose));
 
     [Parameter, EditorRequired]
     public LakeEntry Entry { get; set; } = null!;
+
+    [Parameter]
+    public bool IsTable { get; set; }
+
+    [Inject]
+    private IDialogService Dialogs { get; set; } = null!;
 
     [Inject]
     private RecipeLinks Links { get; set; } = null!;
@@ -44,12 +54,23 @@ public sealed partial class DatasetPage : IDisposable
 
     private bool HasLostRecipe => Tab.Address[RecipeKey] is not null && LinkedRecipe is null;
 
-    private IEnumerable<ViewKind> Views => Enum.GetValues<ViewKind>().Where(view => view != ViewKind.Raw || !Entry.IsFolder);
+    private LakeLocation Location => new(Lake.Store, Entry.Path);
+
+    private OpenedDataset? Opened => _scan.Settled ?? _opened.Value;
+
+    private IEnumerable<ViewKind> Views => Enum.GetValues<ViewKind>().Where(view => view switch
+    {
+        ViewKind.Doctor => !IsTable || _scan.Checkup?.Report.Groups.Count > 0,
+        ViewKind.Raw => !Entry.IsFolder,
+        ViewKind.Metadata => !Entry.IsFolder && _lastOpened?.Format == "parquet",
+        ViewKind.History or ViewKind.Details => IsTable,
+        _ => true,
+    });
 
     private ViewKind View => Address.Choice<ViewKind>(ViewKey) is { } view && Views.Contains(view) ? view : ViewKind.Table;
 
     /// <summary>A scan may find that a late byte needs another encoding than the first rows did.</summary>
-    private string? Encoding => Options.Encoding ?? (_scan.Checkup?.Report.Dataset.Settings ?? _settings)?.Encoding.Value;
+    private string? Encoding => Options.Encoding ?? (_scan.Checkup?.Report.Dataset ?? _lastOpened)?.Settings?.Encoding.Value;
 
     private EventCallback OpenDoctor =>
         View == ViewKind.Doctor ? default : EventCallback.Factory.Create(this, () => Choose(ViewKind.Doctor));
@@ -73,12 +94,13 @@ public sealed partial class DatasetPage : IDisposable
 
     private async Task OpenAsync()
     {
-        var (location, options) = (new LakeLocation(Lake.Store, Entry.Path), Rules.Attach(Options));
+        var (location, options) = (Location, Rules.Attach(Options));
+        _readings++;
         var asked = _asked = (Entry, options);
         await _opened.RunAsync(cancellation => OpenedDataset.Open(location, options, cancellation));
         if (_asked != asked || _opened.IsRunning)
             return;
-        _settings = _opened.Value is { } opened ? opened.Dataset.Settings : _settings;
+        _lastOpened = _opened.Value?.Dataset ?? _lastOpened;
         StateHasChanged();
         await _scan.FollowAsync(_opened.Value, options, Tab.Address[DoctorPanel.FindingKey]);
     }
@@ -96,8 +118,28 @@ public sealed partial class DatasetPage : IDisposable
         return OpenAsync();
     }
 
+    private Task ExportAsync()
+    {
+        var (name, packing) = (Entry.Path.Name, _lastOpened?.Compression is null ? 1 : 2);
+        for (var cut = 0; cut < packing && !Entry.IsFolder && name.LastIndexOf('.') is > 0 and var dot; cut++)
+            name = name[..dot];
+        return Opened is { } opened ? ExportDialog.ShowAsync(Dialogs, opened.Dataset, name) : Task.CompletedTask;
+    }
+
+    private void Travel(long? version) => _history.Choose(Options with { Version = version, AsOf = null });
+
+    private void ShowVersion(long? version) => Show(Tab.Address.With(Options with { Version = version, AsOf = null }).With(ViewKey, null));
+
+    private async Task ChangeTableAsync(TableTask change)
+    {
+        if (await TableTaskDialog.ShowAsync(Dialogs, change))
+            Travel(null);
+        await RefreshAsync();
+    }
+
     private bool ShowsVerdict(Checkup checkup) => View == ViewKind.Doctor
-        || (View != ViewKind.Raw && checkup.Head is not null && (checkup.Report.Groups.Count > 0 || Options.Recipe is not null));
+        || (View is ViewKind.Table or ViewKind.Chart && checkup.Head is not null
+            && (checkup.Report.Groups.Count > 0 || Options.Recipe is not null));
 
     private void Choose(ReadOptions options) => Show(Tab.Address.With(options).With(DoctorPanel.FindingKey, null)
         .With(RecipeKey, options.Recipe is { } recipe && recipe != Recipe.Suggested ? Links.Write(recipe) : null));
@@ -106,7 +148,7 @@ public sealed partial class DatasetPage : IDisposable
 
     private IEnumerable<string> Facts()
     {
-        if (_opened.Value is not { Dataset: var dataset } opened)
+        if (Opened is not { Dataset: var dataset } opened)
             yield break;
         if (opened.Rows is { } rows)
         {
@@ -118,12 +160,6 @@ public sealed partial class DatasetPage : IDisposable
         }
 
         yield return Display.Size(dataset.Bytes);
-        yield return dataset.Format switch
-        {
-            "csv" => "Delimited text",
-            "delta" => "Delta table",
-            "parquet" => "Parquet",
-            var format => format.ToUpperInvariant(),
-        };
+        yield return dataset.FormatName();
     }
 }

@@ -7,4 +7,9 @@ internal enum ViewKind
     Doctor,
     Raw,
     Chart,
+    Schema,
+    Profile,
+    Metadata,
+    History,
+    Details,
 }

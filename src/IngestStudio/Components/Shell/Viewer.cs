@@ -21,6 +21,9 @@ internal sealed class Viewer
 
     public void UseTimeZone(string id) => _zone = TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone : TimeZoneInfo.Utc;
 
+    /// <summary>The moment at which the user's clock shows this time.</summary>
+    public DateTimeOffset Moment(DateTime clock) => new(clock, _zone.GetUtcOffset(clock));
+
     /// <summary>A moment in the user's time zone.</summary>
     public string Time(DateTimeOffset moment) =>
         TimeZoneInfo.ConvertTime(moment, _zone).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
