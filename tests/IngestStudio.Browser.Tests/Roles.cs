@@ -22,4 +22,14 @@ internal static class Roles
     public static ILocator Link(this IPage page, string name) => page.Panel().Find(AriaRole.Link, name);
 
     public static Task ChooseAsync(this IPage page, string menuItem) => page.Find(AriaRole.Menuitem, menuItem).ClickAsync();
+
+    /// <summary>Loads what the tab shows, and waits for the run to end.</summary>
+    public static async Task LoadIntoAsync(this IPage page, string table)
+    {
+        await page.Button("Load").ClickAsync();
+        await page.Find(AriaRole.Textbox, "Target table").FillAsync(table);
+        await page.GetByRole(AriaRole.Dialog).Filter(new() { HasText = table }).WaitForAsync();
+        await page.Button("Start load").ClickAsync();
+        await page.Link("Open table").WaitForAsync();
+    }
 }

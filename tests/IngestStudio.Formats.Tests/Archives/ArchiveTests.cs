@@ -64,7 +64,7 @@ public sealed class ArchiveTests : IDisposable
         var orders = $"<row r='1'>{Text("B1", "Orders, March")}</row><row r='3'>{Text("B3", "day")}{Text("C3", "zip")}{Text("D3", "price")}{Text("E3", "note")}{Text("F3", "paid")}</row>"
             + $"<row r='4'><c r='B4' s='1'><v>45352</v></c><c r='C4' s='2'><v>4767</v></c><c r='D4'><v>0.30000000000000004</v></c>{Text("E4", "a, \"b\"&#10;c")}<c r='F4' t='b'><v>1</v></c></row>"
             + "<row r='5'><c r='B5' s='1'><v>45353</v></c><c r='C5' s='2'><v>80331</v></c><c r='D5'><v>12.25</v></c><c r='E5' t='e'><v>#DIV/0!</v></c></row>";
-        var book = Workbook(("Notes", $"<row r='1'>{Text("A1", "Read me")}</row>"), ("Orders", orders), ("Other", $"<row r='1'>{Text("A1", "n")}</row><row r='2'><c r='A2'><v>7</v></c></row>"));
+        var book = Workbooks.Of(("Notes", $"<row r='1'>{Text("A1", "Read me")}</row>"), ("Orders", orders), ("Other", $"<row r='1'>{Text("A1", "n")}</row><row r='2'><c r='A2'><v>7</v></c></row>"));
 
         var table = Table.Of(book);
         Assert.Equal(("xlsx", "Orders", "day date, zip text, price decimal(18,2), note text, paid boolean"), (table.Dataset.Format, table.Dataset.Sheet?.Value, table.Columns));
@@ -110,20 +110,5 @@ public sealed class ArchiveTests : IDisposable
         }
 
         return packed.ToArray();
-    }
-
-    private static byte[] Workbook(params (string Name, string Rows)[] sheets)
-    {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
-        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        return Zip(CompressionLevel.Fastest,
-        [
-            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>")) + "</Relationships>"),
-            ("xl/styles.xml", $"<styleSheet {Main}><numFmts><numFmt numFmtId='164' formatCode='00000'/></numFmts>"
-                + "<cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/><xf numFmtId='164' applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            .. sheets.Select((sheet, i) => ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{sheet.Rows}</sheetData></worksheet>")),
-        ]);
     }
 }

@@ -19,6 +19,7 @@ public sealed partial class RemedyPanel : IDisposable
     private readonly LatestWork<IReadOnlyList<RemedyOffer>> _offers = new();
     private readonly LatestWork<RemedyOffer> _revised = new();
     private (Checkup Checkup, Finding Finding, bool IsOneRow)? _asked;
+    private ElementReference _section;
     private Task _revising = Task.CompletedTask;
     private RemedyOffer? _offer;
     private string? _refusal;
@@ -128,5 +129,8 @@ public sealed partial class RemedyPanel : IDisposable
             History.Add(step);
         else
             History.Choose(_offer.Options);
+
+        // The button is about to go, and would take the keyboard's place with it.
+        await _section.FocusAsync(preventScroll: true);
     }
 }
