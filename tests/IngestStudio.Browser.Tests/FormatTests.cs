@@ -44,6 +44,24 @@ public sealed class FormatTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task A_broken_record_in_packed_json_deep_in_the_lake_is_diagnosed_and_the_rest_is_charted()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        var lines = Enumerable.Range(1, 40).Select(id => id == 7 ? "{\"city\": oops}" : $"{{\"city\":\"c{id % 3}\",\"amount\":{id}}}");
+        site.Lake.Write("raw/web/2025/04/a.bin", Gzip(string.Join('\n', lines)));
+        var page = await site.OpenAsync("/data/local/raw/web/2025/04/a.bin?view=doctor");
+
+        await Expect(page.Panel()).ToContainTextAsync("1 of 40 rows malformed.");
+        await Expect(page.Find(AriaRole.Region, "Remedies")).ToContainTextAsync("Broken record");
+        await Expect(page.Link("Raw bytes")).ToBeHiddenAsync();
+        await page.Button("Chart").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "amount by city" })).ToContainTextAsync("c2");
+        await page.Button("Folders above").ClickAsync();
+        await page.ChooseAsync("web");
+        await Expect(page.Link("2025")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task A_row_tag_and_a_sheet_are_chosen_and_a_workbook_cannot_be_replaced_by_text()
     {
         await using var site = await StudioSite.StartAsync(chromium);

@@ -19,7 +19,8 @@ public sealed class DemoLakeTests : IDisposable
     {
         var root = DemoLake.Ensure(_home.Root, LargeRows);
 
-        Assert.All(["bronze", "silver", "gold"], container => Assert.Empty(Directory.GetFileSystemEntries(Path.Join(root, container))));
+        Assert.All(["bronze", "gold"], container => Assert.Empty(Directory.GetFileSystemEntries(Path.Join(root, container))));
+        Assert.Equal(3, Delta.TableHistory.Read(_home[$"demo-lake/{DemoLake.Table}"]).Count());
         var days = Directory.GetFiles(Path.Join(root, DemoLake.SalesMonth));
         Assert.Equal((30, 29), (days.Length, days.Count(day => File.ReadLines(day).First() == SalesGenerator.Header)));
         var broken = File.ReadAllText(Path.Join(root, DemoLake.BrokenFile));
@@ -32,6 +33,7 @@ public sealed class DemoLakeTests : IDisposable
     [Theory]
     [InlineData(DemoLake.LargeFile, LargeRows, 11, false)]
     [InlineData(DemoLake.ParquetFolder, 12_000, 14, false)]
+    [InlineData(DemoLake.CompressedFile, 1619, 11, false)]
     [InlineData(DemoLake.MalformedFile, 400, 8, true)]
     [InlineData("raw/suppliers/price-list.csv", 192, 5, true)]
     [InlineData("raw/legacy/store-targets.txt", 48, 5, false)]

@@ -8,6 +8,8 @@ namespace IngestStudio.Components.Structure;
 /// <summary>A Parquet file's metadata as grids.</summary>
 internal sealed class ParquetFooter(ParquetMetadata metadata)
 {
+    private const int BoundWidth = 130;
+
     public ParquetMetadata Metadata => metadata;
 
     public IGridSource RowGroups { get; } = new ListSource<ParquetRowGroup>(
@@ -22,8 +24,8 @@ internal sealed class ParquetFooter(ParquetMetadata metadata)
         (new("Column"), row => row.Chunk.Path),
         (Number("Values"), row => Display.Count(row.Chunk.Values)),
         (Number("Nulls"), row => row.Chunk.NullCount is { } nulls ? Display.Count(nulls) : ""),
-        (new("Min"), row => row.Chunk.Min ?? ""),
-        (new("Max"), row => row.Chunk.Max ?? ""),
+        (new("Min") { Width = BoundWidth }, row => row.Chunk.Min ?? ""),
+        (new("Max") { Width = BoundWidth }, row => row.Chunk.Max ?? ""),
         (Number("Stored"), row => Display.Size(row.Chunk.CompressedBytes)),
         (Number("Unpacked"), row => Display.Size(row.Chunk.UncompressedBytes)),
         (new("Codec"), row => row.Chunk.Codec),
