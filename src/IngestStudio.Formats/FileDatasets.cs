@@ -21,10 +21,12 @@ public static class FileDatasets
             throw new ReadException(new Finding(FindingKind.PassedOver, FindingEffect.Fatal, name, "The folder holds no data files."));
         var context = Context(options, cancellation).Among(found.Files.Count);
         var partitions = PartitionFolders.Of(found.Files.Select(file => file.Entry.Path.RelativeTo(found.Root)));
-        return new FolderDataset(name, InParallel.Map(found.Files, file => FileFormats.Open(file, context), cancellation), partitions, [.. found.Findings]);
+        return new FolderDataset(
+            name, InParallel.Map(found.Files, file => FileFormats.Open(file, context), cancellation), partitions, [.. found.Findings]);
     }
 
-    internal static Dataset Open(LakeFile file, ReadOptions options, CancellationToken cancellation) => FileFormats.Open(file, Context(options, cancellation));
+    internal static Dataset Open(LakeFile file, ReadOptions options, CancellationToken cancellation) =>
+        FileFormats.Open(file, Context(options, cancellation));
 
     internal static OpenContext Context(ReadOptions options, CancellationToken cancellation)
     {

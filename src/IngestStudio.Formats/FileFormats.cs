@@ -31,7 +31,8 @@ internal static class FileFormats
             var start when IsParquet(start) => ParquetDataset.Open(file),
             [0x1F, 0x8B, ..] => OpenText(PackedContent.Gzip(file), context),
             [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => OpenText(PackedContent.Zstd(file), context),
-            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => ZipFiles.List(file) is { } entries ? OpenArchive(file, entries, context) : OpenWorkbook(file, context),
+            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] =>
+                ZipFiles.List(file) is { } entries ? OpenArchive(file, entries, context) : OpenWorkbook(file, context),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => OpenWorkbook(file, context),
             _ => OpenText(new FileContent(file), context),
         };
@@ -39,28 +40,40 @@ internal static class FileFormats
 
     // A header could start with PAR1 too, but no control character would follow.
     private static bool IsParquet(ReadOnlySpan<byte> start) =>
-        (start.StartsWith("PAR1"u8) || start.StartsWith("PARE"u8)) && start is [_, _, _, _, < (byte)' ' and not ((byte)'\t' or (byte)'\r' or (byte)'\n'), ..];
+        (start.StartsWith("PAR1"u8) || start.StartsWith("PARE"u8))
+            && start is [_, _, _, _, < (byte)' ' and not ((byte)'\t' or (byte)'\r' or (byte)'\n'), ..];
 
     private static Dataset OpenArchive(LakeFile file, List<FileContent> entries, OpenContext context)
     {
         var files = InParallel.Map(entries, entry => OpenText(entry, context.Among(entries.Count)), context.Cancellation);
-        return files is [var only] ? only : new FolderDataset(file.ToString(), files, PartitionFolders.Of(entries.Select(_ => LakePath.Root)), []);
+        return files is [var only]
+            ? only
+            : new FolderDataset(file.ToString(), files, PartitionFolders.Of(entries.Select(_ => LakePath.Root)), []);
     }
 
     private static DelimitedFile OpenWorkbook(LakeFile file, OpenContext context) => DelimitedFile.Open(
-        SheetContent.Open(file, context.Options.Sheet, context.Cancellation), context with { Options = SheetContent.Dialect(context.Options) });
+        SheetContent.Open(file, context.Options.Sheet, context.Cancellation),
+            context with { Options = SheetContent.Dialect(context.Options) });
 
     public static Dataset OpenText(FileContent content, OpenContext context)
     {
         var options = context.Options;
         var start = content.Read(0, SignatureBytes);
         if (Unsupported(start) is { } format)
-            throw ReadException.Unreadable(content.Name, content.Compression is null ? $"It is {format}, which cannot be read." : $"It holds {format}. Only text formats are read from within {content.Compression}.");
+        {
+            throw ReadException.Unreadable(content.Name, content.Compression is null
+                ? $"It is {format}, which cannot be read."
+                : $"It holds {format}. Only text formats are read from within {content.Compression}.");
+        }
 
         // Whoever names a delimiter knows that it is delimited text.
         var text = EncodingDetector.Detect(start, isWholeFile: false, options.Encoding).ToUtf8(start).Span;
-        if (options.Delimiter is not null || (text[TextStart.OfMarkup(text)..] is not [(byte)'{' or (byte)'[' or (byte)'<', ..] && !(start.Length == SignatureBytes && text.StartsWith("//"u8))))
+        if (options.Delimiter is not null || (text[TextStart.OfMarkup(text)..] is not [(byte)'{' or (byte)'[' or (byte)'<', ..]
+            && !(start.Length == SignatureBytes && text.StartsWith("//"u8))))
+        {
             return DelimitedFile.Open(content, context);
+        }
+
         var head = content.Read(0, MarkupBytes + 1);
         var encoding = EncodingDetector.Detect(head, head.Length <= MarkupBytes, options.Encoding);
         text = encoding.ToUtf8(head).Span;

@@ -24,7 +24,11 @@ public static class LakeResolver
             if (string.IsNullOrWhiteSpace(address))
                 throw new LakeException(LakeFault.InvalidPath, "The path is empty.");
             if (address.Contains("://", StringComparison.Ordinal))
-                throw new LakeException(LakeFault.InvalidPath, $"{address}: no connection serves this URL; only local folders can be read.");
+            {
+                throw new LakeException(
+                    LakeFault.InvalidPath, $"{address}: no connection serves this URL; only local folders can be read.");
+            }
+
             return locate(address);
         }
     }

@@ -36,7 +36,9 @@ public interface ILakeStore
     {
     }
 
-    /// <summary>Tidies up: removes the folder and those below it as far as they are empty. It never removes a file, and never fails.</summary>
+    /// <summary>
+    /// Tidies up: removes the folder and those below it as far as they are empty. It never removes a file, and never fails.
+    /// </summary>
     void DeleteEmptyFolders(LakePath folder)
     {
     }

@@ -28,7 +28,8 @@ public sealed class LocalStoreTests : IDisposable
         File.CreateSymbolicLink(_lake.PathOf("c/inside"), "own.txt");
         Directory.CreateSymbolicLink(_lake.PathOf("c/loop"), "loop");
 
-        Assert.Equal(["c", "c/inside", "c/own.txt"], _lake.Store.List(LakePath.Root, recursive: true).Select(entry => entry.Path.ToString()).Order());
+        Assert.Equal(["c", "c/inside", "c/own.txt"], _lake.Store.List(LakePath.Root, recursive: true)
+            .Select(entry => entry.Path.ToString()).Order());
         Assert.Throws<LakeException>(() => _lake["c/out/secret.txt"].Find());
         Assert.Throws<LakeException>(() => _lake["c/file"].GetFile());
         Assert.Throws<LakeException>(() => _lake.Store.Create(LakePath.Parse("c/out/new.txt")));
@@ -96,6 +97,7 @@ public sealed class LocalStoreTests : IDisposable
     {
         foreach (var path in new[] { "c/a.csv", "c/(1).txt", "c/y=1/b.csv", "c/y=2/deep/c.csv" })
             _lake.Write(path, "x");
-        Assert.Equal(expected, string.Join(' ', Glob.Expand(_lake[pattern]).Select(entry => entry.Path.ToString()).Order(StringComparer.Ordinal)));
+        Assert.Equal(expected,
+            string.Join(' ', Glob.Expand(_lake[pattern]).Select(entry => entry.Path.ToString()).Order(StringComparer.Ordinal)));
     }
 }

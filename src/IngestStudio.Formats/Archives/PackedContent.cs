@@ -24,10 +24,12 @@ internal sealed class PackedContent : FileContent
         new(file, "gzip", file.ToString(), file.Length, stored => new Unpacked(new GZipStream(stored, CompressionMode.Decompress)));
 
     public static PackedContent Zstd(LakeFile file) =>
-        new(file, "zstd", file.ToString(), file.Length, stored => new Unpacked(new ZstdSharp.DecompressionStream(stored, checkEndOfStream: true)));
+        new(file, "zstd", file.ToString(), file.Length, stored =>
+            new Unpacked(new ZstdSharp.DecompressionStream(stored, checkEndOfStream: true)));
 
     public static PackedContent ZipEntry(LakeFile file, ZipArchiveEntry entry, int index, bool isOnlyEntry) =>
-        new(file, "zip", isOnlyEntry ? file.ToString() : $"{file}/{entry.FullName}", isOnlyEntry ? file.Length : entry.CompressedLength, stored =>
+        new(file, "zip", isOnlyEntry ? file.ToString() : $"{file}/{entry.FullName}", isOnlyEntry
+            ? file.Length : entry.CompressedLength, stored =>
         {
             var own = new ZipArchive(stored).Entries[index];
             return new Unpacked(own.Open(), own.Crc32);

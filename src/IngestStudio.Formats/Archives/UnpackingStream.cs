@@ -37,10 +37,13 @@ internal sealed class UnpackingStream : ForwardStream
         }
     }
 
-    public static bool IsDamage(Exception error) => error is InvalidDataException or EndOfStreamException or ZstdSharp.ZstdException or NotSupportedException or ArgumentOutOfRangeException;
+    public static bool IsDamage(Exception error) =>
+        error is InvalidDataException or EndOfStreamException or ZstdSharp.ZstdException or NotSupportedException
+            or ArgumentOutOfRangeException;
 
     public static ReadException Damaged(string name, string compression, Exception? cause) =>
-        ReadException.Unreadable(name, $"The {compression} data is cut off or damaged, so none of it is used. {cause?.Message}".TrimEnd(), cause);
+        ReadException.Unreadable(
+            name, $"The {compression} data is cut off or damaged, so none of it is used. {cause?.Message}".TrimEnd(), cause);
 
     public override int Read(Span<byte> buffer)
     {
@@ -54,7 +57,9 @@ internal sealed class UnpackingStream : ForwardStream
             if (_unpacked.Crc32 is not { } expected)
                 return count;
             _checksum.Append(buffer[..count]);
-            return count > 0 || buffer.IsEmpty || _checksum.GetCurrentHashAsUInt32() == expected ? count : throw new InvalidDataException("Its checksum is wrong.");
+            return count > 0 || buffer.IsEmpty || _checksum.GetCurrentHashAsUInt32() == expected
+                ? count
+                : throw new InvalidDataException("Its checksum is wrong.");
         }
         catch (Exception error) when (IsDamage(error))
         {

@@ -18,13 +18,15 @@ internal static class ZipFiles
             using var archive = new ZipArchive(new BufferedStream(file.OpenRead(), 1 << 16));
             if (archive.Entries.Any(entry => entry.FullName.StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)))
                 return null;
-            var entries = archive.Entries.Index().Where(entry => entry.Item.Length > 0 && !IsHidden(entry.Item)).OrderBy(entry => entry.Item.FullName, StringComparer.Ordinal).ToList();
+            var entries = archive.Entries.Index().Where(entry => entry.Item.Length > 0 && !IsHidden(entry.Item))
+                .OrderBy(entry => entry.Item.FullName, StringComparer.Ordinal).ToList();
             var fault = entries.Count switch
             {
                 0 => "The archive holds no data files.",
                 > MostEntries => $"The archive holds more than the limit of {MostEntries:N0} files. Unpack it into a folder.",
                 _ when entries.Exists(entry => entry.Item.IsEncrypted) => "The archive is encrypted.",
-                _ when archive.GetEntry("[Content_Types].xml") is not null || archive.GetEntry("mimetype") is not null => "This is an office document, but not an Excel workbook.",
+                _ when archive.GetEntry("[Content_Types].xml") is not null || archive.GetEntry("mimetype") is not null =>
+                    "This is an office document, but not an Excel workbook.",
                 _ => null,
             };
             return fault is null
@@ -39,5 +41,6 @@ internal static class ZipFiles
 
     // Nothing is ever written under an entry's name, so dots in it can do no harm.
     private static bool IsHidden(ZipArchiveEntry entry) =>
-        DataFiles.IsHidden(LakePath.Parse(string.Join('/', entry.FullName.Replace('\0', '_').Split('/', '\\').Where(name => name != ".."))));
+        DataFiles.IsHidden(
+            LakePath.Parse(string.Join('/', entry.FullName.Replace('\0', '_').Split('/', '\\').Where(name => name != ".."))));
 }

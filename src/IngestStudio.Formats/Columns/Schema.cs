@@ -7,7 +7,9 @@ public sealed record Column(string Name, DataType Type, bool IsNullable = true)
 {
     public override string ToString()
     {
-        var name = Name.Length > 0 && Name.All(c => char.IsLetterOrDigit(c) || c == '_') ? Name : $"\"{Name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        var name = Name.Length > 0 && Name.All(c => char.IsLetterOrDigit(c) || c == '_')
+            ? Name
+            : $"\"{Name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
         return IsNullable ? $"{name} {Type}" : $"{name} {Type} not null";
     }
 }

@@ -22,7 +22,9 @@ internal static class ColumnTyping
 
     /// <summary>A stray quote that was kept as text must not turn a column of numbers into text.</summary>
     public static ReadOnlySpan<byte> WithoutStrayQuote(RowReader row, int column) =>
-        row.Repair?.Remedy == Remedy.QuoteAsText && row.Cursor.Dialect.Quote is { } quote ? row.Cursor[column].Trim((byte)quote) : row.Cursor[column];
+        row.Repair?.Remedy == Remedy.QuoteAsText && row.Cursor.Dialect.Quote is { } quote
+            ? row.Cursor[column].Trim((byte)quote)
+            : row.Cursor[column];
 
     /// <summary>For each column what is declared for it: by name if the file has all the declared names, else by position.</summary>
     public static Column?[] Bind(Schema declared, DelimitedPlan plan)
@@ -37,7 +39,8 @@ internal static class ColumnTyping
             return [.. declared];
         var missing = declared.Where((_, i) => !matches.Contains(i)).Select(column => CellText.Quote(column.Name)).Take(5);
         throw ReadException.Unreadable(plan.Content.Name,
-            $"The schema declares {string.Join(", ", missing)}, but the file's {own.Count} columns are {string.Join(", ", plan.Names.Take(12))}.");
+            $"The schema declares {string.Join(", ", missing)}, but the file's {own.Count} columns are "
+                + $"{string.Join(", ", plan.Names.Take(12))}.");
     }
 
     /// <param name="declared">Null to infer the type.</param>
@@ -58,6 +61,8 @@ internal static class ColumnTyping
             };
         }
 
-        return declared is null ? TypeInference.Infer(profile, decimalComma, converts) : TypeInference.Declare(declared, profile, decimalComma, converts);
+        return declared is null
+            ? TypeInference.Infer(profile, decimalComma, converts)
+            : TypeInference.Declare(declared, profile, decimalComma, converts);
     }
 }

@@ -19,9 +19,13 @@ internal sealed class DelimitedFile : Dataset
         _state = state;
         var (plan, profiles) = (state.Text.Plan, state.Profiles);
         var decimalComma = TypeInference.UsesDecimalComma(profiles);
-        ColumnReadings = [.. plan.Names.Select((name, i) => ColumnTyping.Decide(name, profiles[i], state.Declared[i], decimalComma, plan.Recipe))
-            .Select((reading, i) => state.Widened?[i] is { } wider && wider != reading.Type ? reading with { Type = wider, Doubt = Doubt.None } : reading)];
-        Schema = new Schema(plan.Names.Select((name, i) => new Column(state.Declared[i]?.Name ?? name, ColumnReadings[i].Type, ColumnReadings[i].IsNullable)));
+        ColumnReadings =
+            [.. plan.Names.Select((name, i) => ColumnTyping.Decide(name, profiles[i], state.Declared[i], decimalComma, plan.Recipe))
+            .Select((reading, i) => state.Widened?[i] is { } wider && wider != reading.Type
+                ? reading with { Type = wider, Doubt = Doubt.None }
+                : reading)];
+        Schema = new Schema(plan.Names.Select(
+            (name, i) => new Column(state.Declared[i]?.Name ?? name, ColumnReadings[i].Type, ColumnReadings[i].IsNullable)));
         var remarks = plan.Names.Select((name, i) => TypeInference.Explain(Name, name, profiles[i], ColumnReadings[i], decimalComma));
         _findings = [.. state.Text.Findings, .. remarks.OfType<Finding>()];
         if (Sheet is { IsChosen: false, RunnersUp: [_, ..] others })
@@ -65,12 +69,14 @@ internal sealed class DelimitedFile : Dataset
 
         // The sample has shown its encoding, so nothing in it can outgrow that.
         var samplePlan = plan with { Encoding = plan.Encoding with { Certainty = Certainty.Known } };
-        var cursor = sample.OpenCursor(plan.Dialect, layout.Width + layout.TrailingFields, Math.Max(sample.Offset, layout.DataOffset), layout.DataLine);
+        var cursor = sample.OpenCursor(
+            plan.Dialect, layout.Width + layout.TrailingFields, Math.Max(sample.Offset, layout.DataOffset), layout.DataLine);
         using var rows = new RowReader(samplePlan, cursor, _ => context.Cancellation.ThrowIfCancellationRequested());
         while (layout.Width > 0 && rows.Next())
             ColumnTyping.Observe(rows, profiles);
         var declared = context.Options.Schema is { } schema ? ColumnTyping.Bind(SchemaText.Parse(schema), plan) : new Column?[layout.Width];
-        return new DelimitedFile(new State(text, context, profiles, declared) { HasSeenAllRows = sample.IsWholeFile || rows.HasTableEnded });
+        return new DelimitedFile(
+            new State(text, context, profiles, declared) { HasSeenAllRows = sample.IsWholeFile || rows.HasTableEnded });
     }
 
     /// <summary>For a file without a header among files that have one.</summary>
@@ -89,7 +95,8 @@ internal sealed class DelimitedFile : Dataset
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => TextPlan.Dialect.RowWidth is not null || Fatal is not null
         ? [new Slice(0, 0, long.MaxValue, Bytes)]
-        : LineSlicer.Plan(TextPlan.Content, TextPlan.Encoding, TextPlan.Dialect.RowTerminator ?? (Settings.RowTerminator.Value == "\r" ? "\r" : "\n"), sliceBytes);
+        : LineSlicer.Plan(TextPlan.Content, TextPlan.Encoding, TextPlan.Dialect.RowTerminator
+            ?? (Settings.RowTerminator.Value == "\r" ? "\r" : "\n"), sliceBytes);
 
     internal override SliceReader Read(Slice slice, ReadContext context)
     {
@@ -105,22 +112,31 @@ internal sealed class DelimitedFile : Dataset
         }
 
         // A later row may tell day from month, and the column must not be text just because it came late.
-        if (context.ByteBudget is null && !_state.HasSeenAllRows && Fatal is null && ColumnReadings.Any(reading => reading.Doubt is Doubt.DateOrder or Doubt.NumberStyle))
+        if (context.ByteBudget is null && !_state.HasSeenAllRows && Fatal is null
+            && ColumnReadings.Any(reading => reading.Doubt is Doubt.DateOrder or Doubt.NumberStyle))
+        {
             throw new OutgrownException($"{Name} has values that can be read in two ways.");
+        }
+
         return new DelimitedSliceReader(this, slice, context);
     }
 
     internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding)
     {
-        var (offset, line) = finding.ByteOffset <= TextPlan.Layout.DataOffset ? (0, 1) : TextPlan.RowsAbove(finding.ByteOffset, finding.Line);
+        var (offset, line) = finding.ByteOffset <= TextPlan.Layout.DataOffset
+            ? (0, 1)
+            : TextPlan.RowsAbove(finding.ByteOffset, finding.Line);
         return (new Slice(0, offset, long.MaxValue, Bytes), line - 1);
     }
 
     internal override Dataset ReadAs(Schema types, bool declared)
     {
-        var matches = TypeUnion.Match(types, Schema).Select(match => match < 0 || types[match].Type.IsNested ? null : types[match]).ToList();
+        var matches = TypeUnion.Match(types, Schema)
+            .Select(match => match < 0 || types[match].Type.IsNested ? null : types[match]).ToList();
         return new DelimitedFile(declared
-            ? _state with { Declared = [.. matches.Select((match, i) => _state.Declared[i] ?? (match is null ? null : match with { Name = Schema[i].Name }))], Widened = null }
+            ? _state
+                with { Declared = [.. matches.Select(
+                    (match, i) => _state.Declared[i] ?? (match is null ? null : match with { Name = Schema[i].Name }))], Widened = null }
             : _state with { Widened = [.. matches.Select((match, i) => ColumnReadings[i].Doubt == Doubt.NoValues ? null : match?.Type)] });
     }
 

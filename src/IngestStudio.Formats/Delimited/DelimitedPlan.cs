@@ -27,12 +27,17 @@ internal sealed record DelimitedPlan(FileContent Content, TextEncoding Encoding,
         foreach (var line in isFirst ? Layout.Leading : [])
             context.Report(line);
         var start = Math.Max(slice.Start, Layout.DataOffset);
-        var window = new TextWindow(Content.OpenAt(start), Encoding, start, slice.End, context.ChunkBytes) { Ceiling = context.CeilingFrom(start) };
+        var window = new TextWindow(Content.OpenAt(start), Encoding, start, slice.End, context.ChunkBytes)
+        {
+            Ceiling = context.CeilingFrom(start),
+        };
         var cursor = new RecordCursor(Content.Name, window, Dialect, Layout.Width + Layout.TrailingFields, isFirst ? Layout.DataLine : 1);
         return new RowReader(this, cursor, context.Report) { ShouldStop = shouldStop };
     }
 
-    /// <summary>The start of a row a little above the one at <paramref name="offset"/>, or that one itself if none can be made sure of.</summary>
+    /// <summary>
+    /// The start of a row a little above the one at <paramref name="offset"/>, or that one itself if none can be made sure of.
+    /// </summary>
     public (long Offset, long Line) RowsAbove(long offset, long line)
     {
         // Reading from a guessed place is right only if it then arrives exactly at the known row.
@@ -43,7 +48,9 @@ internal sealed record DelimitedPlan(FileContent Content, TextEncoding Encoding,
         while (cursor.Next())
             starts.Add((window.Offset, cursor.Line));
         var sure = starts.Skip(from > Layout.DataOffset ? 1 : 0).TakeLast(RowsShownAbove).ToList();
-        return window.Offset == offset && sure.Count > 0 && Dialect.RowWidth is null ? (sure[0].Offset, line - (cursor.NextLine - sure[0].Line)) : (offset, line);
+        return window.Offset == offset && sure.Count > 0 && Dialect.RowWidth is null
+            ? (sure[0].Offset, line - (cursor.NextLine - sure[0].Line))
+            : (offset, line);
     }
 
     private static RowShapes LearnShapes(FileContent content, TextEncoding encoding, Dialect dialect, TableLayout layout)

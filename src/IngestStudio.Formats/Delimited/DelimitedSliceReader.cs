@@ -32,7 +32,9 @@ internal sealed class DelimitedSliceReader : SliceReader
 
         // A preview does not go back to widen a type: a column that had no values yet shows them as text.
         _parsers = [.. file.ColumnReadings.Select((reading, i) =>
-            new CellParser(_isPreview && reading.Doubt == Doubt.NoValues ? reading with { Doubt = Doubt.None } : reading, _batch.Vectors[i]))];
+            new CellParser(_isPreview && reading.Doubt == Doubt.NoValues
+                ? reading with { Doubt = Doubt.None }
+                : reading, _batch.Vectors[i]))];
         _watched = [.. Enumerable.Range(0, context.ReportsOddValues ? _parsers.Length : 0).Where(i => !file.ColumnReadings[i].IsDeclared
             && file.Profiles[i].Possible == Readings.None && file.TextPlan.Layout.Forms[i] is CellForm.Number or CellForm.Date)];
         _rows = file.OpenRows(slice, context with { Report = Report }, () => ShouldStop() || IsFullOfRejects);
@@ -63,7 +65,8 @@ internal sealed class DelimitedSliceReader : SliceReader
 
             if (!_rows.Next())
             {
-                return IsFullOfRejects && !_rows.HasTableEnded ? _batch : Stop(_rows.HasTableEnded ? StopReason.EndOfTable : _rows.Cursor.WasCutOff || (ShouldStop() && !IsAtEndOfFile()) ? StopReason.BudgetSpent : StopReason.EndOfSlice);
+                return IsFullOfRejects && !_rows.HasTableEnded ? _batch : Stop(_rows.HasTableEnded ? StopReason.EndOfTable
+                    : _rows.Cursor.WasCutOff || (ShouldStop() && !IsAtEndOfFile()) ? StopReason.BudgetSpent : StopReason.EndOfSlice);
             }
 
             if (AppendRow() is >= 0 and var misfit && !Reject(misfit))

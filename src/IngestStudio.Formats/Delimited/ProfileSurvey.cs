@@ -17,7 +17,8 @@ internal sealed class ProfileSurvey(DelimitedFile file, Slice slice, ReadContext
     public static ValueProfile[] Run(DelimitedFile file, ScanOptions options)
     {
         var total = ColumnTyping.NewProfiles(file.Schema.Count);
-        SurveyScan.Run(file, () => ColumnTyping.NewProfiles(total.Length), (slice, context, own) => new ProfileSurvey(file, slice, context, own), Include, options);
+        SurveyScan.Run(file, () => ColumnTyping.NewProfiles(total.Length), (slice, context, own) =>
+            new ProfileSurvey(file, slice, context, own), Include, options);
         return total;
 
         void Include(ValueProfile[] own)
@@ -32,9 +33,16 @@ internal sealed class ProfileSurvey(DelimitedFile file, Slice slice, ReadContext
     protected override bool ObserveNext()
     {
         if (_rows.Next())
+        {
             ColumnTyping.Observe(_rows, profiles);
+        }
         else
-            _end = new SliceEnd(_rows.Cursor.Window.Offset, _rows.Cursor.NextLine - 1, _rows.HasTableEnded ? StopReason.EndOfTable : StopReason.EndOfSlice);
+        {
+            _end = new SliceEnd(_rows.Cursor.Window.Offset, _rows.Cursor.NextLine - 1, _rows.HasTableEnded
+                ? StopReason.EndOfTable
+                : StopReason.EndOfSlice);
+        }
+
         return _end is null;
     }
 }

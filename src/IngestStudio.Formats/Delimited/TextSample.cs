@@ -20,8 +20,10 @@ internal sealed record TextSample(string File, TextEncoding Encoding, byte[] Byt
     {
         var head = content.Read(0, size + 1);
         encoding ??= EncodingDetector.Detect(head, head.Length <= size, options.Encoding);
-        var start = encoding.Create().GetString(head, encoding.MarkLength, Math.Min(head.Length - encoding.MarkLength, 64)).Split('\r', '\n')[0];
-        var hint = start.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark, .. var rest] && rest.All(c => c == mark || c == ',') ? $"{mark}" : null;
+        var start = encoding.Create().GetString(head, encoding.MarkLength, Math.Min(head.Length - encoding.MarkLength, 64))
+            .Split('\r', '\n')[0];
+        var hint = start.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark, .. var rest]
+            && rest.All(c => c == mark || c == ',') ? $"{mark}" : null;
         var lines = Math.Max(options.SkipRows ?? 0, hint is null ? 0 : 1);
         var (offset, skipped) = lines == 0 ? (encoding.MarkLength, []) : SkipLines(content, encoding, options, lines, hint is not null);
         var isWhole = head.Length <= size;
@@ -62,9 +64,13 @@ internal sealed record TextSample(string File, TextEncoding Encoding, byte[] Byt
         };
     }
 
-    private static (long Offset, List<Finding> Skipped) SkipLines(FileContent content, TextEncoding encoding, ReadOptions options, int count, bool hasHint)
+    private static (long Offset, List<Finding> Skipped) SkipLines(
+        FileContent content, TextEncoding encoding, ReadOptions options, int count, bool hasHint)
     {
-        var lines = new Dialect("", Quote: null) { RowTerminator = options.RowTerminator is "\n" or "\r\n" or "\r" ? null : options.RowTerminator };
+        var lines = new Dialect("", Quote: null)
+        {
+            RowTerminator = options.RowTerminator is "\n" or "\r\n" or "\r" ? null : options.RowTerminator,
+        };
         var window = new TextWindow(content.OpenAt(encoding.MarkLength), encoding, encoding.MarkLength, chunk: 16 << 10);
         using var cursor = new RecordCursor(content.Name, window, lines, 1);
         var skipped = new List<Finding>();

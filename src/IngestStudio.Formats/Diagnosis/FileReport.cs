@@ -81,7 +81,9 @@ public sealed record FileReport(Dataset Dataset, long Rows, IReadOnlyList<Findin
         }
 
         private Group GroupOf(Finding finding) =>
-            _groups.TryGetValue((finding.Kind, finding.Effect), out var group) ? group : _groups[(finding.Kind, finding.Effect)] = new Group();
+            _groups.TryGetValue((finding.Kind, finding.Effect), out var group)
+                ? group
+                : _groups[(finding.Kind, finding.Effect)] = new Group();
 
         private sealed class Group
         {

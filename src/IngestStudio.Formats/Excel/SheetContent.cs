@@ -8,7 +8,9 @@ using IngestStudio.Lake;
 
 namespace IngestStudio.Formats.Excel;
 
-/// <summary>One sheet of a workbook, written out as delimited text, so that titles, headers, footers and types are found as in any export.</summary>
+/// <summary>
+/// One sheet of a workbook, written out as delimited text, so that titles, headers, footers and types are found as in any export.
+/// </summary>
 internal sealed class SheetContent : FileContent
 {
     private const string RowEnd = "\u001E";
@@ -26,7 +28,14 @@ internal sealed class SheetContent : FileContent
     public override bool IsSeekable => false;
 
     /// <summary>Fixes the dialect. The row terminator is not a line end, so that lines count the sheet's rows.</summary>
-    public static ReadOptions Dialect(ReadOptions options) => options with { Delimiter = ",", RowTerminator = RowEnd, Quote = "\"", Escape = "", Encoding = "utf-8" };
+    public static ReadOptions Dialect(ReadOptions options) => options with
+    {
+        Delimiter = ",",
+        RowTerminator = RowEnd,
+        Quote = "\"",
+        Escape = "",
+        Encoding = "utf-8",
+    };
 
     /// <param name="wanted">Null for the first visible sheet that has a table, or else any cells.</param>
     public static SheetContent Open(LakeFile file, string? wanted, CancellationToken cancellation) => Guard(file, () =>
@@ -36,8 +45,13 @@ internal sealed class SheetContent : FileContent
         do
         {
             names.Add(workbook.Name);
-            if (hasTable || !(wanted is null ? workbook.VisibleState is null or "visible" : workbook.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)))
+            if (hasTable || !(wanted is null
+                ? workbook.VisibleState is null or "visible"
+                : workbook.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)))
+            {
                 continue;
+            }
+
             (var column, hasTable) = Survey(workbook, cancellation);
             if (hasTable || (index < 0 && (column is not null || wanted is not null)))
                 (index, firstColumn) = (names.Count - 1, column ?? 0);
@@ -46,7 +60,8 @@ internal sealed class SheetContent : FileContent
         if (index < 0 && wanted is not null)
             throw ReadException.Unreadable(file, $"It has no sheet {CellText.Quote(wanted)}. Its sheets are {string.Join(", ", names)}.");
         index = Math.Max(0, index);
-        return new SheetContent(file, new Setting<string>(names[index], wanted is not null) { RunnersUp = [.. names.Where((_, i) => i != index)] }, index, firstColumn);
+        return new SheetContent(file, new Setting<string>(
+            names[index], wanted is not null) { RunnersUp = [.. names.Where((_, i) => i != index)] }, index, firstColumn);
     });
 
     public override Stream OpenAt(long offset) => Guard(File, () =>
@@ -61,7 +76,8 @@ internal sealed class SheetContent : FileContent
 
     public override long StoredPosition(Stream stream) => (long)(StoredBytes * ((SheetStream)stream).Share);
 
-    private static IExcelDataReader OpenWorkbook(LakeFile file) => ExcelReaderFactory.CreateReader(new BufferedStream(file.OpenRead(), 1 << 16));
+    private static IExcelDataReader OpenWorkbook(LakeFile file) =>
+        ExcelReaderFactory.CreateReader(new BufferedStream(file.OpenRead(), 1 << 16));
 
     /// <summary>Finds the first column with a cell, since the empty margin is none, and whether the sheet holds more than notes.</summary>
     private static (int? FirstColumn, bool HasTable) Survey(IExcelDataReader sheet, CancellationToken cancellation)
@@ -70,7 +86,8 @@ internal sealed class SheetContent : FileContent
         while ((first > 0 || rows < 2) && sheet.Read())
         {
             cancellation.ThrowIfCancellationRequested();
-            var filled = Enumerable.Range(0, sheet.FieldCount).Where(column => !sheet.IsDBNull(column) && sheet.GetValue(column) is not "").Take(2).ToList();
+            var filled = Enumerable.Range(0, sheet.FieldCount).Where(column => !sheet.IsDBNull(column) && sheet.GetValue(column) is not "")
+                .Take(2).ToList();
             (first, rows) = (filled.Append(first).Min(), rows + (filled.Count / 2));
         }
 
@@ -82,12 +99,17 @@ internal sealed class SheetContent : FileContent
         null => "",
         bool truth => truth ? "true" : "false",
         DateTime { Year: < 1900 } time => time.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-        DateTime moment => moment.ToString(moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-        TimeSpan span => string.Create(CultureInfo.InvariantCulture, $"{(span < TimeSpan.Zero ? "-" : "")}{(long)span.Duration().TotalHours:00}:{span:mm\\:ss}"),
+        DateTime moment =>
+            moment.ToString(moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+        TimeSpan span => string.Create(
+            CultureInfo.InvariantCulture, $"{(span < TimeSpan.Zero ? "-" : "")}{(long)span.Duration().TotalHours:00}:{span:mm\\:ss}"),
 
         // A format of zeros is how postcodes keep theirs. Otherwise a sheet knows 15 digits, and any more are noise from arithmetic.
-        double number when double.IsInteger(number) && sheet.GetNumberFormatString(column) is ['0', '0', ..] zeros && zeros.All(c => c == '0') => number.ToString(zeros, CultureInfo.InvariantCulture),
-        double number => Math.Abs(number) is >= 1e-9 and < 1e15 ? ((decimal)number).ToString(CultureInfo.InvariantCulture) : number.ToString("R", CultureInfo.InvariantCulture),
+        double number when double.IsInteger(number) && sheet.GetNumberFormatString(column) is ['0', '0', ..] zeros
+            && zeros.All(c => c == '0') => number.ToString(zeros, CultureInfo.InvariantCulture),
+        double number => Math.Abs(number) is >= 1e-9 and < 1e15
+            ? ((decimal)number).ToString(CultureInfo.InvariantCulture)
+            : number.ToString("R", CultureInfo.InvariantCulture),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
     };
 
@@ -127,9 +149,11 @@ internal sealed class SheetContent : FileContent
             base.Dispose(disposing);
         }
 
-        private static string Quoted(string text) => text.AsSpan().ContainsAny(",\"\r\n" + RowEnd) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        private static string Quoted(string text) =>
+            text.AsSpan().ContainsAny(",\"\r\n" + RowEnd) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
         private byte[] NextRow() => !sheet.Read() ? []
-            : Encoding.UTF8.GetBytes(string.Join(',', Enumerable.Range(0, sheet.FieldCount).Skip(firstColumn).Select(column => Quoted(TextOf(sheet, column)))) + RowEnd);
+            : Encoding.UTF8.GetBytes(string.Join(',', Enumerable.Range(0, sheet.FieldCount).Skip(firstColumn)
+                .Select(column => Quoted(TextOf(sheet, column)))) + RowEnd);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class CsvBatchWriter : IDisposable
 
     public CsvBatchWriter(Stream stream, Schema schema, bool hasHeader, bool forSpreadsheet)
     {
-        (_csv, _forSpreadsheet) = (CsvWriter.Create(stream, new CsvWriterOptions { WriteByteOrderMark = forSpreadsheet }, leaveOpen: true), forSpreadsheet);
+        (_csv, _forSpreadsheet) =
+            (CsvWriter.Create(stream, new CsvWriterOptions { WriteByteOrderMark = forSpreadsheet }, leaveOpen: true), forSpreadsheet);
         if (hasHeader && schema.Count > 0)
             _csv.WriteRecord([.. schema.Select(column => Inert(column.Name))]);
     }
@@ -24,7 +25,8 @@ internal sealed class CsvBatchWriter : IDisposable
             {
                 // Only text can be a formula; a negative number must stay a number.
                 var text = ValueText.Format(vector, row);
-                _csv.WriteField(text is not null && vector.Type == DataType.Text ? Inert(text) : text, text is "" ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
+                _csv.WriteField(text is not null && vector.Type == DataType.Text ? Inert(text) : text, text is ""
+                    ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
             }
 
             _csv.EndRecord();
@@ -33,5 +35,6 @@ internal sealed class CsvBatchWriter : IDisposable
 
     public void Dispose() => _csv.Dispose();
 
-    private string Inert(string text) => _forSpreadsheet && (text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..]) ? $"'{text}" : text;
+    private string Inert(string text) =>
+        _forSpreadsheet && (text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..]) ? $"'{text}" : text;
 }

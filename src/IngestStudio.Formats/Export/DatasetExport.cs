@@ -23,7 +23,8 @@ internal static class DatasetExport
 {
     /// <summary>Gives the number of rows. Malformed rows go to <paramref name="context"/>.</summary>
     /// <exception cref="OutgrownException">Where the output cannot be started again, settle the dataset first.</exception>
-    public static long Write(Dataset dataset, ExportFormat format, Stream output, ReadContext context, ScanMeter meter, bool hasHeader = true)
+    public static long Write(
+        Dataset dataset, ExportFormat format, Stream output, ReadContext context, ScanMeter meter, bool hasHeader = true)
     {
         if (format is ExportFormat.Json or ExportFormat.JsonLines)
             return WriteJson(dataset, format == ExportFormat.Json, output, context, meter);

@@ -11,7 +11,9 @@ namespace IngestStudio.Formats.Flattening;
 internal sealed record FlatPart(int[] Route, int Parent, string Path, DataType Type)
 {
     public ColumnVector VectorIn(ColumnBatch batch) =>
-        Route.Skip(1).Aggregate(batch.Vectors[Route[0]], (vector, child) => vector is StructVector record ? record.Fields[child] : ((ListVector)vector).Items[child]);
+        Route.Skip(1).Aggregate(batch.Vectors[Route[0]], (vector, child) => vector is StructVector record
+            ? record.Fields[child]
+            : ((ListVector)vector).Items[child]);
 }
 
 /// <summary>Which lists are exploded, outer ones first, and which columns that gives.</summary>
@@ -27,10 +29,14 @@ internal sealed class FlatLayout
         _chosen = explode.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         foreach (var (i, column) in source.Schema.Index())
             Add(new FlatPart([i], -1, column.Name, column.Type));
-        var names = HeaderNames.ForSchema([.. _columns.Select(column => column.Route.Length > 1 ? column.Path.Replace('.', '_') : column.Path)], _columns.Count);
+        var names = HeaderNames.ForSchema(
+            [.. _columns.Select(column => column.Route.Length > 1 ? column.Path.Replace('.', '_') : column.Path)], _columns.Count);
         Schema = new Schema(names.Zip(_columns, (name, column) => new Column(name, column.Type)));
         if (_chosen.FirstOrDefault(path => path != Flatten.NoLists && !_lists.Exists(list => list.Path == path)) is { } unknown)
-            throw ReadException.Unreadable(source.Name, $"It has no array {CellText.Quote(unknown)} to explode. Its arrays are: {string.Join(", ", Flatten.Lists(source.Schema))}.");
+        {
+            throw ReadException.Unreadable(source.Name, $"It has no array {CellText.Quote(unknown)} to explode. Its arrays are: "
+                + $"{string.Join(", ", Flatten.Lists(source.Schema))}.");
+        }
     }
 
     public Schema Schema { get; }
@@ -51,6 +57,10 @@ internal sealed class FlatLayout
             _columns.Add(part);
         var parent = explodes ? _lists.Count - 1 : part.Parent;
         foreach (var (i, child) in explodes || part.Type.Kind == TypeKind.Struct ? part.Type.Children.Index() : [])
-            Add(new FlatPart([.. part.Route, i], parent, part.Type.Kind == TypeKind.Array ? part.Path : $"{part.Path}.{child.Name}", child.Type));
+        {
+            Add(new FlatPart([.. part.Route, i], parent, part.Type.Kind == TypeKind.Array
+                ? part.Path
+                : $"{part.Path}.{child.Name}", child.Type));
+        }
     }
 }

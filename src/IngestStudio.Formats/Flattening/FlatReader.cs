@@ -4,7 +4,9 @@ using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Flattening;
 
-/// <summary>Counts through the items of the exploded lists like an odometer, so that a row of any size gives batches of bounded size.</summary>
+/// <summary>
+/// Counts through the items of the exploded lists like an odometer, so that a row of any size gives batches of bounded size.
+/// </summary>
 internal sealed class FlatReader : SliceReader
 {
     private const int RowsBetweenChecks = 256;
@@ -41,7 +43,8 @@ internal sealed class FlatReader : SliceReader
     public override ColumnBatch? Next()
     {
         _flat.Truncate(0);
-        while (_flat.RowCount < _context.BatchRows && (_flat.RowCount % RowsBetweenChecks != 1 || _flat.ByteSize < _context.BatchBytes) && (NextItem() || NextFilledRow()))
+        while (_flat.RowCount < _context.BatchRows && (_flat.RowCount % RowsBetweenChecks != 1 || _flat.ByteSize < _context.BatchBytes)
+            && (NextItem() || NextFilledRow()))
         {
             for (var i = 0; i < _columns.Length; i++)
             {
@@ -93,7 +96,8 @@ internal sealed class FlatReader : SliceReader
             if (_keepsEmpty || _items.AsSpan().ContainsAnyExcept(-1))
                 return true;
             var message = $"The record gives no row, because {CellText.Quote(_layout.Lists[0].Path)} is empty.";
-            _context.Report(new Finding(FindingKind.EmptyArray, FindingEffect.Filtered, _file, message) { Line = _batch!.Lines?[_row] ?? 0, RowsBefore = _flatRows });
+            _context.Report(new Finding(FindingKind.EmptyArray, FindingEffect.Filtered, _file,
+                message) { Line = _batch!.Lines?[_row] ?? 0, RowsBefore = _flatRows });
         }
 
         return false;

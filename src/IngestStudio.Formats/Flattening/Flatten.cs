@@ -13,7 +13,8 @@ internal sealed class Flatten : Dataset
     private readonly ReadOptions _options;
     private readonly FlatLayout _layout;
 
-    private Flatten(Dataset source, ReadOptions options) => (_source, _options, _layout) = (source, options, new FlatLayout(source, options.Flatten!));
+    private Flatten(Dataset source, ReadOptions options) =>
+        (_source, _options, _layout) = (source, options, new FlatLayout(source, options.Flatten!));
 
     public override string Name => _source.Name;
 
@@ -36,7 +37,9 @@ internal sealed class Flatten : Dataset
 
     /// <summary>The source itself, unless the options ask for flattening.</summary>
     public static Dataset Of(Dataset source, ReadOptions options) =>
-        options.Flatten is null || (source.Settings is not null && !source.Schema.Any(column => column.Type.IsNested)) ? source : new Flatten(source, options);
+        options.Flatten is null || (source.Settings is not null && !source.Schema.Any(column => column.Type.IsNested))
+            ? source
+            : new Flatten(source, options);
 
     /// <summary>The paths of all lists that could be exploded.</summary>
     public static IEnumerable<string> Lists(Schema schema) => schema.SelectMany(column => Lists(column.Type, column.Name)).Distinct();
@@ -49,7 +52,8 @@ internal sealed class Flatten : Dataset
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => _source.Plan(sliceBytes);
 
-    internal override SliceReader Read(Slice slice, ReadContext context) => new FlatReader(_source, _layout, _options.KeepEmpty == true, slice, context);
+    internal override SliceReader Read(Slice slice, ReadContext context) =>
+        new FlatReader(_source, _layout, _options.KeepEmpty == true, slice, context);
 
     internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) => _source.SliceAt(finding);
 
@@ -62,7 +66,8 @@ internal sealed class Flatten : Dataset
             .Where(column => column.Match >= 0).ToDictionary(column => column.Route, column => types[column.Match].Type);
         return new Flatten(_source.ReadAs(new Schema(Retype(_source.Schema, "")), declared), _options);
 
-        IEnumerable<Column> Retype(Schema columns, string above) => columns.Select((column, i) => (wanted.GetValueOrDefault($"{above}{i}") ?? column.Type.Kind switch
+        IEnumerable<Column> Retype(Schema columns, string above) =>
+            columns.Select((column, i) => (wanted.GetValueOrDefault($"{above}{i}") ?? column.Type.Kind switch
         {
             TypeKind.Struct => DataType.Struct(new Schema(Retype(column.Type.Children, $"{above}{i}/"))),
             TypeKind.Array when Retype(column.Type.Children, $"{above}{i}/").FirstOrDefault() is { } item => DataType.Array(item.Type),

@@ -30,18 +30,27 @@ internal sealed record DataFiles(LakePath Root, IReadOnlyList<LakeFile> Files, I
 
         if (found is null && files.Count == 0 && !mayBeNone)
             throw new LakeException(LakeFault.NotFound, $"{location}: no file matches.");
-        var isData = files.OrderBy(file => file.Entry.Path.ToString(), StringComparer.Ordinal).ToLookup(file => file.Length > 0 && !IsHidden(file.Entry.Path.RelativeTo(root)));
+        var isData = files.OrderBy(file => file.Entry.Path.ToString(), StringComparer.Ordinal)
+            .ToLookup(file => file.Length > 0 && !IsHidden(file.Entry.Path.RelativeTo(root)));
         return new DataFiles(root, [.. isData[true]], [.. isData[false]]);
     }
 
-    /// <summary>Names that start with <c>_</c> or <c>.</c> are not data, as in Spark; nor are rejects and the leftovers of desktops.</summary>
-    public static bool IsHidden(LakePath relative) => relative.Name.EndsWith(RejectsSuffix, StringComparison.Ordinal) || relative.Name is "Thumbs.db" or "desktop.ini"
-        || relative.Segments.Any(name => name[0] == '.' || name.StartsWith("~$", StringComparison.Ordinal) || (name[0] == '_' && !name.Contains('=')));
+    /// <summary>
+    /// Names that start with <c>_</c> or <c>.</c> are not data, as in Spark; nor are rejects and the leftovers of desktops.
+    /// </summary>
+    public static bool IsHidden(LakePath relative) =>
+        relative.Name.EndsWith(RejectsSuffix, StringComparison.Ordinal) || relative.Name is "Thumbs.db" or "desktop.ini"
+        || relative.Segments.Any(
+            name => name[0] == '.' || name.StartsWith("~$", StringComparison.Ordinal) || (name[0] == '_' && !name.Contains('=')));
 
     /// <summary>For work on single files, where an empty one is worth a word.</summary>
     public IEnumerable<LakeFile> IncludingEmpty =>
-        Files.Concat(PassedOver.Where(file => !IsHidden(file.Entry.Path.RelativeTo(Root)))).OrderBy(file => file.Entry.Path.ToString(), StringComparer.Ordinal);
+        Files.Concat(PassedOver.Where(file => !IsHidden(file.Entry.Path.RelativeTo(Root))))
+            .OrderBy(file => file.Entry.Path.ToString(), StringComparer.Ordinal);
 
-    public IEnumerable<Finding> Findings => PassedOver.Take(20).Select(file => new Finding(FindingKind.PassedOver, FindingEffect.Noted, file.ToString(),
-        file.Length == 0 && !IsHidden(file.Entry.Path.RelativeTo(Root)) ? "The file is empty and was passed over." : "This marker or hidden file was passed over."));
+    public IEnumerable<Finding> Findings =>
+        PassedOver.Take(20).Select(file => new Finding(FindingKind.PassedOver, FindingEffect.Noted, file.ToString(),
+        file.Length == 0 && !IsHidden(file.Entry.Path.RelativeTo(Root))
+            ? "The file is empty and was passed over."
+            : "This marker or hidden file was passed over."));
 }

@@ -28,8 +28,10 @@ internal sealed class FolderDataset : Dataset
         _firstIndexes = [.. _files.Select(file => (count += file.FileCount) - file.FileCount)];
         FileCount = count;
         Schema = new Schema(stored.Concat(partitions.Values.Schema.Where(column => stored.IndexOf(column.Name) < 0)));
-        var own = _files.SelectMany(file => file.Findings).DistinctBy(finding => finding.Column is null ? (object)finding : (finding.Kind, finding.Column));
-        Findings = [.. own.Concat(Drift([.. harmonized.Select((file, i) => file is RecordFile ? files[i] : file)])).Concat(listingFindings).OrderByDescending(finding => finding.Effect == FindingEffect.Fatal).Take(MostFindings)];
+        var own = _files.SelectMany(file => file.Findings)
+            .DistinctBy(finding => finding.Column is null ? (object)finding : (finding.Kind, finding.Column));
+        Findings = [.. own.Concat(Drift([.. harmonized.Select((file, i) => file is RecordFile ? files[i] : file)])).Concat(listingFindings)
+            .OrderByDescending(finding => finding.Effect == FindingEffect.Fatal).Take(MostFindings)];
     }
 
     public override string Name { get; }
@@ -67,19 +69,23 @@ internal sealed class FolderDataset : Dataset
         var sources = TypeUnion.Match(file.Schema, Schema);
         var constants = Enumerable.Range(0, Schema.Count).Where(i => sources[i] < 0)
             .Select(i => (Column: i, Key: _partitions.Values.Schema.IndexOf(Schema[i].Name)))
-            .Where(pair => pair.Key >= 0 && TypeUnion.Of(_partitions.Values.Schema[pair.Key].Type, Schema[pair.Column].Type) == Schema[pair.Column].Type)
+            .Where(pair => pair.Key >= 0
+                && TypeUnion.Of(_partitions.Values.Schema[pair.Key].Type, Schema[pair.Column].Type) == Schema[pair.Column].Type)
             .ToDictionary(pair => pair.Column, pair => _partitions.ValueOf(index, pair.Key));
         return new MappedSliceReader(reader, new BatchProjector(Schema, sources, constants).Project);
     }
 
     internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) =>
-        _files.FindIndex(file => file.Name == finding.File || finding.File.StartsWith(file.Name + "/", StringComparison.Ordinal)) is >= 0 and var index && _files[index].SliceAt(finding) is var (slice, linesBefore)
+        _files.FindIndex(file => file.Name == finding.File || finding.File.StartsWith(file.Name + "/", StringComparison.Ordinal))
+            is >= 0 and var index && _files[index].SliceAt(finding) is var (slice, linesBefore)
             ? (slice with { File = _firstIndexes[index] + slice.File }, linesBefore)
             : null;
 
-    internal override Dataset PartOf(Slice slice) => _files[IndexOf(slice)].PartOf(slice with { File = slice.File - _firstIndexes[IndexOf(slice)] });
+    internal override Dataset PartOf(Slice slice) =>
+        _files[IndexOf(slice)].PartOf(slice with { File = slice.File - _firstIndexes[IndexOf(slice)] });
 
-    internal override Dataset Settle(ScanOptions scan) => new FolderDataset(Name, [.. _opened.Select(file => file.Settle(scan))], _partitions, _listingFindings);
+    internal override Dataset Settle(ScanOptions scan) =>
+        new FolderDataset(Name, [.. _opened.Select(file => file.Settle(scan))], _partitions, _listingFindings);
 
     internal override Dataset ReadAs(Schema types, bool declared) =>
         new FolderDataset(Name, [.. Harmonize(_opened).Select(file => file.ReadAs(types, declared))], _partitions, _listingFindings);
@@ -95,6 +101,7 @@ internal sealed class FolderDataset : Dataset
         return from file in files
                let differences = SchemaDifference.Names(file.Schema, usual).Concat(SchemaDifference.Types(file.Schema, usual)).ToList()
                where differences.Count > 0 && file.Schema.Count > 0
-               select new Finding(FindingKind.ColumnDrift, FindingEffect.Noted, file.Name, $"Unlike the other files, this one {string.Join("; ", differences)}.");
+               select new Finding(FindingKind.ColumnDrift, FindingEffect.Noted, file.Name,
+                   $"Unlike the other files, this one {string.Join("; ", differences)}.");
     }
 }

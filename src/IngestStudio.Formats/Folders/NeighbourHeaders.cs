@@ -13,11 +13,14 @@ internal sealed class NeighbourHeaders(CancellationToken cancellation)
 
     private readonly ConcurrentDictionary<(LakeLocation, string), IReadOnlyList<string>?> _known = new();
 
-    public IReadOnlyList<string>? For(LakeFile file) => _known.GetOrAdd((file.Location.Parent, Path.GetExtension(file.Entry.Path.Name)), _ => file.Store
+    public IReadOnlyList<string>? For(LakeFile file) =>
+        _known.GetOrAdd((file.Location.Parent, Path.GetExtension(file.Entry.Path.Name)), _ => file.Store
         .List(file.Entry.Path.Parent).Take(EntriesListed)
-        .Where(entry => entry is { IsFolder: false, Length: > 0 } && entry.Path != file.Entry.Path && !DataFiles.IsHidden(LakePath.Parse(entry.Path.Name))
+        .Where(entry => entry is { IsFolder: false, Length: > 0 } && entry.Path != file.Entry.Path
+            && !DataFiles.IsHidden(LakePath.Parse(entry.Path.Name))
             && Path.GetExtension(entry.Path.Name) == Path.GetExtension(file.Entry.Path.Name))
-        .OrderByDescending(entry => entry.Path.Name.AsSpan().CommonPrefixLength(file.Entry.Path.Name)).ThenBy(entry => entry.Path.Name, StringComparer.Ordinal)
+        .OrderByDescending(entry => entry.Path.Name.AsSpan().CommonPrefixLength(file.Entry.Path.Name))
+        .ThenBy(entry => entry.Path.Name, StringComparer.Ordinal)
         .Take(FilesAsked).Select(entry => HeaderOf(new LakeFile(file.Store, entry))).OfType<IReadOnlyList<string>>()
         .GroupBy(names => string.Join('\n', names)).MaxBy(group => group.Count())?.First());
 

@@ -13,9 +13,12 @@ internal sealed record PartitionFolders(ColumnBatch Values)
 
     public static PartitionFolders Of(IEnumerable<LakePath> relativePaths)
     {
-        var files = relativePaths.Select(path => path.Parent.Segments.Select(name => name.Split('=', 2)).Where(parts => parts is [{ Length: > 0 }, _])
+        var files = relativePaths.Select(path => path.Parent.Segments.Select(name => name.Split('=', 2))
+            .Where(parts => parts is [{ Length: > 0 }, _])
             .GroupBy(parts => Uri.UnescapeDataString(parts[0]), StringComparer.OrdinalIgnoreCase)
-            .ToDictionary(key => key.Key, key => key.Last()[1] == HiveNull ? [] : Encoding.UTF8.GetBytes(Uri.UnescapeDataString(key.Last()[1])), StringComparer.OrdinalIgnoreCase))
+            .ToDictionary(key => key.Key, key => key.Last()[1] == HiveNull
+                ? []
+                : Encoding.UTF8.GetBytes(Uri.UnescapeDataString(key.Last()[1])), StringComparer.OrdinalIgnoreCase))
             .ToList();
         var (columns, vectors) = (new List<Column>(), new List<ColumnVector>());
         foreach (var key in files.SelectMany(file => file.Keys).Distinct(StringComparer.OrdinalIgnoreCase))

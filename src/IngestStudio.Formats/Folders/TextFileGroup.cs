@@ -11,7 +11,9 @@ internal static class TextFileGroup
     {
         var header = files.OfType<DelimitedFile>().Where(file => file.TextPlan.Layout.Names is not null)
             .GroupBy(file => string.Join('\n', file.TextPlan.Names)).MaxBy(group => group.Count())?.First().TextPlan;
-        var named = files.Select(file => file is DelimitedFile text && header is not null && CanBorrow(text, header) ? text.WithNames(header.Names) : file).ToList();
+        var named = files.Select(file => file is DelimitedFile text && header is not null && CanBorrow(text, header)
+            ? text.WithNames(header.Names)
+            : file).ToList();
 
         var shared = new Dictionary<string, ValueProfile>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, profile) in named.OfType<DelimitedFile>().SelectMany(file => file.TextPlan.Names.Zip(file.Profiles)))
@@ -29,5 +31,6 @@ internal static class TextFileGroup
 
     private static bool CanBorrow(DelimitedFile file, DelimitedPlan header) =>
         file.TextPlan.Layout.Names is null && file.Schema.Count == header.Names.Count && !file.Settings.HasHeader.IsChosen
-        && file.TextPlan.Layout.Forms.Zip(header.Layout.Forms).All(pair => pair.First is null || pair.Second is null || pair.First == pair.Second);
+        && file.TextPlan.Layout.Forms.Zip(header.Layout.Forms)
+            .All(pair => pair.First is null || pair.Second is null || pair.First == pair.Second);
 }

@@ -23,7 +23,10 @@ internal sealed class JsonRecordReader : RecordReader
     {
         (_source, _slice, _context) = (source, slice, context);
         var start = Math.Max(slice.Start, source.Encoding.MarkLength);
-        _window = new TextWindow(source.Content.OpenAt(start), source.Encoding, start, slice.End, context.ChunkBytes) { Ceiling = context.CeilingFrom(start) };
+        _window = new TextWindow(source.Content.OpenAt(start), source.Encoding, start, slice.End, context.ChunkBytes)
+        {
+            Ceiling = context.CeilingFrom(start),
+        };
         _isInArray = slice.Start > 0 && source.Layout >= JsonLayout.Array;
         _length = slice.Start == 0 ? source.Preamble : 0;
     }
@@ -47,7 +50,9 @@ internal sealed class JsonRecordReader : RecordReader
             _context.Cancellation.ThrowIfCancellationRequested();
             _rejected++;
             _context.Report(isValid
-                ? Reject(FindingKind.BrokenRecord, fault is null ? "The record is not an object, as the others are." : $"The record is not valid JSON: {fault}")
+                ? Reject(FindingKind.BrokenRecord, fault is null
+                    ? "The record is not an object, as the others are."
+                    : $"The record is not valid JSON: {fault}")
                 : Reject(FindingKind.InvalidBytes, $"The record holds bytes that are not valid {_source.Encoding.Name}."));
         }
 
@@ -61,7 +66,11 @@ internal sealed class JsonRecordReader : RecordReader
 
     public override void Dispose() => _window.Dispose();
 
-    private Finding Here(FindingKind kind, FindingEffect effect, string message) => new(kind, effect, _source.Content.Name, message) { Line = _line, ByteOffset = _window.Offset };
+    private Finding Here(FindingKind kind, FindingEffect effect, string message) => new(kind, effect, _source.Content.Name, message)
+    {
+        Line = _line,
+        ByteOffset = _window.Offset,
+    };
 
     private void Advance(int count)
     {
@@ -124,8 +133,11 @@ internal sealed class JsonRecordReader : RecordReader
         return at < 0 ? _window.Span.Length : at;
     }
 
-    private bool Fetch() => _window.Span.Length <= Dialect.MaxRowBytes ? _window.Fill() : throw new ReadException(Here(FindingKind.RowTooLarge, FindingEffect.Fatal,
-        $"This record is longer than the limit of {Dialect.MaxRowBytes >> 20} MiB. If it wraps the rows in an array, name that array as the row tag."));
+    private bool Fetch() => _window.Span.Length <= Dialect.MaxRowBytes
+        ? _window.Fill()
+        : throw new ReadException(Here(FindingKind.RowTooLarge, FindingEffect.Fatal,
+        $"This record is longer than the limit of {Dialect.MaxRowBytes >> 20} MiB. If it wraps the rows in an array, name that array as "
+            + "the row tag."));
 
     private string? ParseLine()
     {
@@ -158,7 +170,8 @@ internal sealed class JsonRecordReader : RecordReader
         return parse.Fault ?? "It ends too early.";
     }
 
-    private ReadException CutOff() => new(Here(FindingKind.Unreadable, FindingEffect.Fatal, "The file ends before its array does, so it has been cut off."));
+    private ReadException CutOff() =>
+        new(Here(FindingKind.Unreadable, FindingEffect.Fatal, "The file ends before its array does, so it has been cut off."));
 
     private bool Stop(StopReason reason)
     {

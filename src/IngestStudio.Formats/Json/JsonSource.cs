@@ -22,7 +22,8 @@ internal enum JsonLayout
 }
 
 /// <param name="Wraps">Whether the records are not objects, and so make one column.</param>
-internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, JsonLayout Layout, bool Wraps) : RecordSource(Content, Encoding)
+internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, JsonLayout Layout, bool Wraps)
+    : RecordSource(Content, Encoding)
 {
     private const int LinesJudged = 50;
 
@@ -42,15 +43,24 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
         var (lines, whole, objects) = JudgeLines(body, isWholeFile);
         var source = new JsonSource(content, encoding, JsonLayout.Documents, Wraps: false) { Preamble = start };
         if (body[0] == '[' && !(lines > 1 && whole == lines && body[1..].TrimStart(" \t"u8) is not [(byte)'{', ..]))
-            return source with { Layout = JsonLayout.Array, Wraps = body[1..].TrimStart(" \t\r\n"u8) is not ([(byte)'{' or (byte)']' or (byte)'/', ..] or []) };
+        {
+            return source with
+            {
+                Layout = JsonLayout.Array,
+                Wraps = body[1..].TrimStart(" \t\r\n"u8) is not ([(byte)'{' or (byte)']' or (byte)'/', ..] or []),
+            };
+        }
+
         if (lines > 1 && whole * 2 >= lines && rowTag is null)
             return source with { Layout = JsonLayout.Lines, Wraps = objects * 2 < whole };
         return FindMember(source, text, start, isWholeFile, rowTag) ?? source;
     }
 
-    public override IEnumerable<Slice> Plan(long sliceBytes) => Layout == JsonLayout.Lines ? LineSlicer.Plan(Content, Encoding, "\n", sliceBytes) : base.Plan(sliceBytes);
+    public override IEnumerable<Slice> Plan(long sliceBytes) =>
+        Layout == JsonLayout.Lines ? LineSlicer.Plan(Content, Encoding, "\n", sliceBytes) : base.Plan(sliceBytes);
 
-    public override Slice? SliceAt(Finding finding) => finding.ByteOffset > 0 ? new Slice(0, finding.ByteOffset, long.MaxValue, Content.StoredBytes) : null;
+    public override Slice? SliceAt(Finding finding) =>
+        finding.ByteOffset > 0 ? new Slice(0, finding.ByteOffset, long.MaxValue, Content.StoredBytes) : null;
 
     public override RecordSource Over(byte[] text) => (JsonSource)base.Over(text) with { Layout = JsonLayout.Documents, Preamble = 0 };
 
@@ -65,7 +75,8 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
         var opensAsJson = text[0] == '{' ? inner is [(byte)'"' or (byte)'}' or (byte)'/', ..] : inner is [(byte)'{' or (byte)'/', ..];
         var parse = JsonTape.Parse(text, isFinal: false, wraps: true, new RecordTape());
         return parse.Length > 0
-            ? text[parse.Length..].TrimStart(" \t"u8) is [] or [(byte)'\r' or (byte)'\n' or (byte)'{' or (byte)'[', ..] || (opensAsJson && text[parse.Length..].TrimStart(", \r\n"u8) is [] or [(byte)'{', ..])
+            ? text[parse.Length..].TrimStart(" \t"u8) is [] or [(byte)'\r' or (byte)'\n' or (byte)'{' or (byte)'[', ..]
+                || (opensAsJson && text[parse.Length..].TrimStart(", \r\n"u8) is [] or [(byte)'{', ..])
             : parse.Fault is null || opensAsJson;
     }
 
@@ -79,7 +90,8 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
             var line = text[range].TrimEnd(" \t\r,"u8);
             if (line.IsEmpty)
                 continue;
-            var isWhole = line[0] is (byte)'{' or (byte)'[' && line[^1] is (byte)'}' or (byte)']' && JsonTape.Parse(line, isFinal: true, wraps: true, tape).Length > 0;
+            var isWhole = line[0] is (byte)'{' or (byte)'[' && line[^1] is (byte)'}' or (byte)']'
+                && JsonTape.Parse(line, isFinal: true, wraps: true, tape).Length > 0;
             (whole, objects) = (whole + (isWhole ? 1 : 0), objects + (isWhole && line[0] == '{' ? 1 : 0));
             if (++lines == LinesJudged)
                 break;
@@ -120,12 +132,17 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
         var runsOn = isUnfinished && !isWholeFile && reader.TokenType == JsonTokenType.StartArray;
         var chosen = arrays.FindLastIndex(array => rowTag is null ? runsOn && array == arrays[^1] : array.Name == rowTag);
         if (chosen < 0 && rowTag is not null)
-            throw ReadException.Unreadable(source.Content.Name, $"No array named {CellText.Quote(rowTag)} starts near the top of the document.");
+        {
+            throw ReadException.Unreadable(
+                source.Content.Name, $"No array named {CellText.Quote(rowTag)} starts near the top of the document.");
+        }
+
         var names = arrays.Where(array => array.OfObjects).Select(array => array.Name).Distinct().ToList();
         if (chosen < 0)
             return names.Count == 0 ? null : source with { RowTag = new Setting<string>("", IsChosen: false) { RunnersUp = names } };
         var (member, at, ofObjects) = arrays[chosen];
-        var note = new Finding(FindingKind.OutsideRows, FindingEffect.Noted, source.Content.Name, $"The rows are the items of {CellText.Quote(member)}; the rest of the document is not read.");
+        var note = new Finding(FindingKind.OutsideRows, FindingEffect.Noted, source.Content.Name,
+            $"The rows are the items of {CellText.Quote(member)}; the rest of the document is not read.");
         return source with
         {
             Layout = JsonLayout.Member,

@@ -5,7 +5,9 @@ using IngestStudio.Formats.Records;
 
 namespace IngestStudio.Formats.Json;
 
-/// <summary>How parsing one value went: <paramref name="Length"/> bytes of it, a <paramref name="Fault"/>, or neither if it needs more text.</summary>
+/// <summary>
+/// How parsing one value went: <paramref name="Length"/> bytes of it, a <paramref name="Fault"/>, or neither if it needs more text.
+/// </summary>
 internal readonly record struct JsonParse(int Length = 0, string? Fault = null);
 
 /// <summary>Parses one JSON value onto a tape.</summary>
@@ -38,14 +40,17 @@ internal static partial class JsonTape
 
     public static string Describe(JsonException error) => error.Message.Split(" LineNumber:")[0].Split(" Change the reader options")[0];
 
-    /// <summary>Python writes NaN and Infinity, which JSON lacks. They are parsed as digits of the same length and read from the original.</summary>
+    /// <summary>
+    /// Python writes NaN and Infinity, which JSON lacks. They are parsed as digits of the same length and read from the original.
+    /// </summary>
     private static JsonParse? ParseWithNonFinite(ReadOnlySpan<byte> text, bool isFinal, bool wraps, RecordTape tape)
     {
         const int Reach = 1 << 16;
         var near = text[..Math.Min(text.Length, Reach)];
         if (near.IndexOf("NaN"u8) < 0 && near.IndexOf("Infinity"u8) < 0)
             return null;
-        var patched = NonFiniteOrString().Replace(Encoding.Latin1.GetString(near), match => match.Value[0] == '"' ? match.Value : new string('1', match.Length));
+        var patched = NonFiniteOrString()
+            .Replace(Encoding.Latin1.GetString(near), match => match.Value[0] == '"' ? match.Value : new string('1', match.Length));
         try
         {
             var length = Read(Encoding.Latin1.GetBytes(patched), near, isFinal && near.Length == text.Length, wraps, tape);
@@ -88,7 +93,9 @@ internal static partial class JsonTape
                     tape.Add(NodeKind.Number, reader.ValueSpan.Length);
                     break;
                 case var token:
-                    var kind = token switch { JsonTokenType.String => NodeKind.String, JsonTokenType.Number => NodeKind.Number, JsonTokenType.Null => NodeKind.Null, _ => NodeKind.Boolean };
+                    var kind =
+                        token switch { JsonTokenType.String => NodeKind.String, JsonTokenType.Number =>
+                            NodeKind.Number, JsonTokenType.Null => NodeKind.Null, _ => NodeKind.Boolean };
                     tape.Add(kind, Copy(ref reader, tape));
                     break;
             }

@@ -54,18 +54,23 @@ internal sealed class ColumnTally(string name, DataType type)
     public ColumnProfile ToProfile()
     {
         var kind = _isLabelled && _distinct.IsExact && _distinct.Commonest.FirstOrDefault() is not { Count: 1 } ? HistogramKind.Values
-            : type.IsNumeric || type.IsTemporal ? HistogramKind.Ranges : type == DataType.Boolean ? HistogramKind.Values : HistogramKind.Lengths;
+            : type.IsNumeric || type.IsTemporal ? HistogramKind.Ranges : type == DataType.Boolean
+                ? HistogramKind.Values : HistogramKind.Lengths;
         var bars = kind == HistogramKind.Values
             ? _distinct.Commonest.Take(MostBars).Select(value => new HistogramBar(value.Label!, value.Count))
-            : _ranges.ToBars().Select(bar => new HistogramBar(bar.From == bar.To ? Bound(bar.From) : $"{Bound(bar.From)} – {Bound(bar.To)}", bar.Count));
+            : _ranges.ToBars()
+                .Select(bar => new HistogramBar(bar.From == bar.To ? Bound(bar.From) : $"{Bound(bar.From)} – {Bound(bar.To)}", bar.Count));
         var (min, max) = _min.Count > 0 ? (Label(_min, 0), Label(_max, 0)) : (null, null);
         return new ColumnProfile(name, type, _nulls, type.IsNested ? null : _distinct.Count, _distinct.IsExact, min, max, kind, [.. bars]);
 
-        string Bound(double value) => type.IsTemporal ? ValueText.FormatLong((long)value, type).Split('.')[0] : value.ToString("G15", CultureInfo.InvariantCulture);
+        string Bound(double value) =>
+            type.IsTemporal ? ValueText.FormatLong((long)value, type).Split('.')[0] : value.ToString("G15", CultureInfo.InvariantCulture);
     }
 
     private static string Label(ColumnVector vector, int row) =>
-        ValueText.Format(vector, row)! is var text && text.Length > LongestLabel ? text[..(LongestLabel - (char.IsHighSurrogate(text[LongestLabel - 1]) ? 1 : 0))] + "…" : text;
+        ValueText.Format(vector, row)! is var text && text.Length > LongestLabel
+            ? text[..(LongestLabel - (char.IsHighSurrogate(text[LongestLabel - 1]) ? 1 : 0))] + "…"
+            : text;
 
     private static ReadOnlySpan<byte> BytesOf(ColumnVector vector, int row) => vector switch
     {

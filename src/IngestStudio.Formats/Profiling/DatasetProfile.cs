@@ -21,7 +21,8 @@ public sealed record HistogramBar(string Label, long Count);
 /// <param name="Distinct">Null for lists and maps.</param>
 /// <param name="IsDistinctExact">False past 10,000 values, where it is an estimate within about 1%.</param>
 public sealed record ColumnProfile(
-    string Name, DataType Type, long Nulls, long? Distinct, bool IsDistinctExact, string? Min, string? Max, HistogramKind Kind, IReadOnlyList<HistogramBar> Histogram);
+    string Name, DataType Type, long Nulls, long? Distinct, bool IsDistinctExact, string? Min, string? Max, HistogramKind Kind,
+        IReadOnlyList<HistogramBar> Histogram);
 
 /// <summary>What each column holds, from one pass in memory that does not grow with the rows.</summary>
 public sealed record DatasetProfile(long Rows, long RowsRejected, IReadOnlyList<ColumnProfile> Columns)
@@ -68,8 +69,11 @@ public sealed record DatasetProfile(long Rows, long RowsRejected, IReadOnlyList<
         }
 
         private static IEnumerable<ColumnTally> Leaves(Schema columns, string prefix) => columns.SelectMany(column =>
-            column.Type.Kind == TypeKind.Struct ? Leaves(column.Type.Children, $"{prefix}{column.Name}.") : [new ColumnTally(prefix + column.Name, column.Type)]);
+            column.Type.Kind == TypeKind.Struct
+                ? Leaves(column.Type.Children, $"{prefix}{column.Name}.")
+                : [new ColumnTally(prefix + column.Name, column.Type)]);
 
-        private static IEnumerable<ColumnVector> Leaves(ColumnVector[] vectors) => vectors.SelectMany(vector => vector is StructVector record ? Leaves(record.Fields) : [vector]);
+        private static IEnumerable<ColumnVector> Leaves(ColumnVector[] vectors) =>
+            vectors.SelectMany(vector => vector is StructVector record ? Leaves(record.Fields) : [vector]);
     }
 }

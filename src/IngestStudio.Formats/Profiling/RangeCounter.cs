@@ -43,11 +43,15 @@ internal sealed class RangeCounter(bool isWhole)
         if (_bins.Count == 0)
             return [];
         var (first, last) = (_bins.Keys.Min(), _bins.Keys.Max());
-        var step = Enumerable.Range(0, 17).SelectMany(power => new long[] { 1, 2, 5 }.Select(digit => digit * Typing.NumberText.PowersOfTen[power]))
+        var step = Enumerable.Range(0, 17)
+            .SelectMany(power => new long[] { 1, 2, 5 }.Select(digit => digit * Typing.NumberText.PowersOfTen[power]))
             .First(width => FloorDivide(last, width) - FloorDivide(first, width) < MostBars);
         var counts = _bins.AggregateBy(bin => FloorDivide(bin.Key, step), 0L, (sum, bin) => sum + bin.Value).ToDictionary();
-        return Enumerable.Range(0, (int)(FloorDivide(last, step) - FloorDivide(first, step) + 1)).Select(i => FloorDivide(first, step) + i).Select(bar =>
-            (bar * step / _perUnit, first == last && !isWhole ? bar * step / _perUnit : ((bar + 1) * step / _perUnit) - (isWhole ? 1 : 0), counts.GetValueOrDefault(bar)));
+        return Enumerable.Range(0, (int)(FloorDivide(last, step) - FloorDivide(first, step) + 1)).Select(i => FloorDivide(first, step) + i)
+            .Select(bar =>
+            (bar * step / _perUnit, first == last && !isWhole
+                ? bar * step / _perUnit
+                : ((bar + 1) * step / _perUnit) - (isWhole ? 1 : 0), counts.GetValueOrDefault(bar)));
     }
 
     private static long FloorDivide(long value, long divisor) => (value / divisor) - (value % divisor < 0 ? 1 : 0);

@@ -48,12 +48,16 @@ public abstract class Dataset
     /// <summary>The file that a slice lies in.</summary>
     internal virtual Dataset PartOf(Slice slice) => this;
 
-    /// <summary>Cuts the data, in order, into pieces of about this many stored bytes. <see cref="long.MaxValue"/> gives one per file.</summary>
+    /// <summary>
+    /// Cuts the data, in order, into pieces of about this many stored bytes. <see cref="long.MaxValue"/> gives one per file.
+    /// </summary>
     internal abstract IEnumerable<Slice> Plan(long sliceBytes);
 
     internal abstract SliceReader Read(Slice slice, ReadContext context);
 
-    /// <summary>A slice that starts at, or a few rows before, one of this dataset's findings; null if the format cannot start there.</summary>
+    /// <summary>
+    /// A slice that starts at, or a few rows before, one of this dataset's findings; null if the format cannot start there.
+    /// </summary>
     internal virtual (Slice Slice, long LinesBefore)? SliceAt(Finding finding) => null;
 
     /// <summary>Reads everything and returns a dataset that no row can outgrow.</summary>

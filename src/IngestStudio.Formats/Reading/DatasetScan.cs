@@ -65,7 +65,8 @@ internal static class DatasetScan
         try
         {
             options = options.IsSequential || dataset.IsSequential ? options with { Threads = 1, SliceBytes = long.MaxValue } : options;
-            using var workers = new SliceWorkers(dataset, consumer, options, [.. dataset.Plan(options.SliceBytes ?? SliceSize(dataset, options))]);
+            using var workers = new SliceWorkers(
+                dataset, consumer, options, [.. dataset.Plan(options.SliceBytes ?? SliceSize(dataset, options))]);
             AcceptInOrder(workers);
             return consumer;
         }

@@ -6,7 +6,10 @@ namespace IngestStudio.Formats.Reading;
 /// <summary>How people type and see delimiters and terminators that are invisible.</summary>
 internal static partial class Marks
 {
-    /// <summary>Understands <c>\t</c>, <c>\r</c>, <c>\n</c>, <c>\xNN</c>, <c>\uNNNN</c>, <c>\\</c>, <c>0x0D0A</c> and <c>tab</c>. Any other backslash is itself.</summary>
+    /// <summary>
+    /// Understands <c>\t</c>, <c>\r</c>, <c>\n</c>, <c>\xNN</c>, <c>\uNNNN</c>, <c>\\</c>, <c>0x0D0A</c> and <c>tab</c>. Any other
+    /// backslash is itself.
+    /// </summary>
     public static string? Parse(string? typed) => typed switch
     {
         null => null,

@@ -46,7 +46,12 @@ public sealed record Preview(ColumnBatch Batch, IReadOnlyList<PreviewRow> Rows, 
         bool ReadSlice(Slice slice)
         {
             var (marked, position) = (new Queue<Finding>(), 0L);
-            var context = new ReadContext(Report, cancellation) { BatchRows = maxRows - rows.Count + 1, ByteBudget = TextBytes, ChunkBytes = 64 << 10 };
+            var context = new ReadContext(Report, cancellation)
+            {
+                BatchRows = maxRows - rows.Count + 1,
+                ByteBudget = TextBytes,
+                ChunkBytes = 64 << 10,
+            };
             using var reader = dataset.Read(slice, context);
             while (reader.Next() is { } batch)
             {

@@ -75,7 +75,9 @@ public sealed record ReadOptions
         Schema = Schema ?? saved.Schema,
         RowTag = RowTag ?? saved.RowTag,
         Sheet = Sheet ?? saved.Sheet,
-        Recipe = Recipe is null || saved.Recipe is null ? Recipe ?? saved.Recipe : Recipe with { Steps = [.. saved.Recipe.Steps.Union(Recipe.Steps)] },
+        Recipe = Recipe is null || saved.Recipe is null
+            ? Recipe ?? saved.Recipe
+            : Recipe with { Steps = [.. saved.Recipe.Steps.Union(Recipe.Steps)] },
     };
 
     /// <exception cref="OptionException">An option is wrong, or contradicts another.</exception>
@@ -89,11 +91,13 @@ public sealed record ReadOptions
             { Version: not null, AsOf: not null } => "Choose a version or a time, not both.",
             { RowTerminator: "" } => "The row terminator cannot be empty.",
             { SkipRows: < 0 or > MostSkippedRows } => $"The number of rows to skip must be between 0 and {MostSkippedRows:N0}.",
-            { Delimiter.Length: > LongestMark } or { RowTerminator.Length: > LongestMark } => $"A delimiter or terminator has at most {LongestMark} characters.",
+            { Delimiter.Length: > LongestMark } or { RowTerminator.Length: > LongestMark } =>
+                $"A delimiter or terminator has at most {LongestMark} characters.",
             { Delimiter: { } delimiter } when delimiter == RowTerminator => "The delimiter and the row terminator must differ.",
             { Delimiter: { } delimiter, RowTerminator: null or "\n" or "\r\n" or "\r" } when delimiter.AsSpan().ContainsAny('\r', '\n') =>
                 "A line break can be the delimiter only if another row terminator is chosen.",
-            { Delimiter: { } delimiter } when (Quote is [var quote] && delimiter.Contains(quote)) || (Escape is [var escape] && delimiter.Contains(escape)) =>
+            { Delimiter: { } delimiter } when (Quote is [var quote] && delimiter.Contains(quote))
+                || (Escape is [var escape] && delimiter.Contains(escape)) =>
                 "The delimiter cannot hold the quote or the escape.",
             { Recipe.FormatVersion: > Recipe.CurrentFormatVersion } => "The recipe was saved by a newer version of IngestStudio.",
             { Recipe.Steps: var steps } when steps.Any(step => step.Width is < 1 or > Delimited.Dialect.MaxColumns) =>

@@ -20,18 +20,22 @@ internal abstract class SurveyReader : SliceReader
     protected abstract bool ObserveNext();
 }
 
-/// <summary>Gathers something about every row of a text file, such as what types its values allow, with the ordinary parallel scan.</summary>
+/// <summary>
+/// Gathers something about every row of a text file, such as what types its values allow, with the ordinary parallel scan.
+/// </summary>
 internal static class SurveyScan
 {
     /// <param name="accept">Takes what each valid slice gathered, in order.</param>
-    public static void Run<T>(Dataset file, Func<T> create, Func<Slice, ReadContext, T, SurveyReader> open, Action<T> accept, ScanOptions options)
+    public static void Run<T>(
+        Dataset file, Func<T> create, Func<Slice, ReadContext, T, SurveyReader> open, Action<T> accept, ScanOptions options)
     {
         var survey = new Survey<T>(file, create, open, accept);
         DatasetScan.Pass(survey, survey, options);
     }
 
     /// <summary>Poses as a dataset without columns, and as its consumer.</summary>
-    private sealed class Survey<T>(Dataset file, Func<T> create, Func<Slice, ReadContext, T, SurveyReader> open, Action<T> accept) : Dataset, IScanConsumer
+    private sealed class Survey<T>(Dataset file, Func<T> create, Func<Slice, ReadContext, T, SurveyReader> open, Action<T> accept)
+        : Dataset, IScanConsumer
     {
         private readonly ConcurrentDictionary<Slice, T> _begun = new();
 

@@ -30,12 +30,17 @@ internal sealed class RecordAppender
         (_binding, _vector) = (binding, vector);
         _children = binding switch
         {
-            RecordBinding.Struct record => [.. record.Fields.Select((field, i) => new RecordAppender(field, ((StructVector)vector).Fields[i], isPreview))],
+            RecordBinding.Struct record =>
+                [.. record.Fields.Select((field, i) => new RecordAppender(field, ((StructVector)vector).Fields[i], isPreview))],
             RecordBinding.List list => [new RecordAppender(list.Item, ((ListVector)vector).Items[0], isPreview)],
             _ => [],
         };
         if (binding is RecordBinding.Scalar(var reading, var only))
-            (_parser, _only) = (new CellParser(isPreview && reading.Doubt == Doubt.NoValues ? reading with { Doubt = Doubt.None } : reading, vector), only);
+        {
+            (_parser, _only) = (new CellParser(isPreview && reading.Doubt == Doubt.NoValues
+                ? reading with { Doubt = Doubt.None }
+                : reading, vector), only);
+        }
     }
 
     public Misfit? Append(RecordTape tape, int node)
@@ -51,16 +56,20 @@ internal sealed class RecordAppender
         return (kind, _binding) switch
         {
             (NodeKind.Null, _) => AppendNull(),
-            (NodeKind.Group, not RecordBinding.List and not RecordBinding.JsonText) when tape.EndOf(node + 1) == tape.EndOf(node) => Append(tape, node + 1),
+            (NodeKind.Group, not RecordBinding.List and not RecordBinding.JsonText) when tape.EndOf(node + 1) == tape.EndOf(node) =>
+                Append(tape, node + 1),
             (NodeKind.Object, RecordBinding.Struct record) => AppendFields(tape, node, record.Index),
             (NodeKind.Untyped, RecordBinding.Struct record) => AppendAsValueField(tape, node, record.Index),
             (NodeKind.Array or NodeKind.Group, RecordBinding.List) => AppendItems(tape, node),
             (_, RecordBinding.JsonText) => AppendJson(tape, node),
-            _ => _vector.Type == DataType.Text ? Misfit.Outgrown : Refuse($"holds a nested value, which does not fit the type {_vector.Type}."),
+            _ => _vector.Type == DataType.Text
+                ? Misfit.Outgrown
+                : Refuse($"holds a nested value, which does not fit the type {_vector.Type}."),
         };
     }
 
-    private Misfit Refuse(string reason) => _binding is RecordBinding.Scalar { Reading.IsDeclared: true } ? new Misfit(reason) : Misfit.Outgrown;
+    private Misfit Refuse(string reason) =>
+        _binding is RecordBinding.Scalar { Reading.IsDeclared: true } ? new Misfit(reason) : Misfit.Outgrown;
 
     private Misfit? AppendNull()
     {
@@ -77,15 +86,21 @@ internal sealed class RecordAppender
         {
             if ((place = index.Find(tape.NameOf(child), place)) < 0)
                 return Misfit.Outgrown;
-            if ((_children[place]._vector.Count > row ? new Misfit("appears twice in the record.") : _children[place].Append(tape, child)) is { } misfit)
+            if ((_children[place]._vector.Count > row
+                ? new Misfit("appears twice in the record.")
+                : _children[place].Append(tape, child)) is { } misfit)
+            {
                 return misfit.Within(Encoding.UTF8.GetString(tape.NameOf(child)));
+            }
         }
 
         return EndFields(index, isWhole: seen == _children.Length);
     }
 
     private Misfit? AppendAsValueField(RecordTape tape, int node, FieldIndex index) =>
-        index.Find(RecordShape.ValueField) is >= 0 and var place ? _children[place].Append(tape, node) ?? EndFields(index, isWhole: false) : Misfit.Outgrown;
+        index.Find(RecordShape.ValueField) is >= 0 and var place
+            ? _children[place].Append(tape, node) ?? EndFields(index, isWhole: false)
+            : Misfit.Outgrown;
 
     private Misfit? EndFields(FieldIndex index, bool isWhole)
     {

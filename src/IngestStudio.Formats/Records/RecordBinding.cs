@@ -16,7 +16,8 @@ internal abstract record RecordBinding(DataType Type, bool IsNullable)
     public sealed record JsonText(bool IsNullable) : RecordBinding(DataType.Text, IsNullable);
 
     public sealed record Struct(FieldIndex Index, IReadOnlyList<RecordBinding> Fields, bool IsNullable) : RecordBinding(
-        DataType.Struct(new Schema(Fields.Select((binding, i) => new Column(Index.Names[i], binding.Type, binding.IsNullable)))), IsNullable);
+        DataType.Struct(new Schema(Fields.Select((binding, i) => new Column(Index.Names[i], binding.Type, binding.IsNullable)))),
+            IsNullable);
 
     public sealed record List(RecordBinding Item, bool IsNullable) : RecordBinding(DataType.Array(Item.Type), IsNullable);
 }
@@ -37,7 +38,8 @@ internal sealed class RecordBinder(string file, Recipe recipe, bool declares)
         var decimalComma = TypeInference.UsesDecimalComma(shape.Fields.Select(field => (field.Item ?? field).Profile));
         var own = new Schema(shape.Index.Names.Select(name => new Column(name, DataType.Text)));
         var matches = TypeUnion.Match(wanted ?? Schema.Empty, own);
-        var fields = shape.Fields.Select((field, i) => Bind(field, matches[i] < 0 ? null : wanted![matches[i]], prefix + own[i].Name, decimalComma));
+        var fields = shape.Fields.Select(
+            (field, i) => Bind(field, matches[i] < 0 ? null : wanted![matches[i]], prefix + own[i].Name, decimalComma));
         return new RecordBinding.Struct(shape.Index, [.. fields], isNullable);
     }
 
@@ -62,7 +64,11 @@ internal sealed class RecordBinder(string file, Recipe recipe, bool declares)
         if ((shape.Has(NodeKind.Object) || shape.Item is not null) && (wanted is null || wanted.Type == DataType.Text))
         {
             if (wanted is null && !(isObject && shape.Fields.Count == 0))
-                _findings.Add(new Finding(FindingKind.VaryingShape, FindingEffect.Noted, file, $"The shape of {CellText.Quote(path)} varies, so it is kept as JSON text.") { Column = path });
+            {
+                _findings.Add(new Finding(FindingKind.VaryingShape, FindingEffect.Noted, file,
+                    $"The shape of {CellText.Quote(path)} varies, so it is kept as JSON text.") { Column = path });
+            }
+
             return new RecordBinding.JsonText(isNullable);
         }
 
@@ -86,7 +92,8 @@ internal sealed class RecordBinder(string file, Recipe recipe, bool declares)
         {
             _ when isUntyped || shape.IsOnly(NodeKind.Null) => ColumnTyping.Decide(path, shape.Profile, null, decimalComma, recipe),
             _ when shape.IsOnly(NodeKind.Number) => TypeInference.InferJsonNumber(shape.Profile),
-            _ when shape.IsOnly(NodeKind.Boolean) || (shape.IsOnly(NodeKind.String) && !shape.HasPlainStrings) => TypeInference.Infer(shape.Profile),
+            _ when shape.IsOnly(NodeKind.Boolean) || (shape.IsOnly(NodeKind.String) && !shape.HasPlainStrings) =>
+                TypeInference.Infer(shape.Profile),
             _ => new ColumnReading(DataType.Text),
         };
         if (wanted is not null && declares)

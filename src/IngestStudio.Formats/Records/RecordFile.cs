@@ -43,7 +43,8 @@ internal sealed class RecordFile : Dataset
     public static RecordFile Open(RecordSource source, OpenContext context)
     {
         var shape = RecordShape.ForRoot();
-        using var records = source.Open(source.Plan(long.MaxValue).Single(), new ReadContext(_ => { }, context.Cancellation) { ByteBudget = context.SampleBytes, ChunkBytes = 32 << 10 });
+        using var records = source.Open(source.Plan(long.MaxValue)
+            .Single(), new ReadContext(_ => { }, context.Cancellation) { ByteBudget = context.SampleBytes, ChunkBytes = 32 << 10 });
         while (records.Next())
             shape.Observe(records.Tape, 0);
         var declared = context.Options.Schema is { } text ? SchemaText.Parse(text) : null;
@@ -52,8 +53,13 @@ internal sealed class RecordFile : Dataset
             HasSeenAllRows = records.End?.Reason != StopReason.BudgetSpent,
             Declared = declared,
         });
-        if (file._state.HasSeenAllRows && file.Schema.Count > 0 && declared?.Where(column => file.Schema.IndexOf(column.Name) < 0).ToList() is [_, ..] missing)
-            throw ReadException.Unreadable(file.Name, $"The schema declares {SchemaDifference.List(missing)}, but the records have {SchemaDifference.List(file.Schema)}.");
+        if (file._state.HasSeenAllRows && file.Schema.Count > 0 && declared?.Where(column => file.Schema.IndexOf(column.Name) < 0)
+            .ToList() is [_, ..] missing)
+        {
+            throw ReadException.Unreadable(file.Name,
+                $"The schema declares {SchemaDifference.List(missing)}, but the records have {SchemaDifference.List(file.Schema)}.");
+        }
+
         return file;
     }
 
@@ -75,7 +81,8 @@ internal sealed class RecordFile : Dataset
         return new RecordSliceReader(context.Replacement is { } text ? _state.Source.Over(text) : _state.Source, _binding, slice, context);
     }
 
-    internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) => _state.Source.SliceAt(finding) is { } slice ? (slice, finding.Line - 1) : null;
+    internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) =>
+        _state.Source.SliceAt(finding) is { } slice ? (slice, finding.Line - 1) : null;
 
     internal override Dataset ReadAs(Schema types, bool declared) => new RecordFile(declared
         ? _state with { Declared = new Schema((_state.Declared ?? Schema.Empty).Concat(types).DistinctBy(column => column.Name)) }
@@ -92,7 +99,8 @@ internal sealed class RecordFile : Dataset
         // What the sample showed may hold other files' fields, whose order must stay.
         var total = RecordShape.ForRoot();
         total.Include(Shape);
-        SurveyScan.Run(this, RecordShape.ForRoot, (slice, context, shape) => new Survey(_state.Source.Open(slice, context), shape), total.Include, scan);
+        SurveyScan.Run(this, RecordShape.ForRoot, (slice, context, shape) =>
+            new Survey(_state.Source.Open(slice, context), shape), total.Include, scan);
         return new RecordFile(_state with { Shape = total, HasSeenAllRows = true, Widened = null });
     }
 

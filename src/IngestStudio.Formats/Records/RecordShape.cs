@@ -33,7 +33,8 @@ internal sealed class RecordShape(int mostFields = RecordShape.MostNestedFields)
 
     public static RecordShape ForRoot() => new(Dialect.MaxColumns);
 
-    public static bool MayBeDate(ReadOnlySpan<byte> text) => text is [>= (byte)'0' and <= (byte)'9', _, _, _, (byte)'-', _, _, (byte)'-', _, _, ..];
+    public static bool MayBeDate(ReadOnlySpan<byte> text) =>
+        text is [>= (byte)'0' and <= (byte)'9', _, _, _, (byte)'-', _, _, (byte)'-', _, _, ..];
 
     public bool Has(NodeKind kind) => (_kinds & (1 << (int)kind)) != 0;
 
@@ -49,7 +50,9 @@ internal sealed class RecordShape(int mostFields = RecordShape.MostNestedFields)
             case NodeKind.Object:
                 for (int child = node + 1, place = 0; child < tape.EndOf(node) && !HasTooManyFields; child = tape.EndOf(child), place++)
                 {
-                    place = Index.Find(tape.NameOf(child), place) is >= 0 and var known ? known : Add(Encoding.UTF8.GetString(tape.NameOf(child)));
+                    place = Index.Find(tape.NameOf(child), place) is >= 0 and var known
+                        ? known
+                        : Add(Encoding.UTF8.GetString(tape.NameOf(child)));
                     _fields[place].Observe(tape, child);
                 }
 

@@ -60,9 +60,15 @@ internal sealed class RecordSliceReader : SliceReader
     private void SetAside(Misfit misfit)
     {
         if (misfit.Reason is { } reason)
+        {
             Report(_records.Reject(FindingKind.WrongType, $"Field {CellText.Quote(misfit.Path)} {reason}") with { Column = misfit.Path });
+        }
         else
-            _end = _context.ByteBudget is null ? throw new OutgrownException($"{misfit.Path} outgrows its type.") : new SliceEnd(0, 0, StopReason.BudgetSpent);
+        {
+            _end = _context.ByteBudget is null
+                ? throw new OutgrownException($"{misfit.Path} outgrows its type.")
+                : new SliceEnd(0, 0, StopReason.BudgetSpent);
+        }
     }
 
     private void Truncate(int rows)

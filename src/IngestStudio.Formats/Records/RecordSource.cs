@@ -18,7 +18,11 @@ internal abstract record RecordSource(FileContent Content, TextEncoding Encoding
     public virtual Slice? SliceAt(Finding finding) => null;
 
     /// <summary>The same kind of records, in UTF-8 text that starts with one.</summary>
-    public virtual RecordSource Over(byte[] text) => this with { Content = new MemoryContent(Content.File, text), Encoding = new TextEncoding(TextEncoding.Utf8) };
+    public virtual RecordSource Over(byte[] text) => this with
+    {
+        Content = new MemoryContent(Content.File, text),
+        Encoding = new TextEncoding(TextEncoding.Utf8),
+    };
 
     public abstract RecordReader Open(Slice slice, ReadContext context);
 }

@@ -65,7 +65,15 @@ internal sealed class RecordTape
     {
         if (Count == _nodes.Length)
             System.Array.Resize(ref _nodes, Count * 2);
-        _nodes[Count] = new Node { Kind = kind, NameStart = _nameStart, NameLength = _nameLength, TextStart = _length, TextLength = textLength, End = Count + 1 };
+        _nodes[Count] = new Node
+        {
+            Kind = kind,
+            NameStart = _nameStart,
+            NameLength = _nameLength,
+            TextStart = _length,
+            TextLength = textLength,
+            End = Count + 1,
+        };
         (_length, _nameLength) = (_length + textLength, 0);
         return Count++;
     }

@@ -45,7 +45,8 @@ internal sealed class ColumnShape
     public bool IsWithoutDigits => _symbols.ContainsKey('a') && !_symbols.ContainsKey('9');
 
     /// <summary>Whether values are often several words.</summary>
-    public bool IsProse => _symbols.GetValueOrDefault(' ') * 2 >= _count && _symbols.GetValueOrDefault('a') > _symbols.GetValueOrDefault('9');
+    public bool IsProse =>
+        _symbols.GetValueOrDefault(' ') * 2 >= _count && _symbols.GetValueOrDefault('a') > _symbols.GetValueOrDefault('9');
 
     /// <summary>
     /// The logarithm of the probability, leaving out which digit or letter stands in each place. That part is the same for
@@ -71,7 +72,10 @@ internal sealed class ColumnShape
     private static string Mask(string cell) => string.Create(cell.Length, cell, static (mask, text) =>
     {
         for (var i = 0; i < text.Length; i++)
-            mask[i] = char.IsDigit(text[i]) ? '9' : char.IsUpper(text[i]) ? 'A' : char.IsLetter(text[i]) ? 'a' : text[i] is > '\0' and < '\x7F' ? text[i] : '¤';
+        {
+            mask[i] = char.IsDigit(text[i]) ? '9' : char.IsUpper(text[i]) ? 'A' : char.IsLetter(text[i])
+                ? 'a' : text[i] is > '\0' and < '\x7F' ? text[i] : '¤';
+        }
     });
 
     private static string Skeleton(string mask) => mask.Replace('9', 'x').Replace('A', 'x').Replace('a', 'x');

@@ -28,7 +28,9 @@ internal static class QuoteReadings
         }
     }
 
-    /// <summary>The readings of a writer that does not escape: a quote is structure only at the edge of a field, and not even always there.</summary>
+    /// <summary>
+    /// The readings of a writer that does not escape: a quote is structure only at the edge of a field, and not even always there.
+    /// </summary>
     public static IEnumerable<Field[]> Unescaped(string raw, RecordScanner scanner)
     {
         if (scanner.Dialect is not { Quote: { } quote, Delimiter: { Length: > 0 } delimiter })
@@ -50,5 +52,6 @@ internal static class QuoteReadings
         bool EndsField(int at) => at + 1 == raw.Length || raw.AsSpan(at + 1).StartsWith(delimiter);
     }
 
-    private static Field[] Reveal(Field[] fields, char quote) => [.. fields.Select(cell => cell with { Text = cell.Text.Replace(Hidden, quote) })];
+    private static Field[] Reveal(Field[] fields, char quote) =>
+        [.. fields.Select(cell => cell with { Text = cell.Text.Replace(Hidden, quote) })];
 }

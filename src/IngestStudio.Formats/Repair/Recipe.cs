@@ -21,7 +21,9 @@ public enum Remedy
     /// <summary>Puts surplus fields, with their delimiters, into a chosen column.</summary>
     MergeSurplus,
 
-    /// <summary>Replaces one cell text or, for the kind <see cref="FindingKind.WrongType"/>, all that are out of place in a column.</summary>
+    /// <summary>
+    /// Replaces one cell text or, for the kind <see cref="FindingKind.WrongType"/>, all that are out of place in a column.
+    /// </summary>
     ReplaceValue,
 
     /// <summary>Reads bytes that the encoding does not allow as U+FFFD.</summary>
@@ -77,7 +79,9 @@ public sealed record Recipe
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
-    /// <summary>For a malformed row, steps for that very row are tried first, the latest of them winning; then those for its kind; then the rest.</summary>
+    /// <summary>
+    /// For a malformed row, steps for that very row are tried first, the latest of them winning; then those for its kind; then the rest.
+    /// </summary>
     public IReadOnlyList<RepairStep> Steps { get; init; } = [];
 
     [JsonIgnore]

@@ -14,7 +14,8 @@ internal sealed class RejectsFile(LakeLocation output) : IDisposable
 
     public long Count { get; private set; }
 
-    private string Stem => output.Path.Name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? output.Path.Name[..^4] : output.Path.Name;
+    private string Stem =>
+        output.Path.Name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? output.Path.Name[..^4] : output.Path.Name;
 
     private LakeLocation Location => output.Parent.Combine(Stem + DataFiles.RejectsSuffix);
 

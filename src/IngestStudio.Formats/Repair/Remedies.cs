@@ -33,7 +33,8 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
             FindingKind.TooManyFields =>
             [
                 Plain("Remove the surplus empty field", Remedy.RemoveEmptyField), split, asText, otherDelimiter,
-                ("Merge the surplus fields into a column", new RepairStep(Remedy.MergeSurplus) { Column = likelyColumn }, RemedyInput.Column),
+                ("Merge the surplus fields into a column", new RepairStep(Remedy.MergeSurplus) { Column = likelyColumn },
+                    RemedyInput.Column),
             ],
             FindingKind.StrayQuote or FindingKind.UnclosedQuote => [split, asText],
             FindingKind.SplitRow => [Plain("Rejoin the lines", Remedy.Rejoin)],
@@ -55,45 +56,71 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
 
         var steps = RowSteps(first, new RemedyTrial(file).LikeliestMergeColumn(first)).Concat(ValueSteps(group, isOneRow, file)).ToList();
         if (group.Count == 1)
-            steps.Add(("Edit the row by hand", new RepairStep(Remedy.EditRow) { Row = first.RawText, Value = first.RawText }, RemedyInput.RawText));
+        {
+            steps.Add(("Edit the row by hand", new RepairStep(Remedy.EditRow) { Row = first.RawText, Value = first.RawText },
+                RemedyInput.RawText));
+        }
+
         if (group.Kind != FindingKind.WrongType || isOneRow || group.Effect == FindingEffect.Rejected)
             steps.Add(("Quarantine", new RepairStep(Remedy.Quarantine), RemedyInput.None));
         return [.. steps
-            .Select(step => Try(step.Title, isOneRow ? step.Step with { Row = first.RawText } : step.Step with { Kind = group.Kind }, step.Input, group, cancellation))
+            .Select(step => Try(step.Title, isOneRow
+                ? step.Step with { Row = first.RawText }
+                : step.Step with { Kind = group.Kind }, step.Input, group, cancellation))
             .Where(offer => offer.Rows > 0 || offer.Input == RemedyInput.RawText)];
     }
 
-    private static IEnumerable<(string Title, RepairStep Step, RemedyInput Input)> ValueSteps(FindingGroup group, bool isOneRow, DelimitedFile file)
+    private static IEnumerable<(string Title, RepairStep Step, RemedyInput Input)> ValueSteps(
+        FindingGroup group, bool isOneRow, DelimitedFile file)
     {
-        foreach (var findings in group.Examples.Where(finding => finding.Kind == FindingKind.WrongType).GroupBy(finding => file.Schema.IndexOf(finding.Column ?? "")).Where(column => column.Key >= 0).Take(5))
+        foreach (var findings in group.Examples.Where(finding => finding.Kind == FindingKind.WrongType)
+            .GroupBy(finding => file.Schema.IndexOf(finding.Column ?? "")).Where(column => column.Key >= 0).Take(5))
         {
             var name = file.TextPlan.Names[findings.Key];
-            var values = findings.Select(finding => finding.Fields!.ElementAtOrDefault(findings.Key)).OfType<string>().CountBy(value => value).OrderByDescending(value => value.Value).ToList();
+            var values = findings.Select(finding => finding.Fields!.ElementAtOrDefault(findings.Key)).OfType<string>()
+                .CountBy(value => value).OrderByDescending(value => value.Value).ToList();
             foreach (var (value, _) in values.Take(3))
-                yield return ($"Replace {Typing.CellText.Quote(value)} in {name}", new RepairStep(Remedy.ReplaceValue) { Column = name, Find = value, Value = "" }, RemedyInput.Value);
+            {
+                yield return ($"Replace {Typing.CellText.Quote(value)} in {name}",
+                    new RepairStep(Remedy.ReplaceValue) { Column = name, Find = value, Value = "" }, RemedyInput.Value);
+            }
+
             if (isOneRow || group.Effect == FindingEffect.Rejected)
                 continue;
             if (values.Count > 1)
-                yield return ($"Replace all odd values in {name}", new RepairStep(Remedy.ReplaceValue) { Column = name, Value = "" }, RemedyInput.Value);
+            {
+                yield return ($"Replace all odd values in {name}", new RepairStep(Remedy.ReplaceValue) { Column = name, Value = "" },
+                    RemedyInput.Value);
+            }
+
             yield return ($"Quarantine the rows with an odd {name}", new RepairStep(Remedy.Quarantine) { Column = name }, RemedyInput.None);
         }
     }
 
-    private IEnumerable<RemedyOffer> WholeFileOffers(DelimitedFile file, Finding finding, FindingGroup group, CancellationToken cancellation)
+    private IEnumerable<RemedyOffer> WholeFileOffers(
+        DelimitedFile file, Finding finding, FindingGroup group, CancellationToken cancellation)
     {
-        RemedyOffer ForColumn(string title, Remedy remedy) => Try($"{finding.Column}: {title}", new RepairStep(remedy) { Column = finding.Column }, RemedyInput.None, group, cancellation);
+        RemedyOffer ForColumn(string title, Remedy remedy) =>
+            Try($"{finding.Column}: {title}", new RepairStep(remedy) { Column = finding.Column }, RemedyInput.None, group, cancellation);
         return finding switch
         {
-            { Kind: FindingKind.LostRowTerminators or FindingKind.TooManyColumns or FindingKind.RowTooLarge, Effect: FindingEffect.Fatal } =>
-                [Try("Re-split into rows", new RepairStep(Remedy.Resplit) { Width = finding.Width }, RemedyInput.Width, group, cancellation)],
-            { Kind: FindingKind.AmbiguousDate } => [ForColumn("the day comes first", Remedy.ReadDayFirst), ForColumn("the month comes first", Remedy.ReadMonthFirst)],
+            { Kind: FindingKind.LostRowTerminators or FindingKind.TooManyColumns or FindingKind.RowTooLarge,
+                Effect: FindingEffect.Fatal } =>
+                [Try("Re-split into rows", new RepairStep(Remedy.Resplit) { Width = finding.Width }, RemedyInput.Width, group,
+                    cancellation)],
+            { Kind: FindingKind.AmbiguousDate } =>
+                [ForColumn("the day comes first", Remedy.ReadDayFirst), ForColumn("the month comes first", Remedy.ReadMonthFirst)],
             { Kind: FindingKind.AmbiguousNumber } =>
-                [ForColumn("the comma separates thousands", Remedy.ReadDecimalPoint), ForColumn("the comma is the decimal mark", Remedy.ReadDecimalComma)],
+                [ForColumn("the comma separates thousands", Remedy.ReadDecimalPoint),
+                    ForColumn("the comma is the decimal mark", Remedy.ReadDecimalComma)],
             { Kind: FindingKind.CurrencyAmounts } => [ForColumn("convert the amounts to numbers", Remedy.Convert)],
             { Kind: FindingKind.NullMarkers } => [ForColumn("read the markers as null", Remedy.Convert)],
-            { Kind: FindingKind.SecondTable } => [new RemedyOffer("Read this table instead", null) { Options = options with { SkipRows = (int)Math.Min(finding.Line - 1, 100_000) } }],
+            { Kind: FindingKind.SecondTable } =>
+                [new RemedyOffer("Read this table instead",
+                    null) { Options = options with { SkipRows = (int)Math.Min(finding.Line - 1, 100_000) } }],
             { Kind: FindingKind.GuessedEncoding } =>
-                file.Settings.Encoding.RunnersUp.Select(name => new RemedyOffer($"Read as {name}", null) { Options = options with { Encoding = name } }),
+                file.Settings.Encoding.RunnersUp.Select(
+                    name => new RemedyOffer($"Read as {name}", null) { Options = options with { Encoding = name } }),
             _ => [],
         };
     }

@@ -16,7 +16,9 @@ public enum RemedyInput
     Width,
 }
 
-/// <summary>One row before and after a remedy. <paramref name="After"/> has no row if it is set aside, and several if it is re-split.</summary>
+/// <summary>
+/// One row before and after a remedy. <paramref name="After"/> has no row if it is set aside, and several if it is re-split.
+/// </summary>
 public sealed record RemedyExample(long Line, string Before, IReadOnlyList<IReadOnlyList<string>> After);
 
 /// <summary>A way out of a finding, as data that a page can show as a button: a recipe step, or a change of read options.</summary>

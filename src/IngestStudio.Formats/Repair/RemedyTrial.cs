@@ -28,11 +28,15 @@ internal sealed class RemedyTrial(DelimitedFile file)
                 { Remedy: Remedy.Quarantine, Column: var column } => column is null || column == finding.Column ? [] : null,
                 { Remedy: Remedy.ReplaceValue, Column: var column } =>
                     file.Schema.IndexOf(finding.Column ?? "") is >= 0 and var index && plan.Names[index] == column
-                    && edits?.ReplaceValues([.. finding.Fields!.Select(text => new Field(text)).Concat(fault.Record.Fields.Skip(finding.Fields!.Count))], fault.Raw) is var (row, _) ? [row] : null,
+                    && edits?.ReplaceValues([.. finding.Fields!.Select(text => new Field(text))
+                        .Concat(fault.Record.Fields.Skip(finding.Fields!.Count))], fault.Raw) is var (row, _) ? [row] : null,
                 var step => doctor.Apply(step, fault),
             };
             if (rows is not null)
-                examples.Add(new RemedyExample(finding.Line, finding.RawText!, [.. rows.Take(ExamplesShown).Select(row => row.Select(cell => cell.Text).ToArray())]));
+            {
+                examples.Add(new RemedyExample(
+                    finding.Line, finding.RawText!, [.. rows.Take(ExamplesShown).Select(row => row.Select(cell => cell.Text).ToArray())]));
+            }
         }
 
         var isEstimate = group.Count > group.Examples.Count && offer.Step!.Row is null;
@@ -64,7 +68,8 @@ internal sealed class RemedyTrial(DelimitedFile file)
         var before = Preview.Read(file, cancellation: cancellation);
         var after = Preview.Read(FileDatasets.Open(_plan.Content.File, offer.Options, cancellation), cancellation: cancellation);
         var changed = before.Rows.Zip(after.Rows).Where(pair => pair.First.Row >= 0 && pair.Second.Row >= 0)
-            .Select(pair => (pair.First.Line, Old: before.Batch.GetText(pair.First.Row, column), New: after.Batch.GetText(pair.Second.Row, column)))
+            .Select(pair =>
+                (pair.First.Line, Old: before.Batch.GetText(pair.First.Row, column), New: after.Batch.GetText(pair.Second.Row, column)))
             .Where(cell => cell.Old != cell.New).ToList();
         return offer with
         {
@@ -79,7 +84,9 @@ internal sealed class RemedyTrial(DelimitedFile file)
         if (finding.Kind != FindingKind.TooManyFields || _plan.Names.Count > 1000)
             return null;
         var (doctor, fault, score) = (new RowDoctor(_plan), FaultOf(finding), _plan.Shapes.Value.RowScorer());
-        return _plan.Names.Reverse().MaxBy(name => doctor.Apply(new RepairStep(Remedy.MergeSurplus) { Column = name }, fault) is [var row] ? score(row) : double.NegativeInfinity);
+        return _plan.Names.Reverse().MaxBy(name => doctor.Apply(new RepairStep(Remedy.MergeSurplus) { Column = name }, fault) is [var row]
+            ? score(row)
+            : double.NegativeInfinity);
     }
 
     private Fault FaultOf(Finding finding)

@@ -16,7 +16,8 @@ internal enum CopyFormat
 
 /// <param name="Rejects">Where the rows beyond repair are, if there are any.</param>
 /// <param name="Backup">Where the original is, if it was replaced.</param>
-internal sealed record RepairOutcome(long Rows, long RowsRepaired, long RowsRejected, long LinesSkipped, LakeLocation? Rejects, LakeLocation? Backup)
+internal sealed record RepairOutcome(
+    long Rows, long RowsRepaired, long RowsRejected, long LinesSkipped, LakeLocation? Rejects, LakeLocation? Backup)
 {
     public IReadOnlyList<Finding> Remarks { get; init; } = [];
 }
@@ -52,10 +53,13 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
         // Types do not matter to a copy of the text, unless they are declared or converted.
         var keepsText = dataset is DelimitedFile own && !own.ColumnReadings.Any(reading => reading.IsDeclared)
             && !own.TextPlan.Recipe.Steps.Any(step => step.Remedy >= Remedy.Convert);
-        var hasHeader = dataset is not DelimitedFile { TextPlan.Layout.Names: null } headerless || headerless.ColumnReadings.Any(reading => reading.IsDeclared);
+        var hasHeader = dataset is not DelimitedFile { TextPlan.Layout.Names: null } headerless
+            || headerless.ColumnReadings.Any(reading => reading.IsDeclared);
         var rows = Format == CopyFormat.Csv && keepsText
             ? WriteText((DelimitedFile)dataset, file.Content, context)
-            : DatasetExport.Write(dataset, Format == CopyFormat.Csv ? ExportFormat.Csv : ExportFormat.Parquet, file.Content, context, Scan.Meter, hasHeader);
+            : DatasetExport.Write(dataset, Format == CopyFormat.Csv
+                ? ExportFormat.Csv
+                : ExportFormat.Parquet, file.Content, context, Scan.Meter, hasHeader);
 
         var backup = ReplacesSource ? BackUp() : null;
         try

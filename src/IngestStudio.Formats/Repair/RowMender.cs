@@ -13,14 +13,16 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
 
     private readonly RecordScanner _scanner = new(dialect with { RowWidth = null });
     private readonly RecordScanner[] _otherScanners =
-        [.. ",;\t| ".Select(mark => mark.ToString()).Where(mark => mark != dialect.Delimiter.Trim(' ')).Select(mark => new RecordScanner(new Dialect(mark, dialect.Quote, dialect.Escape)))];
+        [.. ",;\t| ".Select(mark => mark.ToString()).Where(mark => mark != dialect.Delimiter.Trim(' '))
+            .Select(mark => new RecordScanner(new Dialect(mark, dialect.Quote, dialect.Escape)))];
 
     private int Width => layout.Width;
 
     /// <summary>Drops the empty fields that every row of the file has after its last column.</summary>
     public Field[] Trim(Field[] fields)
     {
-        var blanks = fields.Reverse().Take(Math.Min(layout.TrailingFields, Math.Max(0, fields.Length - Width))).TakeWhile(cell => cell.IsBlank).Count();
+        var blanks = fields.Reverse().Take(Math.Min(layout.TrailingFields, Math.Max(0, fields.Length - Width)))
+            .TakeWhile(cell => cell.IsBlank).Count();
         return fields[..^blanks];
     }
 
@@ -31,7 +33,8 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
             return null;
         var (rows, score) = (fields.Chunk(Width).ToList(), shapes.Value.RowScorer());
         var hasForms = layout.Forms.Any(form => form is not null);
-        return hasForms && rows.TrueForAll(row => LineKinds.Vote(row, layout.Forms) is (0, > 0) && double.IsFinite(score(row)) && !HasValueAmongWords(row)) ? rows : null;
+        return hasForms && rows.TrueForAll(
+            row => LineKinds.Vote(row, layout.Forms) is (0, > 0) && double.IsFinite(score(row)) && !HasValueAmongWords(row)) ? rows : null;
     }
 
     /// <summary>Joins lines at the fields where they broke.</summary>
@@ -54,9 +57,15 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
 
     public Field[]? QuoteAsText(TextRecord record)
     {
-        if (record.Raw.Length > LongestRowToSplit * 10 || (record.IsSound && record.Extent.LooseQuotes == 0 && !record.Raw.Contains($"{dialect.Quote}{dialect.Quote}")))
+        if (record.Raw.Length > LongestRowToSplit * 10
+            || (record.IsSound && record.Extent.LooseQuotes == 0 && !record.Raw.Contains($"{dialect.Quote}{dialect.Quote}")))
+        {
             return null;
-        var escaped = dialect.Escape is null && record.Raw.Contains($"\\{dialect.Quote}") ? new RecordScanner(dialect with { Escape = '\\' }).ParseOne(record.Raw) : null;
+        }
+
+        var escaped = dialect.Escape is null && record.Raw.Contains($"\\{dialect.Quote}")
+            ? new RecordScanner(dialect with { Escape = '\\' }).ParseOne(record.Raw)
+            : null;
         if (escaped is not null && Trim(escaped.Fields) is var unescaped && unescaped.Length == Width)
             return unescaped;
 
@@ -64,7 +73,8 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
         var score = shapes.Value.RowScorer();
         return QuoteReadings.WithOneAsText(record.Raw, _scanner).Concat(QuoteReadings.Unescaped(record.Raw, _scanner)).Append(record.Fields)
             .Select(Trim).Where(row => row.Length == Width)
-            .Select(row => (Row: row, Quotes: row.Sum(cell => cell.Text.Count(c => c == dialect.Quote)), Score: score([.. row.Select(WithoutQuotes)])))
+            .Select(row =>
+                (Row: row, Quotes: row.Sum(cell => cell.Text.Count(c => c == dialect.Quote)), Score: score([.. row.Select(WithoutQuotes)])))
             .Where(reading => double.IsFinite(reading.Score))
             .OrderByDescending(reading => Math.Round(reading.Score, 3)).ThenBy(reading => reading.Quotes).FirstOrDefault().Row;
     }
@@ -78,7 +88,8 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
         var readings = Subsets(empties, surplus).Select(dropped => fields.Where((_, i) => !dropped.Contains(i)).ToArray());
 
         // An unquoted delimiter inside a value also gives a field too many.
-        var rivals = Enumerable.Range(0, Width).Where(i => fields.Skip(i).Take(surplus + 1).All(cell => cell is { IsBlank: false, IsQuoted: false }));
+        var rivals = Enumerable.Range(0, Width)
+            .Where(i => fields.Skip(i).Take(surplus + 1).All(cell => cell is { IsBlank: false, IsQuoted: false }));
         return shapes.Value.ClearlyBest(readings, rivals.Select(column => MergeSurplus(fields, column)!));
     }
 
@@ -86,18 +97,25 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
     {
         var fields = Trim(record.Fields);
         var isClean = record is { IsSound: true, Extent.LooseQuotes: 0 };
-        if (record.Raw.Length > LongestRowToSplit || (isClean && fields.Length != Width - 1 + layout.TrailingFields && fields.Length != Width - 1))
+        if (record.Raw.Length > LongestRowToSplit
+            || (isClean && fields.Length != Width - 1 + layout.TrailingFields && fields.Length != Width - 1))
+        {
             return null;
+        }
+
         var raw = record.Raw;
-        var besideQuotes = Enumerable.Range(1, Math.Max(0, raw.Length - 1)).Where(i => raw[i] == dialect.Quote || raw[i - 1] == dialect.Quote)
+        var besideQuotes = Enumerable.Range(1, Math.Max(0, raw.Length - 1))
+            .Where(i => raw[i] == dialect.Quote || raw[i - 1] == dialect.Quote)
             .Select(i => _scanner.ParseOne(raw.Insert(i, dialect.Delimiter))).OfType<TextRecord>()
-            .Where(other => other.Extent.LooseQuotes < Math.Max(1, record.Extent.LooseQuotes) || !record.IsSound).Select(other => Trim(other.Fields));
+            .Where(other => other.Extent.LooseQuotes < Math.Max(1, record.Extent.LooseQuotes) || !record.IsSound)
+            .Select(other => Trim(other.Fields));
         if (!record.IsSound)
             return shapes.Value.ClearlyBest(besideQuotes, QuoteAsText(record) is { } asText ? [[.. asText.Select(WithoutQuotes)]] : []);
 
         // The field may simply be missing. Calling it empty invents nothing only in a column that is nearly always empty.
         fields = record.Fields.Length == Width && layout.TrailingFields > 0 && isClean ? record.Fields[..^1] : fields;
-        var padded = Enumerable.Range(0, Width).Where(_ => fields.Length == Width - 1).ToLookup(i => shapes.Value[i].EmptyShare > 0.9, i => Pad(fields, i)!);
+        var padded = Enumerable.Range(0, Width).Where(_ => fields.Length == Width - 1)
+            .ToLookup(i => shapes.Value[i].EmptyShare > 0.9, i => Pad(fields, i)!);
         var rivals = Enumerable.Range(0, Width).Where(i => fields.Length == Width - 1 && shapes.Value[i].EmptyShare <= 0.9);
         var best = shapes.Value.ClearlyBest(besideQuotes.Concat(Cuts(fields)).Concat(padded[true]), padded[false].Append(fields));
         return best is not null && rivals.All(column => BeatsMissingField(best, fields, column)) ? best : null;
@@ -119,8 +137,10 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
 
             // Any sentence has spaces, so they count only if they give values where the table has values.
             if (delimiter == " " && (record.Width < Width || !record.IsSound || record.Extent.LooseQuotes > 0 || dialect.Delimiter == " ")
-                && WordGrouper.Best(fields, shapes.Value, MostLooseWords) is var (row, isClear) && LineKinds.Vote(row, layout.Forms) is (0, var values) && values >= Math.Min(2, Width - 1)
-                && !row.Any(cell => !cell.IsQuoted && cell.Text.Contains(dialect.Delimiter) && dialect.Delimiter != " " && !cell.Text.Contains(dialect.Delimiter + " ")))
+                && WordGrouper.Best(fields, shapes.Value, MostLooseWords) is var (row, isClear)
+                && LineKinds.Vote(row, layout.Forms) is (0, var values) && values >= Math.Min(2, Width - 1)
+                && !row.Any(cell => !cell.IsQuoted && cell.Text.Contains(dialect.Delimiter) && dialect.Delimiter != " "
+                    && !cell.Text.Contains(dialect.Delimiter + " ")))
             {
                 return (delimiter, isClear ? row : null);
             }
@@ -133,14 +153,17 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
     public Field[]? Pad(Field[] fields, int? column)
     {
         var at = Math.Min(column ?? fields.Length, fields.Length);
-        return fields.Length < Width ? [.. fields[..at], .. Enumerable.Repeat(new Field(""), Width - fields.Length), .. fields[at..]] : null;
+        return fields.Length < Width
+            ? [.. fields[..at], .. Enumerable.Repeat(new Field(""), Width - fields.Length), .. fields[at..]]
+            : null;
     }
 
     public Field[]? MergeSurplus(Field[] fields, int column)
     {
         var end = column + 1 + fields.Length - Width;
         return fields.Length > Width
-            ? [.. fields[..column], new Field(string.Join(dialect.Delimiter, fields[column..end].Select(cell => cell.Text))), .. fields[end..]]
+            ? [.. fields[..column], new Field(string.Join(dialect.Delimiter, fields[column..end].Select(cell => cell.Text))),
+                .. fields[end..]]
             : null;
     }
 
@@ -148,13 +171,16 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
     public List<Field[]>? Edit(string text)
     {
         var records = _scanner.Parse(Encoding.UTF8.GetBytes(text)).Where(record => record.Raw.Length > 0).ToList();
-        return records.TrueForAll(record => record.IsSound && Trim(record.Fields).Length == Width) ? [.. records.Select(record => Trim(record.Fields))] : null;
+        return records.TrueForAll(record => record.IsSound && Trim(record.Fields).Length == Width)
+            ? [.. records.Select(record => Trim(record.Fields))]
+            : null;
     }
 
     private static IEnumerable<int[]> Subsets(List<int> items, int size) => size == 0 ? [[]]
         : items.SelectMany((item, i) => Subsets(items[(i + 1)..], size - 1).Select(rest => (int[])[item, .. rest]));
 
-    private bool HasValueAmongWords(Field[] row) => row.Where((cell, i) => shapes.Value[i].IsWithoutDigits && CellForm.IsValue(CellForm.Of(cell.Text))).Any();
+    private bool HasValueAmongWords(Field[] row) =>
+        row.Where((cell, i) => shapes.Value[i].IsWithoutDigits && CellForm.IsValue(CellForm.Of(cell.Text))).Any();
 
     private IEnumerable<Field[]> Cuts(Field[] fields) =>
         from column in Enumerable.Range(0, fields.Length == Width - 1 ? fields.Length : 0)

@@ -13,7 +13,8 @@ internal sealed class RowShapes(IReadOnlyList<string[]> soundRows, int width)
 
     // Only for columns that show no other form at all, so that a reading can be ruled out by it.
     private readonly string?[] _strictForms = [.. Enumerable.Range(0, width).Select(i =>
-        soundRows.Take(200).Select(row => CellForm.Of(row[i])).Where(form => form != CellForm.Empty).Distinct().ToList() is [var only] && CellForm.IsValue(only) ? only : null)];
+        soundRows.Take(200).Select(row => CellForm.Of(row[i])).Where(form => form != CellForm.Empty).Distinct()
+            .ToList() is [var only] && CellForm.IsValue(only) ? only : null)];
 
     public int Width => width;
 
@@ -29,7 +30,9 @@ internal sealed class RowShapes(IReadOnlyList<string[]> soundRows, int width)
     public Func<Field[], double> RowScorer()
     {
         var known = new Dictionary<(int, string), double>();
-        return row => row.Select((cell, i) => known.TryGetValue((i, cell.Text), out var score) ? score : known[(i, cell.Text)] = Score(i, cell.Text)).Sum();
+        return row => row.Select((cell, i) => known.TryGetValue((i, cell.Text), out var score)
+            ? score
+            : known[(i, cell.Text)] = Score(i, cell.Text)).Sum();
     }
 
     /// <summary>The reading that is clearly better than all others and than all <paramref name="rivals"/>, or null.</summary>
@@ -37,10 +40,12 @@ internal sealed class RowShapes(IReadOnlyList<string[]> soundRows, int width)
     public Field[]? ClearlyBest(IEnumerable<Field[]> readings, IEnumerable<Field[]>? rivals = null)
     {
         var score = RowScorer();
-        var ranked = readings.Where(row => row.Length == width).Select(row => (Row: row, Score: score(row))).OrderByDescending(reading => reading.Score).ToList();
+        var ranked = readings.Where(row => row.Length == width).Select(row => (Row: row, Score: score(row)))
+            .OrderByDescending(reading => reading.Score).ToList();
         if (ranked is not [var (best, bestScore), ..] || double.IsNegativeInfinity(bestScore))
             return null;
         var others = ranked.Concat((rivals ?? []).Where(row => row.Length == width).Select(row => (Row: row, Score: score(row))));
-        return others.All(other => other.Score <= bestScore - ClearMargin || other.Row.Select(cell => cell.Text).SequenceEqual(best.Select(cell => cell.Text))) ? best : null;
+        return others.All(other => other.Score <= bestScore - ClearMargin || other.Row.Select(cell => cell.Text)
+            .SequenceEqual(best.Select(cell => cell.Text))) ? best : null;
     }
 }

@@ -36,6 +36,8 @@ internal static class WordGrouper
             best = next;
         }
 
-        return best[surplus] is [var first, .. var rest] ? (first.Cells, rest.TrueForAll(other => other.Score <= first.Score - RowShapes.ClearMargin)) : null;
+        return best[surplus] is [var first, .. var rest]
+            ? (first.Cells, rest.TrueForAll(other => other.Score <= first.Score - RowShapes.ClearMargin))
+            : null;
     }
 }

@@ -50,7 +50,8 @@ internal static class CodePageGuesser
     {
         var text = $" {new TextEncoding(codePage).Create().GetString(bytes)} ";
         var odd = Enumerable.Range(0, text.Length).Where(i => text[i] > 127).ToList();
-        return alphabets.Max(alphabet => odd.Count(i => IsLikely(text[i - 1], text[i], text[i + 1], alphabet))) / (double)Math.Max(1, odd.Count);
+        return alphabets.Max(alphabet => odd.Count(i => IsLikely(text[i - 1], text[i], text[i + 1], alphabet))) / (double)Math.Max(
+            1, odd.Count);
     }
 
     private static bool IsLikely(char before, char character, char after, string alphabet)
@@ -64,7 +65,8 @@ internal static class CodePageGuesser
 
     /// <summary>Accents stand alone among ASCII letters, while other scripts make whole words of high bytes.</summary>
     private static bool IsMostlyRuns(byte[] bytes) =>
-        Enumerable.Range(1, Math.Max(0, bytes.Length - 1)).Count(i => bytes[i] > 127 && bytes[i - 1] > 127) * 2.5 > bytes.Count(b => b > 127);
+        Enumerable.Range(1, Math.Max(0, bytes.Length - 1))
+            .Count(i => bytes[i] > 127 && bytes[i - 1] > 127) * 2.5 > bytes.Count(b => b > 127);
 
     private static TextEncoding? OtherScript(byte[] bytes)
     {

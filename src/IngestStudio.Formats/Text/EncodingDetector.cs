@@ -23,7 +23,9 @@ internal static class EncodingDetector
         {
             // "utf-16" names both byte orders; the mark says which.
             var named = TextEncoding.Named(chosen);
-            return marked is not null && (marked.CodePage == named.CodePage || (marked.CodePage, named.CodePage) is (1201, 1200)) ? marked : named;
+            return marked is not null && (marked.CodePage == named.CodePage || (marked.CodePage, named.CodePage) is (1201, 1200))
+                ? marked
+                : named;
         }
 
         return marked ?? DetectWide(head[..Math.Min(head.Length, 8192)]) ?? DetectNarrow(head, isWholeFile);
@@ -80,7 +82,11 @@ internal static class EncodingDetector
 
         // Legacy text is valid UTF-8 only by rare accident, so a fair share of valid sequences means damaged UTF-8.
         if (invalid > valid)
-            return CodePageGuesser.Guess(text[Math.Max(0, text.IndexOfAnyExceptInRange((byte)0, (byte)127) - 64)..] is var from && from.Length > EvidenceBytes ? from[..EvidenceBytes] : from);
+        {
+            return CodePageGuesser.Guess(text[Math.Max(0, text.IndexOfAnyExceptInRange((byte)0, (byte)127) - 64)..] is var from
+                && from.Length > EvidenceBytes ? from[..EvidenceBytes] : from);
+        }
+
         return new TextEncoding(TextEncoding.Utf8) { Certainty = valid == 0 && !isWholeFile ? Certainty.Open : Certainty.Known };
     }
 }

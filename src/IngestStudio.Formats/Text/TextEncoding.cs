@@ -40,7 +40,9 @@ internal sealed record TextEncoding(int CodePage, int MarkLength = 0)
         };
         try
         {
-            var encoding = int.TryParse(plain, CultureInfo.InvariantCulture, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(plain);
+            var encoding = int.TryParse(plain, CultureInfo.InvariantCulture, out var page)
+                ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(plain);
             return new TextEncoding(encoding.CodePage);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
@@ -50,10 +52,12 @@ internal sealed record TextEncoding(int CodePage, int MarkLength = 0)
     }
 
     public IEnumerable<Finding> Remarks(string file) => Certainty == Certainty.Guessed
-        ? [new Finding(FindingKind.GuessedEncoding, FindingEffect.Noted, file, $"The file is not UTF-8. It is read as {Name}, which fits its letters best.")]
+        ? [new Finding(FindingKind.GuessedEncoding, FindingEffect.Noted, file,
+            $"The file is not UTF-8. It is read as {Name}, which fits its letters best.")]
         : [];
 
-    public Encoding Create() => Encoding.GetEncoding(CodePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback(InvalidMark));
+    public Encoding Create() =>
+        Encoding.GetEncoding(CodePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback(InvalidMark));
 
     /// <summary>The start of a file as UTF-8, without its mark.</summary>
     public ReadOnlyMemory<byte> ToUtf8(byte[] head) =>

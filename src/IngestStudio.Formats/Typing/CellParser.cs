@@ -129,8 +129,12 @@ internal sealed class CellParser
             return false;
         if (_vector is FixedVector<double> doubles)
         {
-            if (!NumberText.TryParseDouble(text, _reading.DecimalComma, exact: !_reading.IsDeclared, out var real, out var marks) || !Allows(marks))
+            if (!NumberText.TryParseDouble(text, _reading.DecimalComma, exact: !_reading.IsDeclared, out var real, out var marks)
+                || !Allows(marks))
+            {
                 return false;
+            }
+
             var stored = _vector.Type.Kind == TypeKind.Float ? (float)real : real;
             if (double.IsFinite(real) && !double.IsFinite(stored))
                 return false;
@@ -138,8 +142,12 @@ internal sealed class CellParser
             return true;
         }
 
-        if (!NumberText.TryParse(text, _reading.DecimalComma, out var number) || !Allows(number.Marks) || !TryRescale(number, out var value))
+        if (!NumberText.TryParse(text, _reading.DecimalComma, out var number) || !Allows(number.Marks)
+            || !TryRescale(number, out var value))
+        {
             return false;
+        }
+
         value = negate ? -value : value;
         if (value > _largest || value < (_vector.Type.IsInteger ? -_largest - 1 : -_largest))
             return false;

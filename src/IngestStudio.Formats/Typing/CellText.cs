@@ -9,7 +9,8 @@ internal static class CellText
 
     private static readonly byte[][] CurrencySigns =
     [
-        .. "US$ R$ $ € £ ¥ ₹ ₩ ₽ ₺ ₪ zł Kč kr. kr USD EUR GBP CHF JPY CNY INR CAD AUD SEK NOK DKK PLN".Split(' ').Select(Encoding.UTF8.GetBytes),
+        .. "US$ R$ $ € £ ¥ ₹ ₩ ₽ ₺ ₪ zł Kč kr. kr USD EUR GBP CHF JPY CNY INR CAD AUD SEK NOK DKK PLN".Split(' ')
+            .Select(Encoding.UTF8.GetBytes),
     ];
 
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
@@ -41,7 +42,9 @@ internal static class CellText
         return false;
     }
 
-    /// <summary>Finds the number in <c>$1,200.50</c>, <c>-€5</c>, <c>12,50 EUR</c> or in an accountant's <c>(40)</c> or <c>40-</c>.</summary>
+    /// <summary>
+    /// Finds the number in <c>$1,200.50</c>, <c>-€5</c>, <c>12,50 EUR</c> or in an accountant's <c>(40)</c> or <c>40-</c>.
+    /// </summary>
     /// <param name="sign">Identifies the currency sign, counted from 1; 0 if there is none.</param>
     public static bool TrySplitCurrency(ReadOnlySpan<byte> text, out ReadOnlySpan<byte> amount, out bool negative, out int sign)
     {

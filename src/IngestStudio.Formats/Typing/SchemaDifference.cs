@@ -10,7 +10,8 @@ internal static class SchemaDifference
     public static List<string> Names(Schema schema, Schema usual)
     {
         var matches = TypeUnion.Match(schema, usual);
-        (string Verb, List<Column> Columns)[] parts = [("also has", [.. schema.Where((_, i) => !matches.Contains(i))]), ("lacks", [.. usual.Where((_, i) => matches[i] < 0)])];
+        (string Verb, List<Column> Columns)[] parts =
+            [("also has", [.. schema.Where((_, i) => !matches.Contains(i))]), ("lacks", [.. usual.Where((_, i) => matches[i] < 0)])];
         return [.. parts.Where(part => part.Columns.Count > 0).Select(part => $"{part.Verb} {List(part.Columns)}")];
     }
 

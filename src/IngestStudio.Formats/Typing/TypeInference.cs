@@ -36,7 +36,8 @@ internal static class TypeInference
     }
 
     /// <summary>In JSON a number is never a code, and its mark is always a point.</summary>
-    public static ColumnReading InferJsonNumber(ValueProfile profile) => Infer(profile, decimalComma: false) is var reading && reading.Type == DataType.Text
+    public static ColumnReading InferJsonNumber(ValueProfile profile) =>
+        Infer(profile, decimalComma: false) is var reading && reading.Type == DataType.Text
         && profile.Possible.HasFlag(Readings.PointDouble) ? new ColumnReading(DataType.Double) : reading;
 
     /// <summary>A reading for a type that the user or a table declares. The values still tell the style they are written in.</summary>
@@ -53,7 +54,9 @@ internal static class TypeInference
             Converts = converts,
             MonthFirst = inferred.MonthFirst,
             KnowsDateOrder = inferred.KnowsDateOrder,
-            DecimalComma = inferred.Type.IsNumeric && profile.CommaDigits.Scale + profile.PointDigits.Scale > 0 ? inferred.DecimalComma : decimalComma ?? false,
+            DecimalComma = inferred.Type.IsNumeric && profile.CommaDigits.Scale + profile.PointDigits.Scale > 0
+                ? inferred.DecimalComma
+                : decimalComma ?? false,
             Doubt = matters ? inferred.Doubt : Doubt.None,
         };
     }
@@ -113,7 +116,9 @@ internal static class TypeInference
             type = digits is { Scale: 0, ExceedsLong: false } ? DataType.Long : RoomyDecimal(digits.IntegerDigits, digits.Scale);
         else if ((possible & (Readings.PointDouble | Readings.CommaDouble)) != 0)
             type = DataType.Double;
-        return type is null ? PlainText : new ColumnReading(type) { DecimalComma = usesComma, AllowsPlus = profile.Marks.HasFlag(NumberMarks.Plus) };
+        return type is null
+            ? PlainText
+            : new ColumnReading(type) { DecimalComma = usesComma, AllowsPlus = profile.Marks.HasFlag(NumberMarks.Plus) };
     }
 
     /// <summary>The most digits that the same storage holds, so that larger values later need no new type.</summary>

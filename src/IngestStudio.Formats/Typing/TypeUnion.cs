@@ -34,8 +34,11 @@ internal static class TypeUnion
         foreach (var schema in schemas.Distinct())
         {
             var sources = Match(schema, union);
-            var merged = union.Select((column, i) => sources[i] < 0 ? column : column with { Type = Of(column.Type, schema[sources[i]].Type) });
-            union = new Schema(merged.Concat(schema.Where((_, i) => !sources.Contains(i))).Select(column => column with { IsNullable = true }));
+            var merged = union.Select((column, i) => sources[i] < 0
+                ? column
+                : column with { Type = Of(column.Type, schema[sources[i]].Type) });
+            union = new Schema(merged.Concat(schema.Where((_, i) => !sources.Contains(i)))
+                .Select(column => column with { IsNullable = true }));
         }
 
         return union;
@@ -61,11 +64,14 @@ internal static class TypeUnion
         return sources;
     }
 
-    /// <summary>Whether every value of <paramref name="source"/> converts to <paramref name="target"/> unchanged, and stays the same sort of value.</summary>
+    /// <summary>
+    /// Whether every value of <paramref name="source"/> converts to <paramref name="target"/> unchanged, and stays the same sort of value.
+    /// </summary>
     public static bool Widens(DataType source, DataType target) => source == target || (source.Kind, target.Kind) switch
     {
         (TypeKind.Struct, TypeKind.Struct) or (TypeKind.Array, TypeKind.Array) or (TypeKind.Map, TypeKind.Map) =>
-            Match(target.Children, source.Children).Select((match, i) => match >= 0 && Widens(source.Children[i].Type, target.Children[match].Type)).All(fits => fits),
+            Match(target.Children, source.Children)
+                .Select((match, i) => match >= 0 && Widens(source.Children[i].Type, target.Children[match].Type)).All(fits => fits),
         (_, TypeKind.Decimal) => (source.IsInteger || source.Kind == TypeKind.Decimal)
             && IntegerDigits(source) <= IntegerDigits(target) && source.Scale <= target.Scale,
         _ => target != DataType.Text && Of(source, target) == target,

@@ -72,7 +72,8 @@ internal sealed class ValueProfile
             fits = FitDate(text);
         if (fits == Readings.None && CellText.TryParseBoolean(text, out _))
             fits = Readings.Boolean;
-        if (fits == Readings.None && (Possible & Readings.Number) != 0 && CellText.TrySplitCurrency(text, out var amount, out _, out var sign))
+        if (fits == Readings.None && (Possible & Readings.Number) != 0
+            && CellText.TrySplitCurrency(text, out var amount, out _, out var sign))
         {
             // Dropping the sign is harmless only while there is just one.
             fits = _currencySign == 0 || sign == 0 || _currencySign == sign ? FitNumber(amount, text) : Readings.None;
@@ -135,7 +136,8 @@ internal sealed class ValueProfile
             || NumberText.TryParseDouble(text, decimalComma, exact: true, out _, out marks);
         if (isDecimal || isDouble)
             Marks |= isDecimal ? number.Marks : marks;
-        fits |= style & ((isDecimal ? Readings.PointDecimal | Readings.CommaDecimal : 0) | (isDouble ? Readings.PointDouble | Readings.CommaDouble : 0));
+        fits |= style & ((isDecimal ? Readings.PointDecimal | Readings.CommaDecimal : 0) | (isDouble
+            ? Readings.PointDouble | Readings.CommaDouble : 0));
         return new DigitRange(number.IntegerDigits, number.Scale, number.Unscaled > long.MaxValue || number.Unscaled < long.MinValue);
     }
 

@@ -15,15 +15,23 @@ internal static class RowTagDetector
         var all = Descendants(document).ToList();
 
         // Rows that miss most of the document are a list within one record.
-        var repeating = all.Where(element => element.Repeats && element.Size * (element.IsRecord ? 3 : 1.3) >= document.Size - element.Depth).OrderByDescending(element => element.Size);
+        var repeating = all.Where(element => element.Repeats
+            && element.Size * (element.IsRecord ? 3 : 1.3) >= document.Size - element.Depth).OrderByDescending(element => element.Size);
         var single = document;
-        while (single.Children.Count == 1 && single.Children.Values.Single() is { IsRecord: true } only && !(single.HasText && single != document))
+        while (single.Children.Count == 1 && single.Children.Values.Single() is { IsRecord: true } only
+            && !(single.HasText && single != document))
+        {
             single = only;
-        var others = all.Where(element => element.IsRecord || element.Repeats).OrderByDescending(element => element.Repeats).ThenByDescending(element => element.Size);
-        return [.. repeating.Append(single).Concat(others).Concat(all.Take(1)).Select(element => element.Name).Where(name => name.Length > 0).Distinct()];
+        }
+
+        var others = all.Where(element => element.IsRecord || element.Repeats).OrderByDescending(element => element.Repeats)
+            .ThenByDescending(element => element.Size);
+        return [.. repeating.Append(single).Concat(others).Concat(all.Take(1)).Select(element => element.Name)
+            .Where(name => name.Length > 0).Distinct()];
     }
 
-    private static IEnumerable<Element> Descendants(Element parent) => parent.Children.Values.SelectMany(child => Descendants(child).Prepend(child));
+    private static IEnumerable<Element> Descendants(Element parent) =>
+        parent.Children.Values.SelectMany(child => Descendants(child).Prepend(child));
 
     private static Element Survey(string sample)
     {

@@ -8,7 +8,9 @@ using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Xml;
 
-/// <summary>Reads the row elements of an XML file, one in memory at a time. XML that is not well formed has no next record to go on with.</summary>
+/// <summary>
+/// Reads the row elements of an XML file, one in memory at a time. XML that is not well formed has no next record to go on with.
+/// </summary>
 internal sealed class XmlRecordReader : RecordReader
 {
     private const string SchemaInstance = "http://www.w3.org/2001/XMLSchema-instance";
@@ -24,7 +26,8 @@ internal sealed class XmlRecordReader : RecordReader
     public XmlRecordReader(XmlSource source, ReadContext context)
     {
         (_source, _context) = (source, context);
-        var encoding = Encoding.GetEncoding(source.Encoding.CodePage, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("\u0001"));
+        var encoding = Encoding.GetEncoding(
+            source.Encoding.CodePage, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("\u0001"));
         _text = new CountingReader(source.Content.OpenAt(source.Encoding.MarkLength), encoding);
         for (var i = 0; i < source.Preamble; i++)
             _linesAbove += _text.Read() == '\n' ? 1 : 0;
@@ -43,7 +46,9 @@ internal sealed class XmlRecordReader : RecordReader
         }
         catch (XmlException error)
         {
-            var cause = error.Message.Contains("0x01", StringComparison.Ordinal) ? $"It holds bytes that are not valid {_source.Encoding.Name}." : error.Message.Split($" Line {error.LineNumber},")[0];
+            var cause = error.Message.Contains("0x01", StringComparison.Ordinal)
+                ? $"It holds bytes that are not valid {_source.Encoding.Name}."
+                : error.Message.Split($" Line {error.LineNumber},")[0];
             throw Fatal(FindingKind.Unreadable, $"The XML is not well formed: {cause}", error.LineNumber + _linesAbove);
         }
         catch (InternalBufferOverflowException) when (_text.Count <= Dialect.MaxRowBytes)
@@ -52,18 +57,24 @@ internal sealed class XmlRecordReader : RecordReader
         }
         catch (InternalBufferOverflowException)
         {
-            throw Fatal(FindingKind.RowTooLarge, $"This element is longer than the limit of {Dialect.MaxRowBytes >> 20} MiB. Choose a row tag within it.", _line);
+            throw Fatal(FindingKind.RowTooLarge,
+                $"This element is longer than the limit of {Dialect.MaxRowBytes >> 20} MiB. Choose a row tag within it.", _line);
         }
 
         return End is null;
     }
 
     public override Finding Reject(FindingKind kind, string message) =>
-        new(kind, FindingEffect.Rejected, _source.Content.Name, message) { Line = _line, RawText = _row?.ToString(SaveOptions.DisableFormatting) };
+        new(kind, FindingEffect.Rejected, _source.Content.Name, message)
+        {
+            Line = _line,
+            RawText = _row?.ToString(SaveOptions.DisableFormatting),
+        };
 
     public override void Dispose() => _xml.Dispose();
 
-    private ReadException Fatal(FindingKind kind, string message, long line) => new(new Finding(kind, FindingEffect.Fatal, _source.Content.Name, message) { Line = line });
+    private ReadException Fatal(FindingKind kind, string message, long line) =>
+        new(new Finding(kind, FindingEffect.Fatal, _source.Content.Name, message) { Line = line });
 
     /// <summary>Null when the tape holds the next row.</summary>
     private SliceEnd? FindRow()
@@ -87,16 +98,20 @@ internal sealed class XmlRecordReader : RecordReader
             if (_xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
             {
                 var message = $"The text of <{outside}> lies outside the rows, which are <{_source.RowTag!.Value}> elements.";
-                _context.Report(new Finding(FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message) { Line = _line, RawText = _xml.Value });
+                _context.Report(new Finding(
+                    FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message) { Line = _line, RawText = _xml.Value });
             }
         }
 
         return _row is null && _source.RowTag!.IsChosen
-            ? throw Fatal(FindingKind.Unreadable, $"It has no element {CellText.Quote(_source.RowTag.Value)}. Its elements include {string.Join(", ", _source.RowTag.RunnersUp)}.", 0)
+            ? throw Fatal(FindingKind.Unreadable, $"It has no element {CellText.Quote(_source.RowTag.Value)}. Its elements include "
+                + $"{string.Join(", ", _source.RowTag.RunnersUp)}.", 0)
             : new SliceEnd(0, 0, StopReason.EndOfTable);
     }
 
-    /// <summary>Attributes, child elements and the element's own text become fields. A name that is taken gets a leading underscore.</summary>
+    /// <summary>
+    /// Attributes, child elements and the element's own text become fields. A name that is taken gets a leading underscore.
+    /// </summary>
     private void WriteFields(XElement element, int depth)
     {
         if (depth > RecordTape.MaxDepth / 2)
@@ -143,7 +158,8 @@ internal sealed class XmlRecordReader : RecordReader
     }
 
     /// <summary>Stops the XML reader from filling memory with one endless element.</summary>
-    private sealed class CountingReader(Stream stream, Encoding encoding) : StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16)
+    private sealed class CountingReader(Stream stream, Encoding encoding)
+        : StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16)
     {
         public long Count { get; private set; }
 

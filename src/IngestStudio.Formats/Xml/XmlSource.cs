@@ -30,13 +30,19 @@ internal sealed partial record XmlSource(FileContent Content, TextEncoding Encod
     public static XmlSource? Detect(FileContent content, TextEncoding encoding, ReadOnlySpan<byte> text, ReadOptions options)
     {
         var start = TextStart.OfMarkup(text);
-        if (text[start..] is not [(byte)'<', ..] || System.Text.Encoding.UTF8.GetString(text[start..]) is var body && !Opening().IsMatch(body))
+        if (text[start..] is not [(byte)'<', ..] || System.Text.Encoding.UTF8.GetString(text[start..]) is var body && !Opening()
+            .IsMatch(body))
+        {
             return null;
+        }
 
         // What the bytes prove wins over a declaration, which is often left as it was when a file is saved anew.
         var isUnproved = encoding.Certainty != Certainty.Known || (encoding is { IsUtf8: true, MarkLength: 0 } && Ascii.IsValid(text));
-        if (options.Encoding is null && isUnproved && Declaration().Match(body) is { Success: true } declared && !declared.Groups[1].Value.StartsWith("utf", StringComparison.OrdinalIgnoreCase))
+        if (options.Encoding is null && isUnproved && Declaration()
+            .Match(body) is { Success: true } declared && !declared.Groups[1].Value.StartsWith("utf", StringComparison.OrdinalIgnoreCase))
+        {
             encoding = Known(content, declared.Groups[1].Value);
+        }
 
         var tags = RowTagDetector.Rank(body);
         var tag = options.RowTag?.Trim('<', '>', '/', ' ').Split(':')[^1] ?? tags.FirstOrDefault() ?? "";

@@ -19,7 +19,8 @@ internal static class LocalErrors
         {
             throw error switch
             {
-                FileNotFoundException or DirectoryNotFoundException => new LakeException(LakeFault.NotFound, $"{name}: no such file or folder.", error),
+                FileNotFoundException or DirectoryNotFoundException =>
+                    new LakeException(LakeFault.NotFound, $"{name}: no such file or folder.", error),
                 UnauthorizedAccessException => new LakeException(LakeFault.Denied, $"{name}: permission denied.", error),
                 PathTooLongException => new LakeException(LakeFault.InvalidPath, $"{name}: the name is too long.", error),
                 _ => new LakeException(LakeFault.Storage, $"{name}: {error.Message}", error),

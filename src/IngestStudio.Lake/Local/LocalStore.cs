@@ -95,16 +95,23 @@ public sealed class LocalStore : ILakeStore
     public void DeleteUnpublished(LakePath folder, Func<string, bool> isAbandoned) => LocalErrors.Guard(Describe(folder), () =>
     {
         var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-        foreach (var file in Directory.GetFiles(_fence.Follow(folder), "*" + PendingLocalFile.Suffix, options).Where(file => isAbandoned(Path.GetFileName(file))))
+        foreach (var file in Directory.GetFiles(_fence.Follow(folder), "*" + PendingLocalFile.Suffix, options)
+            .Where(file => isAbandoned(Path.GetFileName(file))))
+        {
             File.Delete(file);
+        }
     });
 
     public void DeleteEmptyFolders(LakePath folder)
     {
         try
         {
-            foreach (var child in List(folder).Where(entry => entry.IsFolder && new DirectoryInfo(_fence.Reach(entry.Path)).LinkTarget is null).ToList())
+            foreach (var child in List(folder)
+                .Where(entry => entry.IsFolder && new DirectoryInfo(_fence.Reach(entry.Path)).LinkTarget is null).ToList())
+            {
                 DeleteEmptyFolders(child.Path);
+            }
+
             if (new DirectoryInfo(_fence.Reach(folder)) is { LinkTarget: null } real)
                 real.Delete(recursive: false);
         }

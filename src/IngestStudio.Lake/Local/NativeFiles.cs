@@ -7,7 +7,9 @@ internal static partial class NativeFiles
 {
     private const int AlreadyExists = 17;
 
-    /// <summary>On Unix <see cref="File.Move(string, string)"/> checks and then renames, so two racers can both win. A hard link is atomic.</summary>
+    /// <summary>
+    /// On Unix <see cref="File.Move(string, string)"/> checks and then renames, so two racers can both win. A hard link is atomic.
+    /// </summary>
     public static bool TryMoveIfAbsent(string source, string target)
     {
         if (!OperatingSystem.IsWindows())

@@ -16,7 +16,8 @@ internal sealed class PendingLocalFile : IPendingFile
         _folder = Path.GetDirectoryName(target)!;
 
         // The start of the target's name tells whose file it was, should the process die.
-        var path = Path.Join(_folder, $".{string.Concat(Path.GetFileName(target).Where(char.IsAscii).Take(64))}.{Guid.NewGuid():N}{Suffix}");
+        var path =
+            Path.Join(_folder, $".{string.Concat(Path.GetFileName(target).Where(char.IsAscii).Take(64))}.{Guid.NewGuid():N}{Suffix}");
         for (var attempt = 1; ; attempt++)
         {
             try
@@ -49,8 +50,12 @@ internal sealed class PendingLocalFile : IPendingFile
     {
         Seal();
         var current = new FileInfo(_target);
-        if (expectedVersion is not null && (!current.Exists || LocalStore.VersionOf(current.Length, current.LastWriteTimeUtc) != expectedVersion))
+        if (expectedVersion is not null
+            && (!current.Exists || LocalStore.VersionOf(current.Length, current.LastWriteTimeUtc) != expectedVersion))
+        {
             throw new LakeException(LakeFault.Changed, $"{_name} has changed since it was read, so it was not replaced.");
+        }
+
         if (current.Exists && !OperatingSystem.IsWindows())
             File.SetUnixFileMode(_stream.Name, current.UnixFileMode);
         File.Move(_stream.Name, _target, overwrite: true);

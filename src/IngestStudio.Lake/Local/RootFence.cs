@@ -29,7 +29,9 @@ internal sealed class RootFence
     /// <summary>The real path of the entry itself, which may be a link: for renaming, replacing and deleting.</summary>
     public string Reach(LakePath path) => !path.IsRoot && IsPlainName(path.Name)
         ? Path.Join(Follow(path.Parent), path.Name)
-        : throw new LakeException(LakeFault.InvalidPath, path.IsRoot ? "The lake's root cannot be changed." : $"{path} is not a valid name.");
+        : throw new LakeException(LakeFault.InvalidPath, path.IsRoot
+            ? "The lake's root cannot be changed."
+            : $"{path} is not a valid name.");
 
     private static bool IsPlainName(string name) => !OperatingSystem.IsWindows() || !name.AsSpan().ContainsAny('\\', ':');
 

@@ -34,7 +34,8 @@ public sealed class DetectionTests
     public void Any_delimiter_and_terminator_is_found(string delimiter, string terminator)
     {
         var table = Table.Of(string.Concat(Clean.Select(c => c == ',' ? delimiter : c == '\n' ? terminator : $"{c}")));
-        Assert.Equal((delimiter, terminator, Columns), (table.Dataset.Settings!.Delimiter.Value, table.Dataset.Settings.RowTerminator.Value, table.Columns));
+        Assert.Equal((delimiter, terminator, Columns),
+            (table.Dataset.Settings!.Delimiter.Value, table.Dataset.Settings.RowTerminator.Value, table.Columns));
         Assert.Equal(Rows, table.Rows);
     }
 
@@ -53,7 +54,8 @@ public sealed class DetectionTests
         byte[] mark = marked ? encoding.GetPreamble() : [];
         var table = Table.Of([.. mark, .. encoding.GetBytes(Clean + "4,Brno\n5,Gent,1.00\n")]);
         Assert.Equal([.. Rows, "5|Gent|1.00"], table.Rows);
-        Assert.Equal(mark.Length + encoding.GetByteCount(Clean), table.Findings.Single(finding => finding.Effect == FindingEffect.Rejected).ByteOffset);
+        Assert.Equal(mark.Length + encoding.GetByteCount(Clean),
+            table.Findings.Single(finding => finding.Effect == FindingEffect.Rejected).ByteOffset);
     }
 
     [Theory]
@@ -74,7 +76,8 @@ public sealed class DetectionTests
     [Fact]
     public void A_code_page_is_found_when_its_first_odd_byte_comes_late()
     {
-        var table = Table.Of(Encoding.Latin1.GetBytes("id,town\n" + string.Concat(Enumerable.Range(0, 90_000).Select(i => $"{i},Leeds\n")) + "7,Málaga\n"));
+        var table = Table.Of(
+            Encoding.Latin1.GetBytes("id,town\n" + string.Concat(Enumerable.Range(0, 90_000).Select(i => $"{i},Leeds\n")) + "7,Málaga\n"));
         Assert.Equal(("7|Málaga", 90_001, "windows-1252"), (table.Rows.Last(), table.Cells.Count, table.Dataset.Settings!.Encoding.Value));
     }
 
@@ -93,7 +96,8 @@ public sealed class DetectionTests
     [InlineData("# one\n# two, three, four\n" + Clean, "comment@1 comment@2")]
     [InlineData("id,town,price\n--,----,-----\n" + Body + "\n(3 rows affected)\n", "comment@2 empty-line@6 footer@7")]
     [InlineData("id,town,price\n1,Åre,2.50\n\n# note\n,,\n2,Nîmes,13.00\n3,Köln,7.25\n", "empty-line@3 comment@4 empty-line@5")]
-    [InlineData("id,town,price\n1,Åre,2.50\n\uFEFFid,town,price\n2,Nîmes,13.00\n\"id\",town,price\n3,Köln,7.25\n", "repeated-header@3 repeated-header@5")]
+    [InlineData("id,town,price\n1,Åre,2.50\n\uFEFFid,town,price\n2,Nîmes,13.00\n\"id\",town,price\n3,Köln,7.25\n",
+        "repeated-header@3 repeated-header@5")]
     [InlineData(Clean + "Total,,22.75\n", "footer@5")]
     [InlineData("```csv\n" + Clean + "```\n", "comment@1 comment@6")]
     [InlineData("id, town, price\n1, Åre, 2.50\n2,\"Nîmes\", 13.00\n3, Köln, 7.25\n", "")]
@@ -192,5 +196,6 @@ public sealed class DetectionTests
 
     [Fact]
     public void Binary_data_is_refused() =>
-        Assert.Contains("data.csv: This is not text", Assert.Throws<ReadException>(() => Table.Of([.. Enumerable.Range(1, 250).Select(i => (byte)i)])).Message);
+        Assert.Contains("data.csv: This is not text",
+            Assert.Throws<ReadException>(() => Table.Of([.. Enumerable.Range(1, 250).Select(i => (byte)i)])).Message);
 }

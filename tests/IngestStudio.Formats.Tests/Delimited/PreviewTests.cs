@@ -16,7 +16,8 @@ public sealed class PreviewTests : IDisposable
     public void Malformed_rows_stand_in_their_place()
     {
         var preview = Preview.Read(Open("id,town\n1,Åre\n2,Gent,x\n\n3,Brno\n4\n"));
-        Assert.Equal([(0, 2, null), (-1, 3, "2,Gent,x"), (1, 5, null), (-1, 6, "4")], preview.Rows.Select(row => (row.Row, row.Line, row.Finding?.RawText)));
+        Assert.Equal([(0, 2, null), (-1, 3, "2,Gent,x"), (1, 5, null), (-1, 6, "4")],
+            preview.Rows.Select(row => (row.Row, row.Line, row.Finding?.RawText)));
         Assert.True(preview.IsComplete);
     }
 
@@ -34,10 +35,12 @@ public sealed class PreviewTests : IDisposable
             sparse.SetLength(10L << 30);
         var store = new ByteCountingStore(_lake.Store);
 
-        var dataset = FileDatasets.Open(new LakeLocation(store, LakePath.Parse("big.csv")), new ReadOptions { Recipe = repairs ? Recipe.Suggested : null });
+        var dataset = FileDatasets.Open(
+            new LakeLocation(store, LakePath.Parse("big.csv")), new ReadOptions { Recipe = repairs ? Recipe.Suggested : null });
         var error = Record.Exception(() => Assert.False(Preview.Read(dataset).IsComplete));
 
-        Assert.Equal(repeated.EndsWith(',') && !repairs ? FindingKind.LostRowTerminators : null, error is null ? (FindingKind?)null : Assert.IsType<ReadException>(error).Finding.Kind);
+        Assert.Equal(repeated.EndsWith(',') && !repairs ? FindingKind.LostRowTerminators : null, error is null
+            ? (FindingKind?)null : Assert.IsType<ReadException>(error).Finding.Kind);
         Assert.InRange(store.BytesRead, 1, 2 << 20);
     }
 
@@ -51,10 +54,12 @@ public sealed class PreviewTests : IDisposable
     [Fact]
     public void A_report_counts_every_finding_and_leads_to_each()
     {
-        var lines = Enumerable.Range(0, 120_000).Select(i => i % 100 == 99 ? $"{i},Gent" : i == 70_000 ? $"{i},Gent,lots" : $"{i},\"Gent\nOost\",{i % 9}");
+        var lines = Enumerable.Range(0, 120_000)
+            .Select(i => i % 100 == 99 ? $"{i},Gent" : i == 70_000 ? $"{i},Gent,lots" : $"{i},\"Gent\nOost\",{i % 9}");
         var report = FileReport.Scan(Open("id,town,qty\n" + string.Join('\n', lines) + "\n"), new ScanOptions { SliceBytes = 100_000 });
 
-        Assert.Equal([(FindingKind.TooFewFields, 1200, FileReport.MostExamples), (FindingKind.WrongType, 1, 1)], report.Groups.Select(group => (group.Kind, group.Count, group.Examples.Count)));
+        Assert.Equal([(FindingKind.TooFewFields, 1200, FileReport.MostExamples), (FindingKind.WrongType, 1, 1)],
+            report.Groups.Select(group => (group.Kind, group.Count, group.Examples.Count)));
         var odd = report.Groups[1].Examples[0];
         Assert.Equal((2 + (70_000 * 2) - 700, "'lots' is not a number, so column 'qty' is read as text."), (odd.Line, odd.Message));
         var around = Preview.At(report.Dataset, odd);

@@ -7,7 +7,8 @@ namespace IngestStudio.Formats.Tests.Delimited;
 
 public sealed class PropertyTests
 {
-    private static readonly string[] Notes = ["gift wrap", "\"fragile, this side up\"", "second try", "\"said \"\"no\"\"\"", "\"two\nlines\"", "", "left at door"];
+    private static readonly string[] Notes =
+        ["gift wrap", "\"fragile, this side up\"", "second try", "\"said \"\"no\"\"\"", "\"two\nlines\"", "", "left at door"];
 
     [Fact]
     public void Any_table_in_any_dialect_reads_back_equal_at_any_buffer_or_slice_boundary() => ForSeeds(600, (seed, lake) =>
@@ -27,7 +28,8 @@ public sealed class PropertyTests
     public void A_damaged_row_never_changes_another_row() => ForSeeds(400, (seed, lake) =>
     {
         var random = new Random(seed);
-        var lines = Enumerable.Range(100, 40).Select(id => $"{id},{Notes[random.Next(Notes.Length)]},{random.Next(1000)}.{random.Next(10, 99)},K-{random.Next(10, 99)}").ToList();
+        var lines = Enumerable.Range(100, 40).Select(
+            id => $"{id},{Notes[random.Next(Notes.Length)]},{random.Next(1000)}.{random.Next(10, 99)},K-{random.Next(10, 99)}").ToList();
         var clean = Table.Of(lake.Write("clean/t.csv", "id,note,price,code\n" + string.Join('\n', lines) + "\n"), AllText);
         var victim = random.GetItems([.. Enumerable.Range(0, lines.Count).Where(i => !lines[i].Contains('\n'))], 1)[0];
         var at = random.Next(lines[victim].Length + 1);
@@ -58,11 +60,14 @@ public sealed class PropertyTests
     public void Random_bytes_never_hang_or_crash_the_reader() => ForSeeds(800, (seed, lake) =>
     {
         var random = new Random(seed);
-        byte[] alphabet = seed % 3 == 0 ? [.. Enumerable.Range(0, 256).Select(i => (byte)i)] : [.. ",,,;\t|\"\"'\\\n\n\r #-.:/aZ0159\0\u001A"u8, 0xEF, 0xFF];
+        byte[] alphabet = seed % 3 == 0
+            ? [.. Enumerable.Range(0, 256).Select(i => (byte)i)]
+            : [.. ",,,;\t|\"\"'\\\n\n\r #-.:/aZ0159\0\u001A"u8, 0xEF, 0xFF];
         var bytes = random.GetItems(random.GetItems(alphabet, random.Next(1, 30)), random.Next(600));
         try
         {
-            var dataset = FileDatasets.Open(lake.Write("t.csv", bytes), new ReadOptions { Recipe = seed % 2 == 0 ? Recipe.Suggested : null });
+            var dataset = FileDatasets.Open(
+                lake.Write("t.csv", bytes), new ReadOptions { Recipe = seed % 2 == 0 ? Recipe.Suggested : null });
             var (preview, table) = (Preview.Read(dataset), Table.Of(dataset, sliceBytes: 64));
             Assert.Equal(table.Cells.Count, preview.Batch.RowCount);
         }
@@ -74,7 +79,8 @@ public sealed class PropertyTests
 
     private static ReadOptions AllText => new() { Schema = "id text, note text, price text, code text" };
 
-    private static (FindingKind, long, long, string?) Place(Finding finding) => (finding.Kind, finding.Line, finding.ByteOffset, finding.RawText);
+    private static (FindingKind, long, long, string?) Place(Finding finding) =>
+        (finding.Kind, finding.Line, finding.ByteOffset, finding.RawText);
 
     /// <summary>The same seeds on every run; a failure names its seed.</summary>
     private static void ForSeeds(int count, Action<int, TempLake> check)
@@ -84,7 +90,8 @@ public sealed class PropertyTests
         {
             using var lake = new TempLake();
             if (Record.Exception(() => check(seed, lake)) is { } error)
-                failures.AppendLine($"Seed {seed}: {error.Message} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("IngestStudio"))}");
+                failures.AppendLine(
+                    $"Seed {seed}: {error.Message} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("IngestStudio"))}");
         }
 
         Assert.True(failures.Length == 0, failures.ToString());

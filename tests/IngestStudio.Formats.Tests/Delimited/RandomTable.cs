@@ -6,7 +6,8 @@ namespace IngestStudio.Formats.Tests.Delimited;
 /// <summary>A table, the dialect it is written in, and where each row lands, all from one seed.</summary>
 internal sealed class RandomTable
 {
-    private static readonly string[] Pieces = ["a", "Zoë", "名", "😀", " ", ",", ";", "|", "\t", "\"", "'", "\\", "\n", "\r\n", "~", ".", "x y", "#", "0"];
+    private static readonly string[] Pieces =
+        ["a", "Zoë", "名", "😀", " ", ",", ";", "|", "\t", "\"", "'", "\\", "\n", "\r\n", "~", ".", "x y", "#", "0"];
 
     private readonly Random _random;
     private readonly string _delimiter;
@@ -21,8 +22,10 @@ internal sealed class RandomTable
         (_quote, _escape) = (Pick("\"", "\"", "'"), Pick("", "", "\\"));
         Encoding = Pick<Encoding>(new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode);
         Width = _random.Next(2, 7);
-        Rows = [.. Enumerable.Range(1, _random.Next(1, 60)).Select(id => (string?[])[$"{id}", .. Enumerable.Range(1, Width - 1).Select(_ => Cell())])];
-        Lines = [string.Join(_delimiter, Enumerable.Range(0, Width).Select(i => $"name{i}")), .. Rows.Select(row => string.Join(_delimiter, row.Select(Write)))];
+        Rows = [.. Enumerable.Range(1, _random.Next(1, 60))
+            .Select(id => (string?[])[$"{id}", .. Enumerable.Range(1, Width - 1).Select(_ => Cell())])];
+        Lines = [string.Join(_delimiter, Enumerable.Range(0, Width).Select(i => $"name{i}")),
+            .. Rows.Select(row => string.Join(_delimiter, row.Select(Write)))];
     }
 
     public int Width { get; }
@@ -47,7 +50,8 @@ internal sealed class RandomTable
         Schema = string.Join(',', Enumerable.Range(1, Width - 1).Select(i => $"name{i} text")),
     };
 
-    public byte[] ToBytes() => [.. Encoding.GetPreamble(), .. Encoding.GetBytes(string.Join(Terminator, Lines) + Pick(Terminator, Terminator, ""))];
+    public byte[] ToBytes() =>
+        [.. Encoding.GetPreamble(), .. Encoding.GetBytes(string.Join(Terminator, Lines) + Pick(Terminator, Terminator, ""))];
 
     private T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];
 
@@ -55,8 +59,11 @@ internal sealed class RandomTable
 
     private string Write(string? cell)
     {
-        if (cell is null || (cell.Length > 0 && !cell.Any(c => $"{_delimiter}{Terminator}{_quote}{_escape}\r\n".Contains(c)) && _random.Next(4) > 0))
+        if (cell is null
+            || (cell.Length > 0 && !cell.Any(c => $"{_delimiter}{Terminator}{_quote}{_escape}\r\n".Contains(c)) && _random.Next(4) > 0))
             return cell ?? "";
-        return _quote + (_escape == "" ? cell.Replace(_quote, _quote + _quote) : cell.Replace("\\", @"\\").Replace(_quote, "\\" + _quote)) + _quote;
+        return _quote + (_escape == ""
+            ? cell.Replace(_quote, _quote + _quote)
+            : cell.Replace("\\", @"\\").Replace(_quote, "\\" + _quote)) + _quote;
     }
 }

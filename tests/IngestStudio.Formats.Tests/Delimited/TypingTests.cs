@@ -53,7 +53,8 @@ public sealed class TypingTests
     {
         var plain = Column(cells);
         Assert.Equal((cells, finding), (Values(plain), plain.Found(FindingEffect.Noted)));
-        Assert.Equal(values, Values(Column(cells, new ReadOptions { Recipe = Recipe.Empty.With(new RepairStep(remedy) { Column = "v" }) })));
+        Assert.Equal(
+            values, Values(Column(cells, new ReadOptions { Recipe = Recipe.Empty.With(new RepairStep(remedy) { Column = "v" }) })));
     }
 
     [Fact]
@@ -71,7 +72,8 @@ public sealed class TypingTests
     public void A_late_value_widens_its_column(string early, string late, string type, string? first, string last)
     {
         var table = Table.Of("id,v\n" + string.Concat(Enumerable.Range(100_000, 80_000).Select(i => $"{i},{early}\n")) + $"1,{late}\n");
-        Assert.Equal((type, first, last, 80_001), (table.Dataset.Schema[1].Type.ToString(), table.Cells[0][1], table.Cells[^1][1], table.Cells.Count));
+        Assert.Equal((type, first, last, 80_001),
+            (table.Dataset.Schema[1].Type.ToString(), table.Cells[0][1], table.Cells[^1][1], table.Cells.Count));
     }
 
     [Fact]
@@ -81,12 +83,14 @@ public sealed class TypingTests
             new ReadOptions { Schema = "id long not null, qty short, day date" });
         Assert.Equal(["1|7|2024-01-31", "5|2|2024-02-01"], table.Rows);
         Assert.Equal("wrong-type@3 wrong-type@4 wrong-type@5", table.Found(FindingEffect.Rejected));
-        Assert.Equal("Column 'qty' holds 'many', which does not fit the type short.", table.Findings.First(finding => finding.Line == 3).Message);
+        Assert.Equal("Column 'qty' holds 'many', which does not fit the type short.",
+            table.Findings.First(finding => finding.Line == 3).Message);
     }
 
     [Fact]
     public void A_schema_names_the_columns_of_a_file_without_a_header() =>
-        Assert.Equal("\"net price\" decimal(9,2), code text", Table.Of("1.5,7\n2.5,8\n", new ReadOptions { Schema = "[net price] DECIMAL(9, 2), code: string" }).Columns);
+        Assert.Equal("\"net price\" decimal(9,2), code text",
+            Table.Of("1.5,7\n2.5,8\n", new ReadOptions { Schema = "[net price] DECIMAL(9, 2), code: string" }).Columns);
 
     [Theory]
     [InlineData("id")]
@@ -94,10 +98,12 @@ public sealed class TypingTests
     [InlineData("id decimal(40,2)")]
     [InlineData("id long, id text")]
     public void A_wrong_schema_is_refused(string schema) =>
-        Assert.StartsWith("The schema is not valid", Assert.Throws<OptionException>(() => new ReadOptions { Schema = schema }.Validate()).Message);
+        Assert.StartsWith("The schema is not valid",
+            Assert.Throws<OptionException>(() => new ReadOptions { Schema = schema }.Validate()).Message);
 
     private static Table Column(string cells, ReadOptions? options = null) => Table.Of(
-        "id\tv\n" + string.Concat(cells.Split('|').Select((cell, i) => $"{i}\t{cell}\n")), (options ?? ReadOptions.Detect) with { HasHeader = true, SkipRows = 0 });
+        "id\tv\n" + string.Concat(cells.Split('|').Select((cell, i) => $"{i}\t{cell}\n")),
+            (options ?? ReadOptions.Detect) with { HasHeader = true, SkipRows = 0 });
 
     private static string Values(Table table) => string.Join('|', table.Cells.Select(row => row[1] ?? "∅"));
 }

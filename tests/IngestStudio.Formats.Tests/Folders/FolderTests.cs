@@ -23,7 +23,8 @@ public sealed class FolderTests : IDisposable
         var table = Table.Of(_lake["c"]);
         Assert.Equal("id long, price decimal(18,2), note text, year long, area text", table.Columns);
         Assert.Equal(["1|5.00|∅|2023|∅", "2|6.00|∅|2023|∅", "3|7.25|late|2024|a/b", "4|8.00|∅|2024|∅", "5|9.00|∅|2024|∅"], table.Rows);
-        Assert.Equal("c/year=2024/area=a%2Fb/c.csv: Unlike the other files, this one also has 'note'.", table.Findings.Single(finding => finding.Kind == FindingKind.ColumnDrift).ToString());
+        Assert.Equal("c/year=2024/area=a%2Fb/c.csv: Unlike the other files, this one also has 'note'.",
+            table.Findings.Single(finding => finding.Kind == FindingKind.ColumnDrift).ToString());
     }
 
     [Fact]
@@ -48,7 +49,8 @@ public sealed class FolderTests : IDisposable
         const string Usual = "id,day,price\n1,2024-01-01,2.50\n2,2024-01-02,3.50\n3,2024-01-03,4.50\n";
         string[] files =
         [
-            Usual, Usual, Usual.Replace(".50", ""), Usual.Replace(',', ';'), Usual[13..], Usual.Replace("price", "cost"), Usual.Replace("4.50", "free"),
+            Usual, Usual, Usual.Replace(".50", ""), Usual.Replace(',', ';'), Usual[13..], Usual.Replace("price", "cost"),
+                Usual.Replace("4.50", "free"),
             "", Usual + "4,2024-01-04\n", Usual[13..].Replace('\n', ','),
         ];
         foreach (var (index, text) in files.Index())
@@ -56,7 +58,8 @@ public sealed class FolderTests : IDisposable
 
         var health = FolderHealth.Check(_lake["c"], ReadOptions.Detect, new ScanOptions());
         Assert.Equal(
-            ["9.csv Unreadable", "7.csv Empty", "3.csv Dialect", "4.csv Header", "5.csv Columns", "6.csv Types", "8.csv MalformedRows", "0.csv ", "1.csv ", "2.csv "],
+            ["9.csv Unreadable", "7.csv Empty", "3.csv Dialect", "4.csv Header", "5.csv Columns", "6.csv Types", "8.csv MalformedRows",
+                "0.csv ", "1.csv ", "2.csv "],
             health.Files.Select(file => $"{file.File.Entry.Path.Name} {string.Join(' ', file.Oddities.Select(oddity => oddity.Kind))}"));
     }
 }

@@ -177,7 +177,8 @@ public sealed class ParquetReadingTests : IDisposable
     public void Damage_anywhere_gives_rows_or_an_error_naming_the_file(string options)
     {
         _lake.Make(
-            "SELECT i, i::text t, 'c' || i % 2 c, i % 2 = 0 b, (i / 3)::decimal(25,2) d, [{'a': range(i % 3)}] n, i / 7 f FROM range(40) t(i)",
+            "SELECT i, i::text t, 'c' || i % 2 c, i % 2 = 0 b, (i / 3)::decimal(25,2) d, [{'a': range(i % 3)}] n, i / 7 f FROM range(40) "
+                + "t(i)",
             options);
         var (whole, random, refused) = (File.ReadAllBytes(_lake.Lake.PathOf("theirs.parquet")), new Random(7), 0);
         for (var attempt = 0; attempt < 1500; attempt++)

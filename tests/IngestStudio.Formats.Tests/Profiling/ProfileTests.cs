@@ -17,7 +17,8 @@ public sealed class ProfileTests
         var (id, town, price, tags) = (profile.Columns[0], profile.Columns[1], profile.Columns[2], profile.Columns[3]);
 
         Assert.Equal((60_000, 1), (profile.Rows, profile.RowsRejected));
-        Assert.Equal(("0", "59999", false, new HistogramBar("0 – 4999", 5000), 12), (id.Min, id.Max, id.IsDistinctExact, id.Histogram[0], id.Histogram.Count));
+        Assert.Equal(("0", "59999", false, new HistogramBar("0 – 4999", 5000), 12),
+            (id.Min, id.Max, id.IsDistinctExact, id.Histogram[0], id.Histogram.Count));
         Assert.InRange(id.Distinct!.Value, 58_500, 61_500);
         Assert.Equal(("at.town", 15_000, 2, "Gent", "Åre"), (town.Name, town.Nulls, town.Distinct, town.Min, town.Max));
         Assert.Equal([new("Åre", 30_000), new("Gent", 15_000)], town.Histogram);

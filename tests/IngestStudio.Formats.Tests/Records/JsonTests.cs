@@ -26,7 +26,8 @@ public sealed class JsonTests : IDisposable
         foreach (var dataset in new[] { Open(text), FileDatasets.Open(wide, ReadOptions.Detect) })
         {
             Assert.Equal(("json", "id long, town text"), (dataset.Format, dataset.Schema.ToString()));
-            foreach (var table in Enumerable.Range(1, 12).Select(chunk => Table.InChunks(dataset, chunk)).Append(Table.Of(dataset, sliceBytes: 16)))
+            foreach (var table in Enumerable.Range(1, 12).Select(chunk => Table.InChunks(dataset, chunk))
+                .Append(Table.Of(dataset, sliceBytes: 16)))
                 Assert.Equal(("1|Åre 2|Gént 3|∅", ""), (string.Join(' ', table.Rows), table.Found(FindingEffect.Rejected)));
         }
     }
@@ -46,7 +47,8 @@ public sealed class JsonTests : IDisposable
         var table = Table.Of(Open(text));
         Assert.Equal(["1", "3", "4"], table.Rows);
         var rejected = Assert.Single(table.Findings);
-        Assert.Equal((line, Json(raw), text.LastIndexOf(raw, StringComparison.Ordinal)), (rejected.Line, rejected.RawText, rejected.ByteOffset));
+        Assert.Equal((line, Json(raw), text.LastIndexOf(raw, StringComparison.Ordinal)),
+            (rejected.Line, rejected.RawText, rejected.ByteOffset));
     }
 
     [Theory]
@@ -78,7 +80,8 @@ public sealed class JsonTests : IDisposable
     [Fact]
     public void A_late_field_and_other_files_widen_the_schema()
     {
-        _lake.Write("c/a.json", Json(string.Concat(Enumerable.Repeat("{'id':1,'at':{'x':1}}\n", 40_000)) + "{'id':2,'at':{'x':1.5,'y':'n'}}\n"));
+        _lake.Write("c/a.json",
+            Json(string.Concat(Enumerable.Repeat("{'id':1,'at':{'x':1}}\n", 40_000)) + "{'id':2,'at':{'x':1.5,'y':'n'}}\n"));
         _lake.Write("c/b.json", Json("[{'id':3,'tags':['t']}]"));
         var table = Table.Of(_lake["c"], sliceBytes: 200_000);
         Assert.Equal("id long, at struct<x decimal(18,1), y text>, tags array<text>", table.Columns);
@@ -90,7 +93,8 @@ public sealed class JsonTests : IDisposable
     public void A_wrapped_array_gives_the_rows_when_it_is_named_or_large()
     {
         const string Small = "{'page':1,'data':[{'id':1},{'id':2}],'next':null}";
-        Assert.Equal(("page long, data array<struct<id long>>, next text", "data"), (Open(Small).Schema.ToString(), Assert.Single(Open(Small).RowTag!.RunnersUp)));
+        Assert.Equal(("page long, data array<struct<id long>>, next text", "data"),
+            (Open(Small).Schema.ToString(), Assert.Single(Open(Small).RowTag!.RunnersUp)));
         Assert.Equal(["1", "2"], Table.Of(Open(Small, new ReadOptions { RowTag = "data" })).Rows);
         var large = Table.Of(Open($"{{'meta':{{'n':[1]}},'data':[{string.Join(',', Enumerable.Repeat("{'id':7}", 50_000))}],'next':2}}"));
         Assert.Equal(("id long", 50_000, "outside-rows@0"), (large.Columns, large.Cells.Count, large.Found(FindingEffect.Noted)));
@@ -107,7 +111,8 @@ public sealed class JsonTests : IDisposable
     [InlineData("[id],[town]\n1,Gent\n")]
     [InlineData("{6F9619FF-8B86},5\n{7F9619FF-8B86},6\n")]
     [InlineData("<TICKER>,<DATE>\nAB,20240101\n")]
-    public void Delimited_text_may_start_with_a_bracket(string text) => Assert.Equal(("csv", 2), (Open(text).Format, Open(text).Schema.Count));
+    public void Delimited_text_may_start_with_a_bracket(string text) =>
+        Assert.Equal(("csv", 2), (Open(text).Format, Open(text).Schema.Count));
 
     [Theory]
     [InlineData("", "id at_x lines_sku lines_taxes tags", "1|5|a|7|['p','q'] 1|5|a|8|['p','q'] 1|5|b|∅|['p','q'] 2|∅|∅|∅|∅")]
@@ -115,29 +120,37 @@ public sealed class JsonTests : IDisposable
     [InlineData("-", "id at_x lines tags", "1|5|[{'sku':'a','taxes':[7,8]},{'sku':'b','taxes':[]}]|['p','q'] 2|∅|[]|∅")]
     public void Flattening_lifts_fields_and_explodes_arrays(string explode, string names, string rows)
     {
-        var nested = Open("{'id':1,'at':{'x':5},'lines':[{'sku':'a','taxes':[7,8]},{'sku':'b','taxes':[]}],'tags':['p','q']}\nbroken\n{'id':2,'lines':[]}\n");
+        var nested =
+            Open("{'id':1,'at':{'x':5},'lines':[{'sku':'a','taxes':[7,8]},{'sku':'b','taxes':[]}],'tags':['p','q']}\nbroken\n{'id':2,'lines':[]}\n");
         var flat = Flatten.Of(nested, new ReadOptions { Flatten = explode, KeepEmpty = true });
-        Assert.Equal((names, Json(rows)), (string.Join(' ', flat.Schema.Select(column => column.Name)), string.Join(' ', Table.InChunks(flat, 50).Rows)));
+        Assert.Equal((names, Json(rows)),
+            (string.Join(' ', flat.Schema.Select(column => column.Name)), string.Join(' ', Table.InChunks(flat, 50).Rows)));
         Assert.Equal(FindingKind.BrokenRecord, Preview.Read(flat).Rows[^2].Finding?.Kind);
-        Assert.Equal(explode == "-" ? "" : "empty-array@3", Table.Of(Flatten.Of(nested, new ReadOptions { Flatten = explode })).Found(FindingEffect.Filtered));
+        Assert.Equal(explode == "-"
+            ? ""
+            : "empty-array@3", Table.Of(Flatten.Of(nested, new ReadOptions { Flatten = explode })).Found(FindingEffect.Filtered));
     }
 
     [Fact]
     public void Damaged_text_never_hangs_or_crashes_the_reader()
     {
-        string[] sound = ["[\n {'a':1,'b':[{'c':'x\\n'}]},\n {'a':2,'b':null}\n]", "{'a':{'b':1}}\n{'a':{'b':2}}\n{'a':3}\n", "<r><i a='1'><b>x</b><b>y</b></i><i a='2'>t</i></r>"];
+        string[] sound = ["[\n {'a':1,'b':[{'c':'x\\n'}]},\n {'a':2,'b':null}\n]", "{'a':{'b':1}}\n{'a':{'b':2}}\n{'a':3}\n",
+            "<r><i a='1'><b>x</b><b>y</b></i><i a='2'>t</i></r>"];
         for (var seed = 0; seed < 900; seed++)
         {
             var random = new Random(seed);
             var text = new StringBuilder(sound[seed % 3]);
             for (var edits = random.Next(1, 4); edits > 0; edits--)
-                text.Remove(random.Next(text.Length), random.Next(2)).Insert(random.Next(1, text.Length), random.GetItems<char>("{}[]',:\n\\/*<>1 ", random.Next(2)));
-            var error = Record.Exception(() => Assert.Equal(Table.Of(Open($"{text}")).Cells.Count, Preview.Read(Open($"{text}")).Batch.RowCount));
+                text.Remove(random.Next(text.Length), random.Next(2))
+                    .Insert(random.Next(1, text.Length), random.GetItems<char>("{}[]',:\n\\/*<>1 ", random.Next(2)));
+            var error = Record.Exception(
+                () => Assert.Equal(Table.Of(Open($"{text}")).Cells.Count, Preview.Read(Open($"{text}")).Batch.RowCount));
             Assert.True(error is null or StudioException, $"Seed {seed}: {text}: {error}");
         }
     }
 
     private static string Json(string text) => text.Replace('\'', '"');
 
-    private Dataset Open(string text, ReadOptions? options = null) => FileDatasets.Open(_lake.Write($"{Guid.NewGuid()}/data", Json(text)), options ?? ReadOptions.Detect);
+    private Dataset Open(string text, ReadOptions? options = null) =>
+        FileDatasets.Open(_lake.Write($"{Guid.NewGuid()}/data", Json(text)), options ?? ReadOptions.Detect);
 }

@@ -7,7 +7,8 @@ public sealed class XmlTests
 {
     [Theory]
     [InlineData("<r><i><id>1</id><n>Å &amp; b</n></i><i><id>2</id><n/></i></r>", "i", "id long, n text", "1|Å & b 2|∅")]
-    [InlineData("\n<?xml version='1.0' encoding='utf-16'?><!DOCTYPE r SYSTEM 'none.dtd'><r><i id='007'/><i id='8'/></r>", "i", "id text", "007 8")]
+    [InlineData("\n<?xml version='1.0' encoding='utf-16'?><!DOCTYPE r SYSTEM 'none.dtd'><r><i id='007'/><i id='8'/></r>", "i",
+        "id text", "007 8")]
     [InlineData("<a:r xmlns:a='u'><a:list><a:i><a:d><![CDATA[2024-01-02]]></a:d></a:i></a:list></a:r>", "i", "d date", "2024-01-02")]
     [InlineData("<i><id>1</id></i>\n<i><id>2</id></i>", "i", "id long", "1 2")]
     [InlineData("<r><n>a</n><n>b</n></r>", "n", "value text", "a b")]
@@ -17,7 +18,8 @@ public sealed class XmlTests
     public void The_repeating_element_is_the_row(string text, string tag, string columns, string rows)
     {
         var table = Table.Of(text);
-        Assert.Equal(("xml", tag, columns, rows), (table.Dataset.Format, table.Dataset.RowTag?.Value, table.Columns, string.Join(' ', table.Rows)));
+        Assert.Equal(("xml", tag, columns, rows),
+            (table.Dataset.Format, table.Dataset.RowTag?.Value, table.Columns, string.Join(' ', table.Rows)));
     }
 
     [Fact]

@@ -46,7 +46,8 @@ public sealed class RepairTests : IDisposable
     public void Data_is_never_invented(string row)
     {
         var table = Table.Of(Shipments.Around(row), Suggested);
-        Assert.Equal((40, row), (table.Cells.Count, Assert.Single(table.Findings, finding => finding.Effect > FindingEffect.Noted).RawText));
+        Assert.Equal((40, row),
+            (table.Cells.Count, Assert.Single(table.Findings, finding => finding.Effect > FindingEffect.Noted).RawText));
     }
 
     [Theory]
@@ -67,8 +68,12 @@ public sealed class RepairTests : IDisposable
     {
         var (file, report) = Scan(Shipments.Around("2024-03-11,QX-512\n2024-03-12,QX-513,1,2,Cork\n2024-03-13,QX-514,1,2,Cork"));
         var (remedies, findings) = (new Remedies(report.Dataset, ReadOptions.Detect), report.Groups[0].Examples);
-        var edit = remedies.For(findings[0]).Single(offer => offer.Input == RemedyInput.RawText).Step! with { Value = "2024-03-11,QX-512,12,7,La Spezia,typed" };
-        var recipe = Recipe.Empty.With(new RepairStep(Remedy.Pad)).With(edit).With(remedies.For(findings[2]).Single(offer => offer.Title == "Quarantine").Step!);
+        var edit = remedies.For(findings[0]).Single(offer => offer.Input == RemedyInput.RawText).Step! with
+        {
+            Value = "2024-03-11,QX-512,12,7,La Spezia,typed",
+        };
+        var recipe = Recipe.Empty.With(new RepairStep(Remedy.Pad)).With(edit)
+            .With(remedies.For(findings[2]).Single(offer => offer.Title == "Quarantine").Step!);
 
         var table = Table.Of(file, new ReadOptions { Recipe = recipe });
         Assert.Equal([Mended + "typed", "2024-03-12|QX-513|1|2|Cork|∅"], table.Rows.Skip(20).Take(2));
@@ -82,7 +87,8 @@ public sealed class RepairTests : IDisposable
     public void Odd_values_can_be_replaced_or_quarantined(string title, int rows, string type)
     {
         var (file, report) = Scan(Shipments.Around("2024-03-11,QX-512,many,7,Cork,dry\n2024-03-11,QX-512,1O,7,Cork,dry"));
-        var table = Table.Of(file, new Remedies(report.Dataset, ReadOptions.Detect).For(report.Groups[0]).Single(offer => offer.Title == title).Options);
+        var table = Table.Of(file, new Remedies(report.Dataset, ReadOptions.Detect).For(report.Groups[0])
+            .Single(offer => offer.Title == title).Options);
         Assert.Equal((rows, type), (table.Cells.Count, table.Dataset.Schema[2].Type.ToString()));
         Assert.DoesNotContain(table.Cells, row => row[2] == "many");
     }
@@ -92,7 +98,8 @@ public sealed class RepairTests : IDisposable
     [InlineData("", ",", true, "day")]
     [InlineData("day,code,crates,hour,port,remark,", ",", false, "day")]
     [InlineData(Shipments.Header, ",", false, "day")]
-    public void A_file_that_lost_its_line_ends_is_refused_until_it_is_re_split(string start, string joint, bool hasNeighbour, string firstName)
+    public void A_file_that_lost_its_line_ends_is_refused_until_it_is_re_split(
+        string start, string joint, bool hasNeighbour, string firstName)
     {
         if (hasNeighbour)
             _lake.Write("c/1.csv", Shipments.Header + string.Join('\n', Shipments.Rows(5)));
@@ -116,7 +123,8 @@ public sealed class RepairTests : IDisposable
         if (canBeCut)
             Assert.Equal(rows.Select(row => row.Replace(',', '|')), Table.Of(string.Concat(rows), Suggested).Rows);
         else
-            Assert.Contains("Nothing tells where to cut", Assert.Throws<ReadException>(() => Table.Of(string.Concat(rows), Suggested)).Message);
+            Assert.Contains("Nothing tells where to cut",
+                Assert.Throws<ReadException>(() => Table.Of(string.Concat(rows), Suggested)).Message);
     }
 
     [Fact]
@@ -125,16 +133,19 @@ public sealed class RepairTests : IDisposable
         var source = _lake.Write("in.txt", "Title\n\nid;price;note\n007;1,50;\"\"\n008;;2,00;a \"b\"\n=cmd()\n009;3,25;\n").GetFile();
         var outcome = new RepairedCopy(source, Suggested, _lake["out/in.csv"]).Write();
 
-        Assert.Equal("id,price,note\r\n007,\"1,50\",\"\"\r\n008,\"2,00\",\"a \"\"b\"\"\"\r\n009,\"3,25\",\r\n", File.ReadAllText(_lake.PathOf("out/in.csv")));
+        Assert.Equal("id,price,note\r\n007,\"1,50\",\"\"\r\n008,\"2,00\",\"a \"\"b\"\"\"\r\n009,\"3,25\",\r\n",
+            File.ReadAllText(_lake.PathOf("out/in.csv")));
         Assert.Equal((3, 1, 1, 2), (outcome.Rows, outcome.RowsRepaired, outcome.RowsRejected, outcome.LinesSkipped));
-        Assert.Equal("in.txt,6,49,too-few-fields,The row has 1 field instead of 3.,\"'=cmd()\"", File.ReadAllLines(_lake.PathOf("out/in.rejects.csv"))[1]);
+        Assert.Equal("in.txt,6,49,too-few-fields,The row has 1 field instead of 3.,\"'=cmd()\"",
+            File.ReadAllLines(_lake.PathOf("out/in.rejects.csv"))[1]);
         Assert.Throws<Lake.LakeException>(() => new RepairedCopy(source, Suggested, _lake["out/in.csv"]).Write());
     }
 
     [Fact]
     public void A_copy_can_be_parquet()
     {
-        new RepairedCopy(_lake.Write("in.csv", "id;price\n1;1,50\n2;;2,25\n3;4,00\n").GetFile(), Suggested, _lake["out"]) { Format = CopyFormat.Parquet }.Write();
+        new RepairedCopy(_lake.Write("in.csv", "id;price\n1;1,50\n2;;2,25\n3;4,00\n")
+            .GetFile(), Suggested, _lake["out"]) { Format = CopyFormat.Parquet }.Write();
         var copy = Table.Of(_lake["out"]);
         Assert.Equal("parquet", copy.Dataset.Format);
         Assert.Equal(["1|1.50", "2|2.25", "3|4.00"], copy.Rows);
@@ -146,10 +157,12 @@ public sealed class RepairTests : IDisposable
         var file = _lake.Write("c/a.csv", "id;n\n1;2\n");
         var stale = file.GetFile();
         var outcome = new RepairedCopy(stale, Suggested, file).Write();
-        Assert.Equal(("id,n\r\n1,2\r\n", "id;n\n1;2\n"), (File.ReadAllText(_lake.PathOf("c/a.csv")), File.ReadAllText(_lake.PathOf($"{outcome.Backup!.Path}"))));
+        Assert.Equal(("id,n\r\n1,2\r\n", "id;n\n1;2\n"),
+            (File.ReadAllText(_lake.PathOf("c/a.csv")), File.ReadAllText(_lake.PathOf($"{outcome.Backup!.Path}"))));
         Assert.Single(Table.Of(_lake["c"]).Cells);
 
-        Assert.Equal(Lake.LakeFault.Changed, Assert.Throws<Lake.LakeException>(() => new RepairedCopy(stale, Suggested, file).Write()).Fault);
+        Assert.Equal(Lake.LakeFault.Changed,
+            Assert.Throws<Lake.LakeException>(() => new RepairedCopy(stale, Suggested, file).Write()).Fault);
     }
 
     private (Lake.LakeLocation File, FileReport Report) Scan(string text)

@@ -55,7 +55,8 @@ internal static partial class CellForm
     public static bool IsOutOfPlace(ReadOnlySpan<byte> cell, string form) =>
         CellText.Trim(cell) is { IsEmpty: false } text && !(form == Number ? IsAmount(text) : IsDate(text)) && !CellText.IsNullMarker(text);
 
-    private static bool IsDate(ReadOnlySpan<byte> text) => DateText.TryParse(text, false, out _, out _) || DateText.TryParse(text, true, out _, out _);
+    private static bool IsDate(ReadOnlySpan<byte> text) =>
+        DateText.TryParse(text, false, out _, out _) || DateText.TryParse(text, true, out _, out _);
 
     private static bool IsAmount(ReadOnlySpan<byte> text) =>
         IsNumber(text.TrimEnd("% "u8)) || (CellText.TrySplitCurrency(text, out var amount, out _, out _) && IsNumber(amount));

@@ -35,7 +35,8 @@ internal static partial class DialectCandidates
 
     private static IEnumerable<string> Delimiters(string text)
     {
-        var singles = (Usual + Unusual).Where(text.Contains).Concat(text.Where(IsControl).Distinct().Take(4)).Select(mark => mark.ToString());
+        var singles = (Usual + Unusual).Where(text.Contains).Concat(text.Where(IsControl).Distinct().Take(4))
+            .Select(mark => mark.ToString());
         var padded = Usual.Where(mark => mark != '\t').SelectMany(mark => new[] { $"{mark} ", $" {mark} " })
             .Where(mark => text.Contains(mark, StringComparison.Ordinal));
         return singles.Prepend(",").Concat(padded).Concat(LongMarks(text)).Distinct();
@@ -54,12 +55,14 @@ internal static partial class DialectCandidates
         if (options.Escape is not null)
             return [options.Escape is [var chosen] && chosen != quote ? chosen : null];
         var isUsed = (quote is not null && text.Contains($"\\{quote}", StringComparison.Ordinal))
-            || (delimiter.Length > 0 && text.Contains($"\\{delimiter}", StringComparison.Ordinal)) || text.Contains("\\\n", StringComparison.Ordinal);
+            || (delimiter.Length > 0 && text.Contains($"\\{delimiter}", StringComparison.Ordinal))
+            || text.Contains("\\\n", StringComparison.Ordinal);
         return isUsed && !delimiter.Contains('\\') ? [null, '\\'] : [null];
     }
 
     private static bool StartsField(string text, string delimiter, char quote) =>
-        text.StartsWith(quote) || text.Contains($"\n{quote}", StringComparison.Ordinal) || text.Contains($"{delimiter}{quote}", StringComparison.Ordinal);
+        text.StartsWith(quote) || text.Contains($"\n{quote}", StringComparison.Ordinal)
+            || text.Contains($"{delimiter}{quote}", StringComparison.Ordinal);
 
     [GeneratedRegex(@"[|~^#@*:;,!%&=<>$¦§\t\x01-\x08\x1C-\x1F]{2,}")]
     private static partial Regex MarkRun();

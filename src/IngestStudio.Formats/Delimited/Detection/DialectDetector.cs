@@ -19,8 +19,11 @@ internal static class DialectDetector
         var sample = Cut(head, isWholeFile);
         var text = Encoding.UTF8.GetString(sample.Span);
         var terminator = options.RowTerminator is "\n" or "\r\n" or "\r" ? null : options.RowTerminator;
-        if (options.RowTerminator is null && TerminatorDetector.Detect(text, isWholeFile && sample.Length == head.Length, options) is { } found)
+        if (options.RowTerminator is null
+            && TerminatorDetector.Detect(text, isWholeFile && sample.Length == head.Length, options) is { } found)
+        {
             (terminator, options) = (found.RowTerminator, options with { Delimiter = found.Delimiter });
+        }
 
         var ranked = Rank(text, sample, options, terminator);
         var best = ranked[0];
@@ -35,34 +38,40 @@ internal static class DialectDetector
     }
 
     private static List<ScoredDialect> Rank(string text, ReadOnlyMemory<byte> sample, ReadOptions options, string? terminator) =>
-        [.. DialectCandidates.For(text, options, terminator).Select(dialect => DialectScorer.Score(dialect, sample)).OrderByDescending(scored => scored.Score)];
+        [.. DialectCandidates.For(text, options, terminator).Select(dialect => DialectScorer.Score(dialect, sample))
+            .OrderByDescending(scored => scored.Score)];
 
     /// <summary>A single name above values that hold the mark, such as decimal commas or prose, is one column.</summary>
     private static bool IsOneColumn(ScoredDialect best, ReadOnlyMemory<byte> sample)
     {
         if (best.Width < 2)
             return true;
-        var records = new RecordScanner(best.Dialect).Parse(sample).Where(record => !record.IsBlank && !LineKinds.IsComment(record.Raw)).Take(100).ToList();
+        var records = new RecordScanner(best.Dialect).Parse(sample).Where(record => !record.IsBlank && !LineKinds.IsComment(record.Raw))
+            .Take(100).ToList();
         if (records is not [{ Width: 1 }, _, ..] || best.Dialect.Delimiter.Trim() != ",")
             return false;
         var areNumbers = records.Skip(1).All(record => CellForm.Of(record.Raw) is CellForm.Number or CellForm.Empty);
         return areNumbers || (records.Count(record => record.Width == 1) * 3 > records.Count + 3 && records.TrueForAll(IsOneValue));
     }
 
-    /// <summary>A comma, as the standard has it, unless that would split values; another usual mark if a few lines are rows of it.</summary>
+    /// <summary>
+    /// A comma, as the standard has it, unless that would split values; another usual mark if a few lines are rows of it.
+    /// </summary>
     private static string OneColumnDelimiter(ReadOnlyMemory<byte> sample, string? terminator)
     {
         var splits = DialectCandidates.Usual.Select(mark => mark.ToString()).Where(mark => mark != terminator)
             .Select(mark => (Mark: mark, Records: new RecordScanner(new Dialect(mark) { RowTerminator = terminator }).Parse(sample)
                 .Where(record => record.Width > 1 && !LineKinds.IsComment(record.Raw)).ToList()))
             .Where(split => split.Records.Count > 0).OrderByDescending(split => split.Records.Count).ToList();
-        return splits.Where(split => split.Records.Count(IsOneValue) * 2 < split.Records.Count && (split.Mark == "," || split.Records.Count > 2))
+        return splits.Where(split =>
+            split.Records.Count(IsOneValue) * 2 < split.Records.Count && (split.Mark == "," || split.Records.Count > 2))
             .Select(split => split.Mark).FirstOrDefault(terminator == "," || splits.Exists(split => split.Mark == ",") ? "" : ",");
     }
 
     /// <summary>Prose has a space after each mark.</summary>
     private static bool IsOneValue(TextRecord record) =>
-        record.Raw.Split(DialectCandidates.Usual.ToCharArray()).Skip(1).All(piece => piece.StartsWith(' ')) || CellForm.IsValue(CellForm.Of(record.Raw));
+        record.Raw.Split(DialectCandidates.Usual.ToCharArray()).Skip(1)
+            .All(piece => piece.StartsWith(' ')) || CellForm.IsValue(CellForm.Of(record.Raw));
 
     private static bool NeedsBackslash(ScoredDialect best, ReadOnlyMemory<byte> head)
     {
@@ -80,8 +89,12 @@ internal static class DialectDetector
         if (isWholeFile && text.Length <= SampleBytes)
             return head;
         var length = Math.Min(SampleBytes, text.Length);
-        while (length < text.Length && RecordScanner.CountLineBreaks(text[..length]) < FewestLines && text[length..].ContainsAny((byte)'\n', (byte)'\r'))
+        while (length < text.Length && RecordScanner.CountLineBreaks(text[..length]) < FewestLines
+            && text[length..].ContainsAny((byte)'\n', (byte)'\r'))
+        {
             length = Math.Min(length * 2, text.Length);
+        }
+
         var lineEnd = text[..length].LastIndexOfAny((byte)'\n', (byte)'\r');
         return isWholeFile && length == text.Length ? head : head[..(lineEnd > length / 4 ? lineEnd + 1 : length)];
     }

@@ -18,17 +18,24 @@ internal static class DialectScorer
         var width = TableWidth.Commonest(records);
         var conforming = records.Where(record => record.HasWidth(width)).ToList();
         if (width < 2)
-            return new ScoredDialect(dialect, 1, records.Count == 0 ? 0 : 0.2 * Cleanliness(records, dialect) * MarkPrior(dialect, records));
+        {
+            return new ScoredDialect(dialect, 1, records.Count == 0
+                ? 0
+                : 0.2 * Cleanliness(records, dialect) * MarkPrior(dialect, records));
+        }
 
         // Ragged rows still speak for the delimiter; lines without it do not.
-        var regularity = records.Sum(record => record.HasWidth(width) ? 1 : record.Width == 1 ? 0 : record.IsSound ? 0.5 : 0.25) / records.Count;
+        var regularity = records.Sum(record => record.HasWidth(width) ? 1 : record.Width == 1 ? 0 : record.IsSound
+            ? 0.5 : 0.25) / records.Count;
         var isUnusual = Prior(dialect.Delimiter) < 0.8;
         var score = isUnusual && !IsConvincing(dialect, records, conforming) ? 0
-            : regularity * Cleanliness(records.Where(record => record.Width > 1), dialect) * Prior(dialect.Delimiter) * MarkPrior(dialect, records);
+            : regularity * Cleanliness(records.Where(record => record.Width > 1), dialect) * Prior(dialect.Delimiter) * MarkPrior(
+                dialect, records);
 
         // A mark that only ever ends the line separates nothing.
         score *= conforming.Count > 1 && conforming.TrueForAll(record => record.Fields.Skip(1).All(cell => cell.IsBlank)) ? 0.4 : 1;
-        return new ScoredDialect(dialect, width, score * EscapeFactor(dialect, records, width) * (1 - (0.1 / width)) * LongMarkFactor(dialect, conforming));
+        return new ScoredDialect(
+            dialect, width, score * EscapeFactor(dialect, records, width) * (1 - (0.1 / width)) * LongMarkFactor(dialect, conforming));
     }
 
     private static double Prior(string delimiter) => delimiter.Trim(' ') switch
@@ -61,7 +68,8 @@ internal static class DialectScorer
     }
 
     private static double Cleanliness(IEnumerable<TextRecord> records, Dialect dialect) =>
-        records.SelectMany(record => record.Fields).Take(CellsJudged).Select(cell => Cleanliness(cell, dialect)).DefaultIfEmpty(0).Average();
+        records.SelectMany(record => record.Fields).Take(CellsJudged).Select(cell => Cleanliness(cell, dialect))
+            .DefaultIfEmpty(0).Average();
 
     private static double Cleanliness(Field cell, Dialect dialect)
     {
@@ -72,8 +80,11 @@ internal static class DialectScorer
             return 0.85;
         if (text[0] is '"' or '\'' && (text[^1] == text[0] || text[0] == '"') || HasHalfAQuotation(text))
             return 0.35;
-        if (text.Contains('\t') || text.Contains("\"\"", StringComparison.Ordinal) || (text[^1] == '\\' && dialect.Escape is null) || text.IndexOfAnyInRange('\0', '\b') >= 0 || text.IndexOfAnyInRange('\x1C', '\x1F') >= 0)
+        if (text.Contains('\t') || text.Contains("\"\"", StringComparison.Ordinal) || (text[^1] == '\\' && dialect.Escape is null)
+            || text.IndexOfAnyInRange('\0', '\b') >= 0 || text.IndexOfAnyInRange('\x1C', '\x1F') >= 0)
+        {
             return 0.4;
+        }
 
         // In prose a comma or semicolon is followed by a space.
         for (var i = 0; i < text.Length; i++)
@@ -104,7 +115,8 @@ internal static class DialectScorer
     /// <summary>Backslashes are text unless taking them as escapes makes their rows whole.</summary>
     private static double EscapeFactor(Dialect dialect, List<TextRecord> records, int width)
     {
-        var escaped = records.Where(record => record.Raw.Contains($"{dialect.Escape}{dialect.Delimiter}") || record.Raw.Contains($"{dialect.Escape}{dialect.Quote}")).ToList();
+        var escaped = records.Where(record => record.Raw.Contains($"{dialect.Escape}{dialect.Delimiter}")
+            || record.Raw.Contains($"{dialect.Escape}{dialect.Quote}")).ToList();
         return dialect.Escape is null ? 1 : escaped.Count(record => record.HasWidth(width)) >= escaped.Count * 0.7 ? 0.9999 : 0.5;
     }
 

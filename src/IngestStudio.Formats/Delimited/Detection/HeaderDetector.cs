@@ -26,7 +26,9 @@ internal sealed class HeaderDetector
         var rows = records.Where(record => record.HasWidth(width) && !record.IsBlank && !LineKinds.IsRuler(record)).ToList();
         var below = rows.Skip(1).Where(row => row.Raw != rows[0].Raw).Take(100).ToList();
         var withValues = below.FindAll(LineKinds.HasValue);
-        _body = withValues.Count * 2 >= below.SkipWhile(row => !LineKinds.HasValue(row)).Count() && withValues.Count * 12 >= below.Count ? withValues : below;
+        _body = withValues.Count * 2 >= below.SkipWhile(row => !LineKinds.HasValue(row)).Count() && withValues.Count * 12 >= below.Count
+            ? withValues
+            : below;
         Forms = [.. Enumerable.Range(0, width).Select(i => CellForm.Dominant(_body.Select(row => row.Fields[i].Text)))];
     }
 
@@ -65,21 +67,33 @@ internal sealed class HeaderDetector
     {
         var record = _records[index];
         var isComment = LineKinds.IsComment(record.Raw) && record.Fields[0].Text.Length > 1;
-        var isSetApart = index + 1 < _records.Count && _records[index + 1].IsBlank && index + 3 < _records.Count && !_records[index + 3].IsBlank;
+        var isSetApart = index + 1 < _records.Count && _records[index + 1].IsBlank && index + 3 < _records.Count
+            && !_records[index + 3].IsBlank;
         if (_width == 1)
-            return isComment || (isSetApart && index < 4 && !CellForm.IsValue(CellForm.Of(record.Raw)) && Forms[0] is not null && IsSureHeader(index + 2));
+        {
+            return isComment || (isSetApart && index < 4 && !CellForm.IsValue(CellForm.Of(record.Raw)) && Forms[0] is not null
+                && IsSureHeader(index + 2));
+        }
+
         var isSparse = record.Filled == 1 && !record.Fields[0].IsBlank;
-        if (!isComment && !isSparse && !isSetApart && !(record.Filled * 2 <= _width && !record.Fields[0].IsBlank && record.Fields[^1].IsBlank))
+        if (!isComment && !isSparse && !isSetApart
+            && !(record.Filled * 2 <= _width && !record.Fields[0].IsBlank && record.Fields[^1].IsBlank))
+        {
             return false;
+        }
 
         // Notes such as a date may fill much of a narrow table's width; the header is then past the next empty line.
         var next = Find(index + 1, IsDense);
         var pastGap = next < 0 ? -1 : Find(Math.Max(next, Find(index, other => other.IsBlank)), IsDense);
-        next = next >= 0 && !IsHeader(_records[next]).IsHeader && pastGap > next && pastGap < next + 8 && IsSureHeader(pastGap) && _records[next].Filled < _width ? pastGap : next;
+        next = next >= 0 && !IsHeader(_records[next]).IsHeader && pastGap > next && pastGap < next + 8 && IsSureHeader(pastGap)
+            && _records[next].Filled < _width ? pastGap : next;
         if (next < 0 || next > index + MostTitleLines)
             return false;
         if (isComment || isSparse)
-            return IsHeader(_records[next]).IsHeader || (isSparse && Vote(record).Data == 0 && (Forms[0] is not null || isComment) && !_records.Take(next).Any(LineKinds.IsNames));
+        {
+            return IsHeader(_records[next]).IsHeader || (isSparse && Vote(record).Data == 0 && (Forms[0] is not null || isComment)
+                && !_records.Take(next).Any(LineKinds.IsNames));
+        }
 
         // Names over groups of columns stand directly above the header, at intervals; notes are packed to the left.
         var isPackedLeft = record.Fields.Take(record.Filled).All(cell => !cell.IsBlank);
@@ -94,13 +108,18 @@ internal sealed class HeaderDetector
     {
         var (names, data) = Vote(record);
         if (names + data > 0)
-            return (names > data || (names == data && record.Fields.Count(cell => CellForm.IsValue(CellForm.Of(cell.Text))) < names), Math.Min(names, data) > 0);
+        {
+            return (names > data || (names == data && record.Fields.Count(cell => CellForm.IsValue(CellForm.Of(cell.Text))) < names),
+                Math.Min(names, data) > 0);
+        }
 
         // Only text: names are short, distinct, and do not come again in their column.
         var texts = record.Texts.Where(text => text.Length > 0).ToList();
-        var recurs = record.HasWidth(_width) && _body.Exists(row => Enumerable.Range(0, _width).Any(i => !row.Fields[i].IsBlank && row.Fields[i].Text == record.Fields[i].Text));
+        var recurs = record.HasWidth(_width) && _body.Exists(row => Enumerable.Range(0, _width)
+            .Any(i => !row.Fields[i].IsBlank && row.Fields[i].Text == record.Fields[i].Text));
         var hasGaps = record.Fields.Skip(1).Reverse().SkipWhile(cell => cell.IsBlank).Any(cell => cell.IsBlank);
-        return (!recurs && !hasGaps && texts.Distinct().Count() * 4 >= texts.Count * 3 && texts.TrueForAll(text => text.Length <= 120), IsClose: true);
+        return (!recurs && !hasGaps && texts.Distinct()
+            .Count() * 4 >= texts.Count * 3 && texts.TrueForAll(text => text.Length <= 120), IsClose: true);
     }
 
     private (int Names, int Data) Vote(TextRecord record)
@@ -113,14 +132,18 @@ internal sealed class HeaderDetector
     private int HeaderRows(int first)
     {
         var rows = 1;
-        while (rows < MostHeaderRows && first + rows < _records.Count && _records[first + rows] is var next && next.HasWidth(_width) && !next.IsBlank)
+        while (rows < MostHeaderRows && first + rows < _records.Count && _records[first + rows] is var next && next.HasWidth(_width)
+            && !next.IsBlank)
         {
             // A data row with "unknown" for a number must not be taken for names, so one such cell is not enough.
             var (upper, (names, data)) = (_records[first + rows - 1], Vote(next));
             var spansGroups = upper.Filled < _width || upper.Texts.Distinct().Count() < _width;
-            var isUnits = next.Fields[0].IsBlank && next.Fields.Where((cell, i) => cell.Text.Length > (Forms[i] is null ? 0 : 8)).ToList() is [];
-            var isMoreNames = data == 0 && names >= (spansGroups || isUnits ? 1 : 2) && !LineKinds.IsRuler(next) && !LineKinds.IsComment(next.Raw)
-                && !_body.Exists(row => row != next && Enumerable.Range(0, _width).Any(i => !next.Fields[i].IsBlank && row.Fields[i].Text == next.Fields[i].Text));
+            var isUnits = next.Fields[0].IsBlank && next.Fields.Where((cell, i) => cell.Text.Length > (Forms[i] is null ? 0 : 8))
+                .ToList() is [];
+            var isMoreNames = data == 0 && names >= (spansGroups || isUnits ? 1 : 2) && !LineKinds.IsRuler(next)
+                && !LineKinds.IsComment(next.Raw)
+                && !_body.Exists(row => row != next && Enumerable.Range(0, _width)
+                    .Any(i => !next.Fields[i].IsBlank && row.Fields[i].Text == next.Fields[i].Text));
             if (!isMoreNames && !next.Texts.SequenceEqual(upper.Texts))
                 break;
             rows++;
@@ -137,14 +160,17 @@ internal sealed class HeaderDetector
         if (record.Width == 1)
             return _width > 2 && isDirectlyAbove && !rowBelowCouldBeHeader && HeaderNames.InOtherDelimiter(record, _width) is not null;
         var isSentence = record.Fields.Skip(1).All(cell => cell.Text.StartsWith(' '));
-        return !isSentence && (rowBelowCouldBeHeader ? isDirectlyAbove && Math.Abs(record.Width - _width) <= 1 && record.Filled > 2 : record.Filled * 2 >= _width);
+        return !isSentence && (rowBelowCouldBeHeader
+            ? isDirectlyAbove && Math.Abs(record.Width - _width) <= 1 && record.Filled > 2
+            : record.Filled * 2 >= _width);
     }
 
     /// <summary>In a file without a header, malformed rows above the first whole one are data, not titles.</summary>
     private int FirstDamagedRow(int first)
     {
         while (first > 0 && _records[first - 1] is var above && !above.IsBlank && !LineKinds.IsComment(above.Raw)
-            && (Vote(above).Data > 0 || (above.Filled > 1 && above.Filled * 2 >= _width) || HeaderNames.InOtherDelimiter(above, _width, ",;\t|") is not null))
+            && (Vote(above).Data > 0 || (above.Filled > 1 && above.Filled * 2 >= _width)
+                || HeaderNames.InOtherDelimiter(above, _width, ",;\t|") is not null))
         {
             first--;
         }

@@ -7,7 +7,8 @@ internal static class HeaderNames
 {
     /// <summary>Joins the rows with a space. A name that is missing is empty.</summary>
     /// <param name="remark">Set when the header did not have one name per column.</param>
-    public static string[] Of(IReadOnlyList<TextRecord> rows, IReadOnlyList<TextRecord> body, int width, Dialect dialect, out string? remark)
+    public static string[] Of(
+        IReadOnlyList<TextRecord> rows, IReadOnlyList<TextRecord> body, int width, Dialect dialect, out string? remark)
     {
         remark = null;
         if (rows is [var only] && !only.HasWidth(width))
@@ -22,7 +23,8 @@ internal static class HeaderNames
         }
 
         return rows.Count == 1 ? lines[0]
-            : [.. Enumerable.Range(0, width).Select(i => string.Join(' ', lines.Select(line => line[i].Trim()).Where(part => part is not ("" or "-"))))];
+            : [.. Enumerable.Range(0, width)
+                .Select(i => string.Join(' ', lines.Select(line => line[i].Trim()).Where(part => part is not ("" or "-"))))];
     }
 
     /// <summary>Distinct, trimmed, non-empty names for a schema.</summary>
@@ -49,7 +51,8 @@ internal static class HeaderNames
         }
         else if (!header.IsSound)
         {
-            mended = Repair.QuoteReadings.WithOneAsText(header.Raw, scanner).FirstOrDefault(fields => fields.Length == width)?.Select(cell => cell.Text).ToArray();
+            mended = Repair.QuoteReadings.WithOneAsText(header.Raw, scanner)
+                .FirstOrDefault(fields => fields.Length == width)?.Select(cell => cell.Text).ToArray();
         }
 
         mended ??= InOtherDelimiter(header, width) ?? Enumerable.Range(1, Math.Min(header.Raw.Length, 4000) - 1)
@@ -57,12 +60,16 @@ internal static class HeaderNames
             .Select(i => scanner.ParseOne(header.Raw.Insert(i, dialect.Delimiter)))
             .FirstOrDefault(other => other is { Extent.LooseQuotes: 0 } && other.Filled == width && other.Width == width)?.Texts;
 
-        if (mended is null && names.Length < width && body.Count > 0 && body.All(row => row.Fields.Skip(names.Length).All(cell => cell.IsBlank)))
+        if (mended is null && names.Length < width && body.Count > 0
+            && body.All(row => row.Fields.Skip(names.Length).All(cell => cell.IsBlank)))
+        {
             mended = names;
+        }
 
         // R leaves out the name of its first column, which numbers the rows.
         if (mended is null && names.Length == width - 1 && body.Count > 0
-            && (body.Select((row, i) => row.Fields[0].Text == $"{i + 1}").All(isNumbered => isNumbered) || header.Fields.All(cell => cell.IsQuoted)))
+            && (body.Select((row, i) => row.Fields[0].Text == $"{i + 1}")
+                .All(isNumbered => isNumbered) || header.Fields.All(cell => cell.IsQuoted)))
         {
             mended = ["", .. names];
         }

@@ -26,26 +26,39 @@ internal static class LayoutDetector
         if (header.Rows > 0)
         {
             names = HeaderNames.Of(headerRows, body, width, dialect, out var remark);
-            while (trailing < width - 1 && names[width - trailing - 1].Trim().Length == 0 && body.TrueForAll(row => row.Fields[width - trailing - 1].IsBlank))
+            while (trailing < width - 1 && names[width - trailing - 1].Trim().Length == 0
+                && body.TrueForAll(row => row.Fields[width - trailing - 1].IsBlank))
+            {
                 trailing++;
+            }
+
             names = names[..^trailing];
             if (trailing > 0)
                 Note(FindingKind.TrailingDelimiter, header.Start, "Rows end with a delimiter; the empty field after it is not a column.");
             if (remark is not null && !headerRows[0].Texts.SequenceEqual(names))
-                Note(!headerRows[0].IsSound ? FindingKind.StrayQuote : headerRows[0].Width < width ? FindingKind.TooFewFields : FindingKind.TooManyFields, header.Start, remark);
+            {
+                Note(!headerRows[0].IsSound ? FindingKind.StrayQuote : headerRows[0].Width < width
+                    ? FindingKind.TooFewFields : FindingKind.TooManyFields, header.Start, remark);
+            }
         }
 
         var lineEnds = records.Select(record => record.Terminator).Where(end => end.Length > 0 && end != dialect.Delimiter).ToList();
         var lineEnd = lineEnds.CountBy(end => end).OrderByDescending(group => group.Value).FirstOrDefault().Key;
-        if (dialect.RowTerminator is null && records.FindIndex(record => record.Terminator != lineEnd && lineEnds.Contains(record.Terminator)) is >= 0 and var odd)
+        if (dialect.RowTerminator is null
+            && records.FindIndex(record => record.Terminator != lineEnd && lineEnds.Contains(record.Terminator)) is >= 0 and var odd)
+        {
             Note(FindingKind.MixedLineEnds, odd, "Line ends of different kinds are mixed; each one ends a row.");
+        }
 
-        var layout = new TableLayout(records.Count == 0 || (body.Count == 0 && records.TrueForAll(record => record.IsBlank)) ? 0 : width - trailing, detector.Forms)
+        var layout = new TableLayout(records.Count == 0 || (body.Count == 0 && records.TrueForAll(record => record.IsBlank))
+            ? 0
+            : width - trailing, detector.Forms)
         {
             Names = names,
             HeaderRows = [.. headerRows.Select(row => row.Texts)],
             TrailingFields = trailing,
-            QuotesEverything = body.Count > 1 && width > 1 && headerRows.Concat(body).All(row => row.Fields.Take(width - trailing).All(cell => cell.IsQuoted)),
+            QuotesEverything = body.Count > 1 && width > 1 && headerRows.Concat(body)
+                .All(row => row.Fields.Take(width - trailing).All(cell => cell.IsQuoted)),
             DataOffset = places[dataStart].Offset,
             DataLine = places[dataStart].Line,
             Leading = [.. sample.Skipped, .. records.Take(header.Start).Select(AboveTable)],
@@ -53,7 +66,8 @@ internal static class LayoutDetector
         return new DetectedLayout(layout, dialect.RowTerminator ?? lineEnd, header.IsClose, findings);
 
         void Note(FindingKind kind, int record, string message) => findings.Add(
-            new Finding(kind, FindingEffect.Noted, sample.File, message) { Line = places[record].Line, ByteOffset = places[record].Offset });
+            new Finding(kind, FindingEffect.Noted, sample.File,
+                message) { Line = places[record].Line, ByteOffset = places[record].Offset });
 
         Finding AboveTable(TextRecord record, int index)
         {
@@ -63,7 +77,8 @@ internal static class LayoutDetector
     }
 
     /// <summary>There is one place more than there are records: where the last one ends.</summary>
-    private static (List<TextRecord> Records, List<(long Offset, long Line)> Places) ReadRecords(TextSample sample, Dialect dialect, int width)
+    private static (List<TextRecord> Records, List<(long Offset, long Line)> Places) ReadRecords(
+        TextSample sample, Dialect dialect, int width)
     {
         var (records, places) = (new List<TextRecord>(), new List<(long, long)>());
         using var cursor = sample.OpenCursor(dialect, width, sample.Offset, sample.Line);

@@ -22,7 +22,9 @@ internal static class LineKinds
         record.Filled > 0 && record.Fields.Skip(1).All(cell => !cell.IsBlank)
         && record.Fields.All(cell => cell.Text.Length <= LongestName) && !HasValue(record);
 
-    /// <summary>Compares a record with the columns below it: cells that break their column's form are names, cells that share it are data.</summary>
+    /// <summary>
+    /// Compares a record with the columns below it: cells that break their column's form are names, cells that share it are data.
+    /// </summary>
     public static (int Names, int Data) Vote(IReadOnlyList<Field> cells, IReadOnlyList<string?> forms)
     {
         var (names, data) = (0, 0);
@@ -43,7 +45,9 @@ internal static class LineKinds
         var years = Enumerable.Range(0, record.Width)
             .Where(i => Year(record.Fields[i]) is not null && body.Count(row => Year(row.Fields[i]) is not null) * 2 < body.Count)
             .Select(i => Year(record.Fields[i])!.Value).ToList();
-        return years.Count > 1 && years.Zip(years.Skip(1), (a, b) => b - a).Distinct().ToList() is [not 0 and >= -10 and <= 10] ? years.Count : 0;
+        return years.Count > 1 && years.Zip(years.Skip(1), (a, b) => b - a).Distinct().ToList() is [not 0 and >= -10 and <= 10]
+            ? years.Count
+            : 0;
     }
 
     private static int? Year(Field cell) =>

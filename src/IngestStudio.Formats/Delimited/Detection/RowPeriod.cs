@@ -14,7 +14,9 @@ internal static class RowPeriod
         var forms = fields.Take(Math.Min(count, FieldsJudged)).Select(CellForm.Of).ToList();
         if (count < FewestRows * 2 || !forms.Exists(CellForm.IsValue))
             return null;
-        var shapes = forms.Select((form, i) => form == CellForm.Number ? $"{fields[i].Length} {fields[i].AsSpan().IndexOfAny('.', ',') >= 0}" : "").ToList();
+        var shapes = forms.Select((form, i) => form == CellForm.Number
+            ? $"{fields[i].Length} {fields[i].AsSpan().IndexOfAny('.', ',') >= 0}"
+            : "").ToList();
         var (best, cost) = Enumerable.Range(2, Math.Min(forms.Count / FewestRows, 1000) - 1)
             .Where(width => !isWhole || count % width == 0 || fields.Count % width <= 1 || count / width >= 12)
             .Select(width => (Width: width, Cost: Cost(forms, shapes, width)))

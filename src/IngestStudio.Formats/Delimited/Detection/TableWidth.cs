@@ -14,7 +14,9 @@ internal static class TableWidth
         return widths.Count == 0 || widths.Count * 4 < records.Count ? 1 : widths.CountBy(width => width).MaxBy(group => group.Value).Key;
     }
 
-    /// <summary>The width of the first table, which may be shorter than the one below it, or have more ragged rows than whole ones.</summary>
+    /// <summary>
+    /// The width of the first table, which may be shorter than the one below it, or have more ragged rows than whole ones.
+    /// </summary>
     public static int OfFirstTable(IReadOnlyList<TextRecord> all, string delimiter)
     {
         var records = all.Where(record => !record.IsBlank && !LineKinds.IsComment(record.Raw)).ToList();
@@ -29,7 +31,8 @@ internal static class TableWidth
             return first.Width;
         var run = records.Skip(start).TakeWhile(record => record.HasWidth(first.Width)).ToList();
         var isHeader = LineKinds.IsNames(first);
-        var laterHeader = records.Skip(start + 1).FirstOrDefault(record => record.Width == commonest) is { } later && LineKinds.IsNames(later);
+        var laterHeader = records.Skip(start + 1)
+            .FirstOrDefault(record => record.Width == commonest) is { } later && LineKinds.IsNames(later);
         if (run.Count >= RowsThatMakeATable && (isHeader || laterHeader))
             return first.Width;
         if (laterHeader)
@@ -38,6 +41,8 @@ internal static class TableWidth
         // A header sets the width if a fair share of the rows agrees, or if it names more columns than the rows fill.
         var agreeing = records.Count(record => record.HasWidth(first.Width)) - 1;
         var commonestShare = records.Count(record => record.HasWidth(commonest)) / (double)records.Count;
-        return isHeader && (agreeing * 5 >= records.Count || (agreeing > 0 && commonestShare < 0.6) || first.Filled > commonest) ? first.Width : commonest;
+        return isHeader && (agreeing * 5 >= records.Count || (agreeing > 0 && commonestShare < 0.6) || first.Filled > commonest)
+            ? first.Width
+            : commonest;
     }
 }

@@ -18,9 +18,11 @@ internal static class TerminatorDetector
         var lineEnds = text.Count(c => c is '\r' or '\n');
         var longMarks = DialectCandidates.LongMarks(text).ToList();
         var terminators = controls.Concat(SpelledOut).Concat(longMarks).Concat(Terminators.Select(mark => mark.ToString()))
-            .Where(mark => text.AsSpan().Count(mark) > (controls.Contains(mark) ? lineEnds / 4 : lineEnds * 4) && (lineEnds == 0 || controls.Contains(mark)));
+            .Where(mark => text.AsSpan()
+                .Count(mark) > (controls.Contains(mark) ? lineEnds / 4 : lineEnds * 4) && (lineEnds == 0 || controls.Contains(mark)));
         var delimiters = options.Delimiter is { } chosen ? [chosen]
-            : controls.Concat(longMarks).Concat(Delimiters.Select(mark => mark.ToString())).Where(mark => text.Contains(mark, StringComparison.Ordinal)).ToList();
+            : controls.Concat(longMarks).Concat(Delimiters.Select(mark => mark.ToString()))
+                .Where(mark => text.Contains(mark, StringComparison.Ordinal)).ToList();
         var bytes = Encoding.UTF8.GetBytes(text);
         var fits =
             from terminator in terminators
@@ -29,7 +31,8 @@ internal static class TerminatorDetector
             let dialect = new Dialect(delimiter) { RowTerminator = terminator }
             where IsRegular(dialect, bytes, isWhole)
             select DialectScorer.Score(dialect, bytes);
-        return fits.MaxBy(scored => (scored.Dialect.Delimiter != ".", scored.Score + (scored.Dialect.RowTerminator!.Length * 0.01)))?.Dialect;
+        return fits.MaxBy(scored =>
+            (scored.Dialect.Delimiter != ".", scored.Score + (scored.Dialect.RowTerminator!.Length * 0.01)))?.Dialect;
     }
 
     private static bool IsRegular(Dialect dialect, byte[] text, bool isWhole)

@@ -14,7 +14,8 @@ internal sealed partial class NonDataLines(TableLayout layout)
     public const int LongestFooter = 12;
     private const int Lookahead = 8;
 
-    private readonly HashSet<string> _titles = [.. layout.Leading.Where(line => line.Kind == FindingKind.Title).Select(line => line.RawText!)];
+    private readonly HashSet<string> _titles =
+        [.. layout.Leading.Where(line => line.Kind == FindingKind.Title).Select(line => line.RawText!)];
 
     /// <summary><see cref="FindingKind.Footer"/> and <see cref="FindingKind.SecondTable"/> hold for all that follows too.</summary>
     public FindingKind? Classify(TextRecord record, RecordCursor cursor)
@@ -32,7 +33,8 @@ internal sealed partial class NonDataLines(TableLayout layout)
             return FindingKind.Comment;
         if (StartsFooter(cursor, record))
             return FindingKind.Footer;
-        return (LineKinds.IsNames(record) || record.Filled == 1) && StartsSecondTable([record, .. cursor.Peek(Lookahead)], isSetApart: false)
+        return (LineKinds.IsNames(record) || record.Filled == 1)
+            && StartsSecondTable([record, .. cursor.Peek(Lookahead)], isSetApart: false)
             ? FindingKind.SecondTable
             : null;
     }
@@ -40,28 +42,37 @@ internal sealed partial class NonDataLines(TableLayout layout)
     public bool StartsFooter(RecordCursor cursor, TextRecord record) => IsFooter(record, isSetApart: false) && OnlyFooterFollows(cursor);
 
     public bool CouldContinueValue(TextRecord line) =>
-        !LineKinds.IsComment(line.Raw) && !_titles.Contains(line.Raw) && !FooterWords().IsMatch(line.Raw) && line.Raw.Trim('\x1A', '\0').Length > 0;
+        !LineKinds.IsComment(line.Raw) && !_titles.Contains(line.Raw) && !FooterWords()
+            .IsMatch(line.Raw) && line.Raw.Trim('\x1A', '\0').Length > 0;
 
     /// <summary>An empty line may set a footer or another table apart. Of several, the last one decides.</summary>
     private FindingKind ClassifyGap(RecordCursor cursor)
     {
         if (cursor.Peek(1) is not [var next] || next.IsBlank)
             return FindingKind.EmptyLine;
-        if ((next.Filled == 1 || LineKinds.IsComment(next.Raw) || !LineKinds.HasValue(next)) && StartsSecondTable(cursor.Peek(Lookahead), isSetApart: true))
+        if ((next.Filled == 1 || LineKinds.IsComment(next.Raw) || !LineKinds.HasValue(next))
+            && StartsSecondTable(cursor.Peek(Lookahead), isSetApart: true))
+        {
             return FindingKind.SecondTable;
+        }
+
         return IsFooter(next, isSetApart: true) && OnlyFooterFollows(cursor) ? FindingKind.Footer : FindingKind.EmptyLine;
     }
 
     /// <summary>In a table of one column, quoted empty text is a row.</summary>
-    private bool IsEmpty(TextRecord record) => record.IsBlank && !(IsRow(record) && record.Fields.Any(cell => cell.IsQuoted) && layout.Width == 1);
+    private bool IsEmpty(TextRecord record) =>
+        record.IsBlank && !(IsRow(record) && record.Fields.Any(cell => cell.IsQuoted) && layout.Width == 1);
 
-    private bool IsRow(TextRecord record) => record.IsSound && record.Width >= layout.Width && record.Width <= layout.Width + layout.TrailingFields;
+    private bool IsRow(TextRecord record) =>
+        record.IsSound && record.Width >= layout.Width && record.Width <= layout.Width + layout.TrailingFields;
 
     private bool IsRepeatedHeader(TextRecord record) => layout.HeaderRows.Any(header => header.Length == record.Width
         && header.Select((name, i) => name == (i == 0 ? record.Fields[0].Text.TrimStart('\uFEFF') : record.Fields[i].Text)
             || (i == 0 && record.Fields[0].Text == $"\uFEFF\"{name}\"")).All(isSame => isSame));
 
-    /// <summary>Colours and ticket numbers start with # too, so a line that is as wide as a row must also break its first column's form.</summary>
+    /// <summary>
+    /// Colours and ticket numbers start with # too, so a line that is as wide as a row must also break its first column's form.
+    /// </summary>
     private bool IsComment(TextRecord record)
     {
         if (!LineKinds.IsComment(record.Raw))
@@ -69,11 +80,14 @@ internal sealed partial class NonDataLines(TableLayout layout)
         var form = layout.Forms.Count > 0 ? layout.Forms[0] : null;
         if (form is not null)
             return CellForm.Of(record.Fields[0].Text) != form && (CellForm.IsValue(form) || !IsRow(record));
-        return IsRow(record) ? layout.Width == 1 && layout.Leading.Any(line => line.Kind == FindingKind.Comment) : LineKinds.Vote(record.Fields, layout.Forms).Data == 0;
+        return IsRow(record)
+            ? layout.Width == 1 && layout.Leading.Any(line => line.Kind == FindingKind.Comment)
+            : LineKinds.Vote(record.Fields, layout.Forms).Data == 0;
     }
 
     private bool OnlyFooterFollows(RecordCursor cursor) =>
-        cursor.Peek(LongestFooter + 1) is { Count: <= LongestFooter } rest && cursor.Window.IsFinal && rest.TrueForAll(line => line.IsBlank || IsFooter(line, isSetApart: true));
+        cursor.Peek(LongestFooter + 1) is { Count: <= LongestFooter } rest && cursor.Window.IsFinal
+            && rest.TrueForAll(line => line.IsBlank || IsFooter(line, isSetApart: true));
 
     /// <summary>A last row that was cut short is not a footer: it starts as the rows do.</summary>
     private bool IsFooter(TextRecord record, bool isSetApart)
@@ -91,14 +105,17 @@ internal sealed partial class NonDataLines(TableLayout layout)
         if (IsRow(record))
         {
             return isWorded
-                ? breaksForm || isSetApart || (record.Filled == 1 && label.Contains(' ') && layout.Width > 2) || (record.Filled < layout.Width && TotalLabel().IsMatch(label))
+                ? breaksForm || isSetApart || (record.Filled == 1 && label.Contains(' ') && layout.Width > 2)
+                    || (record.Filled < layout.Width && TotalLabel().IsMatch(label))
                 : breaksForm && record.Filled == 1 && layout.Width > 2;
         }
 
         var pieces = record.Raw.Split(',', ';', '\t', '|', ' ');
         var holdsRow = pieces.Length >= layout.Width && form is not null && CellForm.Of(pieces[0]) == form;
-        var isNote = isWorded || record.Filled <= Math.Max(1, layout.Width / 2) || record.Fields.Skip(1).All(cell => cell.Text.StartsWith(' '));
-        return !holdsRow && isNote && LineKinds.Vote(record.Fields, layout.Forms).Data <= (isWorded ? 1 : 0) && (isWorded || isSetApart || (breaksForm && record.Width < layout.Width));
+        var isNote = isWorded || record.Filled <= Math.Max(1, layout.Width / 2) || record.Fields.Skip(1)
+            .All(cell => cell.Text.StartsWith(' '));
+        return !holdsRow && isNote && LineKinds.Vote(record.Fields, layout.Forms).Data <= (isWorded ? 1 : 0)
+            && (isWorded || isSetApart || (breaksForm && record.Width < layout.Width));
     }
 
     /// <summary>Optional titles, then a line of names that is not this table's header, then rows that agree with it.</summary>
@@ -118,14 +135,18 @@ internal sealed partial class NonDataLines(TableLayout layout)
         // Rows that fit the first table are its rows, whatever stands above them, unless that is set apart as a header.
         var (names, data) = LineKinds.Vote(header.Fields, layout.Forms);
         if (IsRow(lines[at]))
-            return data == 0 && names >= (isSetApart ? 1 : 2) && (isSetApart || rows.TrueForAll(row => LineKinds.Vote(row.Fields, layout.Forms).Names > 0));
+        {
+            return data == 0 && names >= (isSetApart ? 1 : 2)
+                && (isSetApart || rows.TrueForAll(row => LineKinds.Vote(row.Fields, layout.Forms).Names > 0));
+        }
 
         // All that follows is left unread, so a few ragged rows must never pass for a table: its rows need values under the names.
         var hasValues = rows.TrueForAll(LineKinds.HasValue);
         return data == 0 && (isSetApart ? hasValues || rows.Count > 1 : at == 0 && hasValues && names > 0);
     }
 
-    [GeneratedRegex(@"^\W*(?:(?:grand |sub)?totals?|sum|summe|gesamt|count|(?:row|record) ?count|number of|generated|exported|printed|created|report|end of|end$|eof|trailer|sources?\b|notes?\b|copyright|confidential|page \d|\d[\d,.]* (?:rows?|records?|lines?|items?|entries)\b|(?:rows|records)\b)(?![a-z])|^©", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\W*(?:(?:grand |sub)?totals?|sum|summe|gesamt|count|(?:row|record) ?count|number of|generated|exported|printed|created|report|end of|end$|eof|trailer|sources?\b|notes?\b|copyright|confidential|page \d|\d[\d,.]* (?:rows?|records?|lines?|items?|entries)\b|(?:rows|records)\b)(?![a-z])|^©", RegexOptions.IgnoreCase)]
     private static partial Regex FooterWords();
 
     [GeneratedRegex(@"^(?:grand )?totals?:?$", RegexOptions.IgnoreCase)]

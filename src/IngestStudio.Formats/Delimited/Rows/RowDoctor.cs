@@ -25,9 +25,17 @@ internal sealed class RowDoctor(DelimitedPlan plan)
     {
         var (fields, width) = (_mender.Trim(record.Fields), _layout.Width);
         if (record.IsSound && fields.Length == width)
-            return HidesMissingDelimiter(record) ? new(FindingKind.StrayQuote, "A quoted value starts in the middle of a field, as if a delimiter were missing.", [record]) : null;
+        {
+            return HidesMissingDelimiter(record) ? new(
+                FindingKind.StrayQuote, "A quoted value starts in the middle of a field, as if a delimiter were missing.", [record]) : null;
+        }
+
         if (_mender.InOtherDelimiter(record) is var (delimiter, _) && delimiter != plan.Dialect.Delimiter)
-            return new(FindingKind.OtherDelimiter, $"The row is separated by {Dialect.NameOf(delimiter)}, not {Dialect.NameOf(plan.Dialect.Delimiter)}.", [record]);
+        {
+            return new(FindingKind.OtherDelimiter,
+                $"The row is separated by {Dialect.NameOf(delimiter)}, not {Dialect.NameOf(plan.Dialect.Delimiter)}.", [record]);
+        }
+
         if (!record.IsSound)
         {
             return record.Extent.Defect == QuoteDefect.Unclosed
@@ -46,9 +54,14 @@ internal sealed class RowDoctor(DelimitedPlan plan)
     /// <summary>A line break in the last column leaves a row that looks whole, and then a line without any delimiter.</summary>
     public Fault? FindBrokenLastField(TextRecord record, RecordCursor cursor, NonDataLines nonData)
     {
-        if (record.Width != _layout.Width || record.Fields[^1].IsQuoted || _layout.Width < 2 || _layout.Forms[_layout.Width - 1] is not null)
+        if (record.Width != _layout.Width || record.Fields[^1].IsQuoted || _layout.Width < 2
+            || _layout.Forms[_layout.Width - 1] is not null)
+        {
             return null;
-        var tail = cursor.Peek(MostLinesInARow).TakeWhile(line => line is { Width: 1, IsSound: true, IsBlank: false } && nonData.CouldContinueValue(line)
+        }
+
+        var tail = cursor.Peek(MostLinesInARow)
+            .TakeWhile(line => line is { Width: 1, IsSound: true, IsBlank: false } && nonData.CouldContinueValue(line)
             && _mender.InOtherDelimiter(line) is null).ToList();
         return tail.Count > 0 && plan.Shapes.Value[_layout.Width - 1].IsProse ? SplitRow([record, .. tail]) : null;
     }
@@ -73,7 +86,8 @@ internal sealed class RowDoctor(DelimitedPlan plan)
     {
         var (record, fields) = (fault.Record, _mender.Trim(fault.Record.Fields));
         var column = step.Column is null ? -1 : plan.Names.ToList().IndexOf(step.Column);
-        var isOneLine = fault.Lines.Count == 1 && fault.Kind is not (FindingKind.InvalidBytes or FindingKind.Edited or FindingKind.WrongType);
+        var isOneLine = fault.Lines.Count == 1
+            && fault.Kind is not (FindingKind.InvalidBytes or FindingKind.Edited or FindingKind.WrongType);
         var row = step.Remedy switch
         {
             Remedy.Rejoin when fault.Kind == FindingKind.SplitRow => _mender.Rejoin(fault.Lines),
@@ -82,8 +96,10 @@ internal sealed class RowDoctor(DelimitedPlan plan)
             Remedy.SplitFusedFields when isOneLine && fault.Kind != FindingKind.OtherDelimiter => _mender.SplitFusedFields(record),
             Remedy.UseOtherDelimiter when isOneLine => _mender.UseOtherDelimiter(record),
             Remedy.Pad when fault.Kind == FindingKind.TooFewFields => _mender.Pad(fields, column < 0 ? null : column),
-            Remedy.MergeSurplus when fault.Kind == FindingKind.TooManyFields => _mender.MergeSurplus(fields, column < 0 ? _layout.Width - 1 : column),
-            Remedy.ReplaceInvalidBytes when fault.Kind == FindingKind.InvalidBytes && record.IsSound && fields.Length == _layout.Width => fields,
+            Remedy.MergeSurplus when fault.Kind == FindingKind.TooManyFields =>
+                _mender.MergeSurplus(fields, column < 0 ? _layout.Width - 1 : column),
+            Remedy.ReplaceInvalidBytes when fault.Kind == FindingKind.InvalidBytes && record.IsSound && fields.Length == _layout.Width =>
+                fields,
             _ => null,
         };
         return step.Remedy switch
@@ -118,12 +134,16 @@ internal sealed class RowDoctor(DelimitedPlan plan)
         if (!fields.Skip(_layout.Width).All(cell => cell.IsBlank))
             return false;
         var (kept, score) = (fields[.._layout.Width], plan.Shapes.Value.RowScorer());
-        var shifted = Enumerable.Range(0, _layout.Width).Where(i => kept[i].IsBlank).Select(i => (Field[])[.. kept[..i], .. kept[(i + 1)..], fields[_layout.Width]]);
-        var merged = Enumerable.Range(0, _layout.Width - 1).Where(i => kept[i..(i + 2)].All(cell => cell is { IsBlank: false, IsQuoted: false }))
+        var shifted = Enumerable.Range(0, _layout.Width).Where(i => kept[i].IsBlank)
+            .Select(i => (Field[])[.. kept[..i], .. kept[(i + 1)..], fields[_layout.Width]]);
+        var merged = Enumerable.Range(0, _layout.Width - 1)
+            .Where(i => kept[i..(i + 2)].All(cell => cell is { IsBlank: false, IsQuoted: false }))
             .Select(i => _mender.MergeSurplus(fields[..(_layout.Width + 1)], i)!);
         return double.IsFinite(score(kept)) && shifted.Concat(merged).All(other => score(other) <= score(kept));
     }
 
-    /// <summary>In <c>Socks"Warm, soft"</c> the quoted comma makes up for the missing one. Two inch marks look the same, so the shapes decide.</summary>
+    /// <summary>
+    /// In <c>Socks"Warm, soft"</c> the quoted comma makes up for the missing one. Two inch marks look the same, so the shapes decide.
+    /// </summary>
     private bool HidesMissingDelimiter(TextRecord record) => record.Extent.LooseQuotes > 1 && _mender.SplitFusedFields(record) is not null;
 }

@@ -23,10 +23,14 @@ internal sealed class RowEdits
                let form = plan.Layout.Forms[column]
                where step.Column is null || step.Column == plan.Names[column]
                where step is { Remedy: Remedy.ReplaceValue, Find: not null }
-                   || (step is { Remedy: Remedy.ReplaceValue or Remedy.Quarantine, Kind: FindingKind.WrongType, Row: null } && form is CellForm.Number or CellForm.Date)
-               select new CellRule(column, step with { Column = plan.Names[column] }, step.Find is null ? null : Encoding.UTF8.GetBytes(step.Find), form),
+                   || (step is { Remedy: Remedy.ReplaceValue or Remedy.Quarantine, Kind: FindingKind.WrongType, Row: null }
+                       && form is CellForm.Number or CellForm.Date)
+               select new CellRule(column, step with { Column = plan.Names[column] }, step.Find is null
+                   ? null
+                   : Encoding.UTF8.GetBytes(step.Find), form),
         ];
-        _chosenRows = [.. plan.Recipe.Steps.Where(step => step.Remedy is Remedy.EditRow or Remedy.Quarantine).Select(step => step.Row).OfType<string>()];
+        _chosenRows = [.. plan.Recipe.Steps.Where(step => step.Remedy is Remedy.EditRow or Remedy.Quarantine).Select(step => step.Row)
+            .OfType<string>()];
         _chosenLengths = [.. _chosenRows.Select(Encoding.UTF8.GetByteCount)];
     }
 
@@ -50,7 +54,8 @@ internal sealed class RowEdits
             return new Fault(FindingKind.Edited, "The recipe singles out this row.", [record]);
         var row = ReplaceValues(record.Fields, record.Raw)?.Row ?? record.Fields;
         return _cellRules.FirstOrDefault(rule => rule.Step.Remedy == Remedy.Quarantine && rule.Matches(row)) is { } broken
-            ? new Fault(FindingKind.WrongType, $"Column {CellText.Quote(broken.Step.Column!)} holds {CellText.Quote(row[broken.Column].Text)}, which is not a {broken.Form}.", [record])
+            ? new Fault(FindingKind.WrongType, $"Column {CellText.Quote(broken.Step.Column!)} holds "
+                + $"{CellText.Quote(row[broken.Column].Text)}, which is not a {broken.Form}.", [record])
             : null;
     }
 
@@ -58,8 +63,12 @@ internal sealed class RowEdits
     public (Field[] Row, string Column)? ReplaceValues(Field[] row, string raw)
     {
         var (result, changed) = ((Field[])[.. row], (string?)null);
-        foreach (var rule in _cellRules.Where(rule => rule.Step.Remedy == Remedy.ReplaceValue && (rule.Step.Row ?? raw) == raw && rule.Matches(result)))
+        foreach (var rule in _cellRules.Where(
+            rule => rule.Step.Remedy == Remedy.ReplaceValue && (rule.Step.Row ?? raw) == raw && rule.Matches(result)))
+        {
             (result[rule.Column], changed) = (new Field(rule.Step.Value ?? ""), changed ?? rule.Step.Column);
+        }
+
         return changed is null ? null : (result, changed);
     }
 

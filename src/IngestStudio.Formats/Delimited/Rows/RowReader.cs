@@ -37,10 +37,13 @@ internal sealed class RowReader : IDisposable
         _longestBlankRow = _fieldsInARow * (plan.Dialect.Delimiter.Length + 2);
         _numberColumn = plan.Layout.Forms.Take(_width).ToList().IndexOf(CellForm.Number);
         var titles = plan.Layout.Leading.Where(line => line.Kind == FindingKind.Title && line.RawText!.Length > 0).Take(3)
-            .Select(line => new RecordScanner(plan.Dialect).ParseOne(line.RawText!)).Where(title => title?.Width == _fieldsInARow).Select(title => title!.Texts);
+            .Select(line => new RecordScanner(plan.Dialect).ParseOne(line.RawText!)).Where(title => title?.Width == _fieldsInARow)
+            .Select(title => title!.Texts);
         _headerStarts = [.. plan.Layout.HeaderRows.Concat(titles).Select(row => row[0]).Distinct().Select(Encoding.UTF8.GetBytes)];
         var rejoins = plan.Recipe.Steps.Any(step => step.Remedy == Remedy.Rejoin) && _width > 1 && plan.Layout.Forms[_width - 1] is null;
-        _delimiterIfRejoining = rejoins && plan.Dialect is { RowTerminator: null, RowWidth: null } ? Encoding.UTF8.GetBytes(plan.Dialect.Delimiter) : null;
+        _delimiterIfRejoining = rejoins && plan.Dialect is { RowTerminator: null, RowWidth: null }
+            ? Encoding.UTF8.GetBytes(plan.Dialect.Delimiter)
+            : null;
     }
 
     /// <summary>Holds the current row's fields.</summary>
@@ -98,8 +101,12 @@ internal sealed class RowReader : IDisposable
             return false;
         var raw = cursor.Raw;
         var first = cursor[0];
-        if (raw[0] is (byte)'#' or (byte)'/' or (byte)'=' or 0xEF or 0x1A or 0 || raw is [(byte)'-', (byte)'-', ..] || (first.Trim((byte)' ').IsEmpty && IsBlank(extent)))
+        if (raw[0] is (byte)'#' or (byte)'/' or (byte)'=' or 0xEF or 0x1A or 0 || raw is [(byte)'-', (byte)'-', ..]
+            || (first.Trim((byte)' ').IsEmpty && IsBlank(extent)))
+        {
             return false;
+        }
+
         foreach (var start in _headerStarts)
         {
             if (first.SequenceEqual(start))
@@ -144,7 +151,8 @@ internal sealed class RowReader : IDisposable
             throw new OutgrownException($"{_plan.Content.Name} is not ASCII throughout.");
         var record = isValid ? Cursor.ToRecord() : WithReplacementCharacters(Cursor.ToRecord());
         _current = Place(record.Raw);
-        if ((!looksPlain ? _nonData.Classify(record, Cursor) : _nonData.StartsFooter(Cursor, record) ? FindingKind.Footer : null) is { } kind)
+        if ((!looksPlain ? _nonData.Classify(record, Cursor) : _nonData.StartsFooter(Cursor, record)
+            ? FindingKind.Footer : null) is { } kind)
         {
             Skip(kind, record);
             return false;
@@ -154,7 +162,8 @@ internal sealed class RowReader : IDisposable
         if (record is { Terminator: "", Fields: [.., { IsQuoted: false, Text: [.., '\x1A'] } last] })
         {
             record = record with { Fields = [.. record.Fields[..^1], new Field(last.Text.TrimEnd('\x1A'))] };
-            _report(_current with { Kind = FindingKind.EndOfFileMark, Message = "The row ends with an end-of-file mark, which was left out." });
+            _report(
+                _current with { Kind = FindingKind.EndOfFileMark, Message = "The row ends with an end-of-file mark, which was left out." });
         }
 
         var fault = isValid ? _doctor.Diagnose(record, Cursor)
@@ -188,9 +197,19 @@ internal sealed class RowReader : IDisposable
         {
             rows.ForEach(_pending.Enqueue);
             if (rows.Count == 0)
+            {
                 _report(finding with { Effect = FindingEffect.Skipped, Remedy = step.Remedy, Message = "The row was edited away." });
+            }
             else
-                Repair = finding with { Effect = FindingEffect.Repaired, Remedy = step.Remedy, Fields = [.. rows[0].Select(cell => cell.Text)] };
+            {
+                Repair = finding with
+                {
+                    Effect = FindingEffect.Repaired,
+                    Remedy = step.Remedy,
+                    Fields = [.. rows[0].Select(cell => cell.Text)],
+                };
+            }
+
             return TakePending();
         }
 
@@ -206,7 +225,13 @@ internal sealed class RowReader : IDisposable
         if (_edits?.ReplaceValues(row, _current!.RawText!) is var (replaced, column))
         {
             row = replaced;
-            var before = Repair ?? _current with { Kind = FindingKind.Edited, Message = "A value was replaced.", Remedy = Remedy.ReplaceValue, Column = column };
+            var before = Repair ?? _current with
+            {
+                Kind = FindingKind.Edited,
+                Message = "A value was replaced.",
+                Remedy = Remedy.ReplaceValue,
+                Column = column,
+            };
             Repair = before with { Effect = FindingEffect.Repaired, Fields = [.. row.Select(cell => cell.Text)] };
         }
 

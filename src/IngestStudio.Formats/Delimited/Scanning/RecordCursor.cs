@@ -67,7 +67,8 @@ internal sealed class RecordCursor : IDisposable
         get => _fieldSource is { } csv ? csv.GetSpan(field) : _scanner.Fields[field];
     }
 
-    public bool IsQuoted(int field) => _fieldSource is { } csv ? csv.GetRawSpan(field).Length > csv.GetSpan(field).Length : _scanner.Fields.IsQuoted(field);
+    public bool IsQuoted(int field) =>
+        _fieldSource is { } csv ? csv.GetRawSpan(field).Length > csv.GetSpan(field).Length : _scanner.Fields.IsQuoted(field);
 
     /// <param name="ignoreEnd">Go on past the window's end, to finish something that began before it.</param>
     public bool Next(bool ignoreEnd = false)
@@ -153,7 +154,9 @@ internal sealed class RecordCursor : IDisposable
 
         // CsvHelper would take a leading mark for an encoding, and a CR at the edge may be half of a line end.
         var text = Window.Span;
-        var length = text.LastIndexOf((byte)'\n') is >= 0 and var lineFeed ? lineFeed + 1 : text[..Math.Max(0, text.Length - 1)].LastIndexOf((byte)'\r') + 1;
+        var length = text.LastIndexOf((byte)'\n') is >= 0 and var lineFeed
+            ? lineFeed + 1
+            : text[..Math.Max(0, text.Length - 1)].LastIndexOf((byte)'\r') + 1;
         if (length == 0 || text[0] is 0 or >= 0xEF)
             return false;
         _mayHoldQuotes = Dialect.Quote is { } quote && text.Contains((byte)quote);
@@ -193,7 +196,8 @@ internal sealed class RecordCursor : IDisposable
             {
                 // A record of the wrong width whose second line is a whole row: its quote was never meant to span lines.
                 var second = text[scanner.Scan(text, isFinal: true, quotesSpanLines: false)!.Value.Consumed..];
-                var isRow = scanner.Scan(second, isFinal: true, quotesSpanLines: false)!.Value.Defect == QuoteDefect.None && scanner.Fields.Count == _width;
+                var isRow = scanner.Scan(second, isFinal: true, quotesSpanLines: false)!.Value.Defect == QuoteDefect.None
+                    && scanner.Fields.Count == _width;
                 extent = scanner.Scan(text, isFinal: true, quotesSpanLines: !isRow);
             }
 
@@ -215,7 +219,8 @@ internal sealed class RecordCursor : IDisposable
     }
 
     private ReadException RowTooLarge() => new(new Finding(FindingKind.RowTooLarge, FindingEffect.Fatal, _file,
-        $"This row is longer than the limit of {Dialect.MaxRowBytes >> 20} MiB. If the file lost its line ends, re-split it; or choose its row terminator.")
+        $"This row is longer than the limit of {Dialect.MaxRowBytes >> 20} MiB. If the file lost its line ends, re-split it; or choose its "
+            + "row terminator.")
     {
         Line = NextLine,
         ByteOffset = Window.Offset,

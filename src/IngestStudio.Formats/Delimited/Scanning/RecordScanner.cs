@@ -59,7 +59,8 @@ internal sealed class RecordScanner
             var (start, ending, mark, isQuoted) = (position, Ending.None, 0, false);
             if (OpeningQuote(text, position) is >= 0 and var open)
             {
-                ending = ScanQuoted(text, open, isFinal, quotesSpanLines && defect == QuoteDefect.None, ref position, out mark, out var fault);
+                ending = ScanQuoted(text, open, isFinal, quotesSpanLines
+                    && defect == QuoteDefect.None, ref position, out mark, out var fault);
                 isQuoted = ending != Ending.None;
                 defect = defect == QuoteDefect.None && open == start ? fault : defect;
             }
@@ -72,7 +73,8 @@ internal sealed class RecordScanner
 
             if (ending == Ending.NeedsMore)
                 return null;
-            if (Dialect.FusedKeyLength is > 0 and var key && Fields.Count + 1 == Dialect.RowWidth && ending == Ending.Field && !isQuoted && Fields.Pending >= key)
+            if (Dialect.FusedKeyLength is > 0 and var key && Fields.Count + 1 == Dialect.RowWidth && ending == Ending.Field && !isQuoted
+                && Fields.Pending >= key)
             {
                 Fields.Unwrite(key);
                 (position, mark) = (position - key, 0);
@@ -81,13 +83,19 @@ internal sealed class RecordScanner
             if (!(Dialect.CollapsesSpaces && ending == Ending.Record && position == start && Fields.Count > 0))
                 Fields.EndField(isQuoted);
             if (ending == Ending.Record || Fields.Count == Dialect.RowWidth)
-                return new RecordExtent(position, position + mark, _terminator is null ? CountLineBreaks(text[..position]) : 0, defect, looseQuotes);
+            {
+                return new RecordExtent(position, position + mark, _terminator is null
+                    ? CountLineBreaks(text[..position])
+                    : 0, defect, looseQuotes);
+            }
+
             position += mark;
         }
     }
 
     public TextRecord ToRecord(ReadOnlySpan<byte> text, RecordExtent extent) =>
-        new(Encoding.UTF8.GetString(text[..extent.Length]), Fields.ToFields(), extent, Encoding.UTF8.GetString(text[extent.Length..extent.Consumed]));
+        new(Encoding.UTF8.GetString(text[..extent.Length]), Fields.ToFields(), extent,
+            Encoding.UTF8.GetString(text[extent.Length..extent.Consumed]));
 
     /// <summary>The records of a text that is complete.</summary>
     public IEnumerable<TextRecord> Parse(ReadOnlyMemory<byte> text)
@@ -134,7 +142,8 @@ internal sealed class RecordScanner
     }
 
     /// <summary>Gives <see cref="Ending.None"/> and leaves the position alone if the quote does not start a proper quoted field.</summary>
-    private Ending ScanQuoted(ReadOnlySpan<byte> text, int open, bool isFinal, bool spansLines, ref int position, out int mark, out QuoteDefect defect)
+    private Ending ScanQuoted(
+        ReadOnlySpan<byte> text, int open, bool isFinal, bool spansLines, ref int position, out int mark, out QuoteDefect defect)
     {
         (mark, defect) = (0, QuoteDefect.Unclosed);
         var at = open + 1;
@@ -162,7 +171,8 @@ internal sealed class RecordScanner
                     at++;
                 if (SwallowsRows(text[open..close]))
                     return Ending.None;
-                defect = ending != Ending.None ? QuoteDefect.None : CrossesRows(text[open..close]) ? QuoteDefect.Unclosed : QuoteDefect.Stray;
+                defect = ending != Ending.None ? QuoteDefect.None : CrossesRows(text[open..close])
+                    ? QuoteDefect.Unclosed : QuoteDefect.Stray;
                 position = ending == Ending.None ? position : at;
                 return ending;
             }
@@ -174,7 +184,9 @@ internal sealed class RecordScanner
     private bool CrossesRows(ReadOnlySpan<byte> text) =>
         _terminator is null ? text.ContainsAny((byte)'\r', (byte)'\n') : text.IndexOf(_terminator) >= 0;
 
-    /// <summary>Whether the lines inside a quoted field are whole rows of the table, so that its quote was never meant to open one.</summary>
+    /// <summary>
+    /// Whether the lines inside a quoted field are whole rows of the table, so that its quote was never meant to open one.
+    /// </summary>
     private bool SwallowsRows(ReadOnlySpan<byte> quoted)
     {
         if (_width < 2 || _terminator is not null || _delimiter.Length == 0)

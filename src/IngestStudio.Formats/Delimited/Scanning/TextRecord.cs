@@ -19,7 +19,8 @@ internal enum QuoteDefect
 /// <param name="Consumed">With the terminator.</param>
 /// <param name="Breaks">Line breaks inside the record.</param>
 /// <param name="LooseQuotes">Unquoted fields that hold a quote, such as an inch mark.</param>
-internal readonly record struct RecordExtent(int Length, int Consumed, int Breaks = 0, QuoteDefect Defect = QuoteDefect.None, int LooseQuotes = 0);
+internal readonly record struct RecordExtent(
+    int Length, int Consumed, int Breaks = 0, QuoteDefect Defect = QuoteDefect.None, int LooseQuotes = 0);
 
 /// <summary>A record as strings, for detection and for the few rows that need a closer look.</summary>
 internal sealed record TextRecord(string Raw, Field[] Fields, RecordExtent Extent, string Terminator)
