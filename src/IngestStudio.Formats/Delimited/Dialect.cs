@@ -19,6 +19,9 @@ internal sealed record Dialect(string Delimiter, char? Quote = '"', char? Escape
     /// <summary>With <see cref="RowWidth"/>: this many bytes at the end of a row's last field are the next row's first.</summary>
     public int FusedKeyLength { get; init; }
 
+    /// <summary>Whole rows are quoted, as a spreadsheet saves a file that it opened with another delimiter.</summary>
+    public bool QuotesRows { get; init; }
+
     /// <summary>Columns are aligned with runs of spaces.</summary>
     public bool CollapsesSpaces { get; init; }
 

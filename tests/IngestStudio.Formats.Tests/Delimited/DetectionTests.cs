@@ -101,6 +101,8 @@ public sealed class DetectionTests
     [InlineData(Clean + "Total,,22.75\n", "footer@5")]
     [InlineData("```csv\n" + Clean + "```\n", "comment@1 comment@6")]
     [InlineData("id, town, price\n1, Åre, 2.50\n2,\"Nîmes\", 13.00\n3, Köln, 7.25\n", "")]
+    [InlineData("id,town,price;\n1,Åre,2.50;\n2,Nîmes,13.00;\n3,Köln,7.25;\n", "")]
+    [InlineData("id,town,price\n\"1,\"\"Åre\"\",2.50\"\n\"2,Nîmes,13.00\"\n3,Köln,7.25\n", "")]
     [InlineData(Clean + "End of report\n", "footer@5")]
     [InlineData(Clean + "\u001A", "end-of-file-mark@5")]
     [InlineData(Clean + "\nstore,opened\n4,2020-01-01\n", "empty-line@5 second-table@6")]
@@ -145,6 +147,7 @@ public sealed class DetectionTests
     [InlineData("part,mass,length\nname,kg,m\nbolt,1,2\nnut,3,4\n", "part name/mass kg/length m", 2)]
     [InlineData(",Sales,,Costs,\ntown,Q1,Q2,Q1,Q2\nÅre,1,2,3,4\nGent,5,6,7,8\n", "town/Sales Q1/Sales Q2/Costs Q1/Costs Q2", 2)]
     [InlineData("id,town,price\n,,EUR\n" + Body, "id/town/price EUR", 3)]
+    [InlineData("|id|town|\n|---|---|\n|1|Gent|\n|2|Cork|\n", "C1 id town", 2)]
     [InlineData(",a,a\n0,1,2\n1,3,4\n", "C1 a a_2", 2)]
     [InlineData("\"x\",\"y\"\n\"1\",5,6\n\"2\",7,8\n", "C1 x y", 2)]
     [InlineData(",id,town,price\n" + Body, "id town price", 3)]
@@ -172,6 +175,14 @@ public sealed class DetectionTests
     [InlineData("1,", null)]
     public void Quotes_and_escapes_are_found(string row, string? value) =>
         Assert.Equal([value, "x", "y"], Table.Of($"n,note\n{row}\n2,x\n3,y\n").Cells.Select(cells => cells[1]));
+
+    [Fact]
+    public void An_inch_mark_does_not_close_the_quote_of_the_row_above()
+    {
+        var table = Table.Of(Clean + "4,\"Brno,1.00\n5,pipe 12\",2.00\n6,\"a,b\nc,d\",3.00\n");
+        Assert.Equal([.. Rows, "5|pipe 12\"|2.00", "6|a,b\nc,d|3.00"], table.Rows);
+        Assert.Equal("unclosed-quote@5", table.Found(FindingEffect.Rejected));
+    }
 
     [Fact]
     public void Where_every_field_is_quoted_an_empty_one_is_null() =>

@@ -30,6 +30,11 @@ internal static class DialectDetector
         if (options.Delimiter is null && IsOneColumn(best, sample))
             best = Rank(text, sample, options with { Delimiter = OneColumnDelimiter(sample, terminator) }, terminator)[0];
 
+        if (options is { Delimiter: null, Quote: null } && terminator is null && WithQuotedRows(sample) is { } unwrapped)
+            best = unwrapped;
+        if (options.RowTerminator is null && terminator is null && best.Width > 1 && MarkBeforeLineEnds(best.Dialect, sample) is { } ending)
+            best = best with { Dialect = best.Dialect with { RowTerminator = ending } };
+
         // An escape that only occurs far down is still part of the dialect.
         if (sample.Length < head.Length && options.Escape is null && best.Dialect.Escape is null && NeedsBackslash(best, head))
             best = best with { Dialect = best.Dialect with { Escape = '\\' } };
@@ -72,6 +77,29 @@ internal static class DialectDetector
     private static bool IsOneValue(TextRecord record) =>
         record.Raw.Split(DialectCandidates.Usual.ToCharArray()).Skip(1)
             .All(piece => piece.StartsWith(' ')) || CellForm.IsValue(CellForm.Of(record.Raw));
+
+    /// <summary>Several lines that are one quoted field each, and hold rows as wide as all the others.</summary>
+    private static ScoredDialect? WithQuotedRows(ReadOnlyMemory<byte> sample)
+    {
+        var plain = new RecordScanner(new Dialect(",")).Parse(sample).Where(record => !record.IsBlank).Take(100).ToList();
+        if (plain.Count(record => record is { Fields: [{ IsQuoted: true }] }) < 2)
+            return null;
+        var dialect = new Dialect(",") { QuotesRows = true };
+        var rows = new RecordScanner(dialect).Parse(sample).Where(record => !record.IsBlank).Take(100).ToList();
+        return rows[0].Width > 2 && rows.TrueForAll(row => row.HasWidth(rows[0].Width))
+            ? new ScoredDialect(dialect, rows[0].Width, 1)
+            : null;
+    }
+
+    /// <summary>A semicolon or bar that ends every line, and is not the delimiter, is part of the row terminator.</summary>
+    private static string? MarkBeforeLineEnds(Dialect dialect, ReadOnlyMemory<byte> sample)
+    {
+        var endings = new RecordScanner(dialect).Parse(sample)
+            .Select(record => record.Raw[record.Raw.TrimEnd(';', '|').Length..] + record.Terminator).ToList();
+        return endings.Count > 2 && endings.Distinct().ToList() is [[';' or '|', .., '\n'] only] && !dialect.Delimiter.Contains(only[0])
+            ? only
+            : null;
+    }
 
     private static bool NeedsBackslash(ScoredDialect best, ReadOnlyMemory<byte> head)
     {

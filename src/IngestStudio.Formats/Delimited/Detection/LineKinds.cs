@@ -10,10 +10,11 @@ internal static class LineKinds
 
     public static bool IsComment(string raw) => raw is ['#', ..] or ['/', '/', ..] or ['-', '-', ' ', ..] or ['`', '`', '`', ..];
 
-    /// <summary>The line that SQL tools draw under a header.</summary>
+    /// <summary>The line that SQL tools and Markdown draw under a header.</summary>
     public static bool IsRuler(TextRecord record) =>
-        record.Fields.All(cell => cell.Text.Trim() is { Length: > 0 } text && text.All(c => c is '-' or '=' or '+' or ' '))
-        && record.Raw.Count(c => c is '-' or '=') >= Math.Max(3, record.Width * 2) && record.Fields.Any(cell => cell.Text.Length > 2);
+        record.Fields.All(cell => cell.Text.All(c => c is '-' or '=' or '+' or ' ' or ':'))
+            && record.Filled >= Math.Max(record.Width - 2, Math.Min(2, record.Width))
+        && record.Raw.Count(c => c is '-' or '=') >= Math.Max(3, record.Filled * 2) && record.Fields.Any(cell => cell.Text.Length > 2);
 
     public static bool HasValue(TextRecord record) => record.Fields.Any(cell => CellForm.IsValue(CellForm.Of(cell.Text)));
 

@@ -101,7 +101,8 @@ internal sealed class RowReader : IDisposable
             return false;
         var raw = cursor.Raw;
         var first = cursor[0];
-        if (raw[0] is (byte)'#' or (byte)'/' or (byte)'=' or 0xEF or 0x1A or 0 || raw is [(byte)'-', (byte)'-', ..]
+        if (raw[0] is (byte)'#' or (byte)'/' or (byte)'=' or 0xEF or 0x1A or 0
+            || raw is [(byte)'-', (byte)'-', ..] or [(byte)'|', (byte)'-' or (byte)':', ..] or [(byte)'|', (byte)' ', (byte)'-', ..]
             || (first.Trim((byte)' ').IsEmpty && IsBlank(extent)))
         {
             return false;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CsvHelper;
+using IngestStudio.Formats.Delimited.Detection;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Text;
 
@@ -12,6 +13,7 @@ internal sealed class RecordCursor : IDisposable
 
     private readonly string _file;
     private readonly int _width;
+    private readonly byte[] _delimiter;
     private readonly RecordScanner _scanner;
     private readonly RecordScanner _peeker;
     private readonly CsvReaderOptions? _csvOptions;
@@ -26,8 +28,10 @@ internal sealed class RecordCursor : IDisposable
     public RecordCursor(string file, TextWindow window, Dialect dialect, int width, long firstLine = 1)
     {
         (_file, Window, _width, NextLine) = (file, window, width, firstLine);
+        _delimiter = System.Text.Encoding.UTF8.GetBytes(dialect.Delimiter);
         (_scanner, _peeker) = (new RecordScanner(dialect, width), new RecordScanner(dialect, width));
-        if (dialect is { Delimiter: [> '\0' and < '\x7F' and not ' ' and var separator], RowTerminator: null, RowWidth: null })
+        if (dialect
+            is { Delimiter: [> '\0' and < '\x7F' and not ' ' and var separator], RowTerminator: null, RowWidth: null, QuotesRows: false })
         {
             _csvOptions = new CsvReaderOptions
             {
@@ -131,7 +135,7 @@ internal sealed class RecordCursor : IDisposable
         var mark = raw.Length < _csvBytesLeft ? RecordScanner.LineEndLength(Window.Span[raw.Length..]) : 0;
         var consumed = raw.Length + mark;
         _csvBytesLeft -= consumed;
-        var isOdd = _csvSawOddQuote || mark == 0 || breaks > 2 || (breaks > 0 && csv.FieldCount != _width)
+        var isOdd = _csvSawOddQuote || mark == 0 || breaks > 2 || (breaks > 0 && (csv.FieldCount != _width || MayHoldTwoRows(raw)))
             || (_mayHoldEscapes && raw.Contains((byte)Dialect.Escape!.Value));
         if (!isOdd)
         {
@@ -192,15 +196,9 @@ internal sealed class RecordCursor : IDisposable
         {
             var text = Window.Span[from..];
             var extent = text.IsEmpty ? null : scanner.Scan(text, Window.IsFinal, spansLines);
-            if (extent is { Breaks: > 0 } && spansLines && scanner.Fields.Count != _width && _width > 1)
-            {
-                // A record of the wrong width whose second line is a whole row: its quote was never meant to span lines.
-                var second = text[scanner.Scan(text, isFinal: true, quotesSpanLines: false)!.Value.Consumed..];
-                var isRow = scanner.Scan(second, isFinal: true, quotesSpanLines: false)!.Value.Defect == QuoteDefect.None
-                    && scanner.Fields.Count == _width;
-                extent = scanner.Scan(text, isFinal: true, quotesSpanLines: !isRow);
-            }
-
+            if (extent is { Breaks: > 0 } spanning && spansLines && _width > 1
+                && (scanner.Fields.Count != _width || MayHoldTwoRows(text[..spanning.Length])))
+                extent = scanner.Scan(text, isFinal: true, quotesSpanLines: !LinesAreRows(scanner, text));
             if (extent is { Length: <= Dialect.MaxRowBytes })
                 return extent;
             if (text.Length > Dialect.MaxRowBytes + 16 || extent is not null)
@@ -216,6 +214,25 @@ internal sealed class RecordCursor : IDisposable
             if (!Window.Fill())
                 return null;
         }
+    }
+
+    private bool MayHoldTwoRows(ReadOnlySpan<byte> record) =>
+        _width > 2 && _delimiter.Length > 0 && record.Count(_delimiter) >= 2 * (_width - 1);
+
+    /// <summary>
+    /// Whether the quote of the record just scanned was never meant to span lines. If the record has the wrong width, a second line
+    /// that is a whole row shows that. If it has the right one, both lines must be rows that have values in the same columns.
+    /// </summary>
+    private bool LinesAreRows(RecordScanner scanner, ReadOnlySpan<byte> text)
+    {
+        var isWhole = scanner.Fields.Count == _width;
+        var second = text[scanner.Scan(text, isFinal: true, quotesSpanLines: false)!.Value.Consumed..];
+        var first = scanner.Fields.ToFields();
+        if (scanner.Scan(second, isFinal: true, quotesSpanLines: false)!.Value.Defect != QuoteDefect.None || scanner.Fields.Count != _width)
+            return false;
+        return !isWhole || (first.Length == _width && first.Zip(scanner.Fields.ToFields())
+            .Count(pair => CellForm.Of(pair.First.Text) is var form && CellForm.IsValue(form)
+                && form == CellForm.Of(pair.Second.Text)) >= 2);
     }
 
     private ReadException RowTooLarge() => new(new Finding(FindingKind.RowTooLarge, FindingEffect.Fatal, _file,

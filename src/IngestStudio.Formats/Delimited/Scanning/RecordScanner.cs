@@ -50,6 +50,16 @@ internal sealed class RecordScanner
     /// <param name="quotesSpanLines">False makes a quote that is open at the end of its line an unclosed one.</param>
     public RecordExtent? Scan(ReadOnlySpan<byte> text, bool isFinal, bool quotesSpanLines = true)
     {
+        var extent = ScanFields(text, isFinal, quotesSpanLines);
+        return Dialect.QuotesRows && extent is { } outer && Fields.Count == 1 && Fields.IsQuoted(0)
+            ? outer
+                with { Defect = ScanFields([.. Fields[0]], isFinal: true, quotesSpanLines: true) is { } inner
+                    && inner.Consumed == inner.Length ? inner.Defect : QuoteDefect.Stray }
+            : extent;
+    }
+
+    private RecordExtent? ScanFields(ReadOnlySpan<byte> text, bool isFinal, bool quotesSpanLines)
+    {
         Fields.Clear();
         var (position, defect, looseQuotes) = (0, QuoteDefect.None, 0);
         while (true)
