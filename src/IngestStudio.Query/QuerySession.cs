@@ -12,7 +12,6 @@ internal sealed class QuerySession : IDisposable
 {
     private readonly Dictionary<string, Dataset> _registered = [];
     private readonly ILakeResolver? _lake;
-    private readonly ReadOptions _options;
     private readonly QueryLimits _limits;
     private readonly Sandbox _sandbox;
     private readonly Sources _sources;
@@ -22,10 +21,15 @@ internal sealed class QuerySession : IDisposable
     /// <param name="options">Apply to every path.</param>
     public QuerySession(ILakeResolver? lake, ReadOptions? options = null, QueryLimits? limits = null)
     {
-        (_lake, _options, _limits) = (lake, options ?? ReadOptions.Detect, limits ?? new QueryLimits());
+        (_lake, Options, _limits) = (lake, options ?? ReadOptions.Detect, limits ?? new QueryLimits());
         (_sandbox, _sources) = (new Sandbox(_limits), new Sources(Open));
         ScanFunction.Register(_sandbox, _sources);
     }
+
+    public ReadOptions Options { get; set; }
+
+    /// <summary>Opens the addresses that are not the lake's, and gives null for those that are.</summary>
+    public Func<string, CancellationToken, Dataset?>? OpenOther { get; init; }
 
     /// <summary>Makes any dataset a temporary view.</summary>
     public void Register(string name, Dataset dataset)
@@ -56,7 +60,8 @@ internal sealed class QuerySession : IDisposable
         _sandbox.Dispose();
     }
 
-    private QueryResult Start(SqlStatement statement, CancellationToken cancellation)
+    /// <summary>Ends the result before it.</summary>
+    public QueryResult Start(SqlStatement statement, CancellationToken cancellation)
     {
         _running?.Dispose();
         _sources.BeginStatement(cancellation);
@@ -70,10 +75,12 @@ internal sealed class QuerySession : IDisposable
     {
         if (address.Kind == AddressKind.Registered)
             return _registered.GetValueOrDefault(address.Path) ?? throw new QueryException($"There is no table {address.Path}.");
+        if (OpenOther?.Invoke(address.Path, cancellation) is { } other)
+            return other;
         var location = _lake?.Resolve(address.Path) ?? throw new QueryException($"{address.Path}: files cannot be read here.");
         if (address.Kind == AddressKind.Delta && !DeltaTable.IsTable(location))
-            throw new QueryException($"{location}: there is no Delta table here.");
-        var options = address is { Version: null, AsOf: null } ? _options : _options with { Version = address.Version, AsOf = address.AsOf };
+            throw new QueryException($"{address.Path}: there is no Delta table here.");
+        var options = address is { Version: null, AsOf: null } ? Options : Options with { Version = address.Version, AsOf = address.AsOf };
         return LakeData.Open(location, options, cancellation);
     }
 }

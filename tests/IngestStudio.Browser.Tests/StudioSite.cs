@@ -31,7 +31,7 @@ public sealed class StudioSite : IAsyncDisposable
             DemoLargeFileRows = 10_000,
         };
         _app = StudioApp.Build(
-            options, demo ? null : services => services.AddSingleton(new StudioLake(Path.GetFileName(Lake.Root), Store, IsDemo: false)));
+            options, demo ? null : services => services.AddSingleton(new StudioLake(Path.GetFileName(Lake.Root), Store, IsDemo: false).Serving(options)));
     }
 
     public TempLake Lake { get; } = new();

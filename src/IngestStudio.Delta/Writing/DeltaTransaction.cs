@@ -11,13 +11,17 @@ internal sealed class DeltaTransaction
     private readonly Snapshot? _basis;
     private readonly CommitMode _mode;
     private readonly TableMetadata _metadata;
+    private readonly bool _setsProperties;
     private readonly DeltaLog _log;
     private readonly string _id = Guid.NewGuid().ToString();
 
     /// <param name="basis">The table as it was read, or null if there was none.</param>
     /// <param name="schema">The table's schema afterwards. One that differs from the basis is committed as a change of metadata.</param>
+    /// <param name="properties">Set along with the schema, beside those that the table has.</param>
     /// <exception cref="DeltaException">The table, or this change to it, is refused.</exception>
-    public DeltaTransaction(LakeLocation table, Snapshot? basis, CommitMode mode, Schema schema, IReadOnlyList<string> partitionColumns)
+    public DeltaTransaction(
+        LakeLocation table, Snapshot? basis, CommitMode mode, Schema schema, IReadOnlyList<string> partitionColumns,
+        IReadOnlyDictionary<string, string?>? properties = null)
     {
         (_table, _basis, _mode, _log, Schema) = (table, basis, mode, new DeltaLog(table), schema);
         PartitionColumns = [.. DeltaSchema.FindPartitionColumns(table, schema, partitionColumns).Select(i => schema[i].Name)];
@@ -33,6 +37,11 @@ internal sealed class DeltaTransaction
                 SchemaString = SchemaJson.Format(schema, old?.SchemaString),
                 PartitionColumns = PartitionColumns,
             };
+        if (properties is not null)
+        {
+            var kept = (_metadata.Configuration ?? none).ExceptBy(properties.Keys, property => property.Key);
+            (_metadata, _setsProperties) = (_metadata with { Configuration = kept.Concat(properties).ToDictionary() }, true);
+        }
     }
 
     /// <summary>Brings back the schema, partitioning and properties of <paramref name="earlier"/>. The protocol is never lowered.</summary>
@@ -174,7 +183,7 @@ internal sealed class DeltaTransaction
         yield return new LogAction(CommitInfo: info.ToJson(details, files, removed));
         if (current is null)
             yield return new LogAction(Protocol: FeatureGate.Default);
-        if (current is null || _mode == CommitMode.Restore || !HasOurLayout(current))
+        if (current is null || _mode == CommitMode.Restore || _setsProperties || !HasOurLayout(current))
             yield return new LogAction(MetaData: _metadata);
         if (details.Marker is { } marker)
             yield return new LogAction(Txn: marker with { LastUpdated = now });

@@ -25,13 +25,14 @@ internal sealed class DeltaWrite : ITargetWrite
         (_target, _definition, _run, _marker) = (target, definition, run, new RunMarker(target.Location, run.Id));
         var mode = definition.Mode switch
         {
+            _ when run.Statement?.Replaced is not null => CommitMode.Rewrite,
             WriteMode.Append => CommitMode.Append,
             WriteMode.Overwrite => CommitMode.Overwrite,
             WriteMode.Merge => CommitMode.Rewrite,
             _ => CommitMode.Create,
         };
         var keepsPartitions = definition.PartitionBy.Count == 0 && target.Basis is not null && !definition.ReplacesSchema;
-        _transaction = new DeltaTransaction(target.Location, target.Basis, mode, schema, keepsPartitions ? target.Basis!.PartitionColumns : definition.PartitionBy);
+        _transaction = new DeltaTransaction(target.Location, target.Basis, mode, schema, keepsPartitions ? target.Basis!.PartitionColumns : definition.PartitionBy, run.Statement?.Properties);
         _merge = definition.Mode == WriteMode.Merge ? new TableMerge(_transaction.Read(), definition.Key, isInSource) { Run = run.Id } : null;
         _begun = new Lazy<bool>(Begin);
     }
@@ -66,7 +67,9 @@ internal sealed class DeltaWrite : ITargetWrite
         };
         if (!_marker.IsPresent)
             throw new LoadException($"{_target.Name}: another load took this one for dead and removed its files, so nothing was committed.", isPassing: true);
-        var outcome = merged is null ? _transaction.Commit(_files, details, cancellation) : _transaction.Commit(_files, merged.Replacement, merged.Describe(details), cancellation);
+        details = _run.Statement?.Describe(details) ?? details;
+        var outcome = _run.Statement?.Replaced?.Invoke() is { } replaced ? _transaction.Commit(_files, new Replacement(replaced), details, cancellation)
+            : merged is null ? _transaction.Commit(_files, details, cancellation) : _transaction.Commit(_files, merged.Replacement, merged.Describe(details), cancellation);
         MayHaveCommitted = outcome is not CommitOutcome.Conflicted;
         return outcome switch
         {

@@ -71,5 +71,8 @@ internal sealed record RunInfo(Guid Id, string? User)
     /// <summary>What the commit must record as done, so that no later run does it again.</summary>
     public LedgerEntries? Done { get; init; }
 
+    /// <summary>Null for a load.</summary>
+    public StatementCommit? Statement { get; init; }
+
     public long MergeMemoryBytes { get; init; } = 128 << 20;
 }

@@ -29,4 +29,10 @@ internal sealed record LakeAddress(AddressKind Kind, string Path, long? Version 
 }
 
 /// <summary>A place in a script that names lake data, and the SQL that replaces it.</summary>
-internal sealed record LakeReference(int Start, int End, LakeAddress Address, string Sql);
+internal sealed record LakeReference(int Start, int End, LakeAddress? Address, string Sql);
+
+/// <summary>What a name in the catalog stands for: something to scan, or else a query.</summary>
+internal sealed record NamedTable(LakeAddress? Address, string? Query = null);
+
+/// <summary>Null leaves the name to DuckDB.</summary>
+internal delegate NamedTable? NameResolver(string? schema, string name);

@@ -2,8 +2,8 @@ using System.Globalization;
 
 namespace IngestStudio.Query.Syntax;
 
-/// <summary>Finds <c>'container/path'</c> and <c>delta.`container/path`</c> where a statement expects a table.</summary>
-internal sealed class ReferenceFinder(string script, Token[] tokens)
+/// <summary>Finds <c>'container/path'</c>, <c>delta.`container/path`</c> and catalog names where a statement expects a table.</summary>
+internal sealed class ReferenceFinder(string script, Token[] tokens, NameResolver? names)
 {
     private static readonly HashSet<string> ClauseStarts =
     [
@@ -87,17 +87,48 @@ internal sealed class ReferenceFinder(string script, Token[] tokens)
     {
         var (first, isDescribed) = (tokens[i], At(i - 1).Bare is "DESCRIBE" or "DESC" or "SUMMARIZE");
         var isDelta = first.Bare == "DELTA" && At(i + 1).Bare == "." && At(i + 2).Kind == TokenKind.Backticked;
-        if (!isDelta && first.Kind != TokenKind.String)
-            return null;
+        var isPath = isDelta || first.Kind == TokenKind.String;
         i += isDelta ? 2 : 0;
-        var address = ReadTimeTravel(new LakeAddress(isDelta ? AddressKind.Delta : AddressKind.Path, tokens[i].Value), ref i);
+        if ((isPath ? new NamedTable(new LakeAddress(isDelta ? AddressKind.Delta : AddressKind.Path, tokens[i].Value)) : ReadName(ref i)) is not { } table)
+            return null;
+        var stem = isPath ? Stem(tokens[i].Value) : tokens[i].NameIn(script)!;
+        var address = table.Address is null ? null : ReadTimeTravel(table.Address, ref i);
         var next = At(i + 1);
         var hasAlias = next.Kind is TokenKind.QuotedName or TokenKind.String
             || (next.Kind == TokenKind.Word && !ClauseStarts.Contains(next.Bare) && !JoinWords.Contains(next.Bare));
-        var stem = Path.GetFileName(address.Path.TrimEnd('/')).Split('.')[0];
         var alias = hasAlias || stem.Length == 0 ? "" : $" AS {SqlText.Name(stem)}";
-        return new LakeReference(first.Start, tokens[i].End, address, $"{(isDescribed ? " FROM" : "")} {address.ToSql($"{Guid.NewGuid():N}")}{alias} ");
+        var sql = address?.ToSql($"{Guid.NewGuid():N}") ?? $"({table.Query})";
+        return new LakeReference(first.Start, tokens[i].End, address, $"{(isDescribed ? " FROM" : "")} {sql}{alias} ");
     }
+
+    /// <summary>A file goes by its name up to the first dot, and a database's table by its name after the last.</summary>
+    private static string Stem(string path) =>
+        Path.GetFileName(path.TrimEnd('/')).Split('.')[path.StartsWith("db:", StringComparison.Ordinal) ? ^1 : 0];
+
+    private NamedTable? ReadName(ref int i)
+    {
+        var last = At(i + 1).Bare == "." ? i + 2 : i;
+        if (names is null || tokens[i].NameIn(script) is not { } first || At(last).NameIn(script) is not { } name
+            || At(last + 1).Bare is "." or "(" || (last == i && (tokens[i].Bare is "SELECT" or "FROM" or "WITH" or "VALUES" || IsCommonTable(name))))
+        {
+            return null;
+        }
+
+        try
+        {
+            var table = names(last == i ? null : first, name);
+            i = table is null ? i : last;
+            return table;
+        }
+        catch (Lake.StudioException error)
+        {
+            throw QueryException.At(script, tokens[i].Start, (error as QueryException)?.Reason ?? error.Message, error);
+        }
+    }
+
+    private bool IsCommonTable(string name) => Enumerable.Range(1, tokens.Length - 1).Any(i =>
+        At(i - 1).Bare is "WITH" or "RECURSIVE" or "," && name.Equals(tokens[i].NameIn(script), StringComparison.OrdinalIgnoreCase)
+        && (At(i + 1).Bare == "(" || (At(i + 1).Bare == "AS" && At(i + 2).Bare is "(" or "MATERIALIZED" or "NOT")));
 
     private LakeAddress ReadTimeTravel(LakeAddress address, ref int i)
     {

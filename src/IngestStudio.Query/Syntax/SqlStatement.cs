@@ -12,30 +12,34 @@ internal sealed class SqlStatement
     ];
 
     private readonly string _script;
+    private readonly Token[] _tokens;
     private readonly int _start;
+    private readonly int _headLength;
 
-    private SqlStatement(string script, Token[] tokens)
+    private SqlStatement(string script, Token[] tokens, NameResolver? names = null, string head = "", string tail = "")
     {
-        (_script, _start) = (script, tokens[0].Start);
+        (_script, _tokens, _start, _headLength) = (script, tokens, tokens[0].Start, head.Length);
         var verb = tokens.FirstOrDefault(token => token.Bare is not ("EXPLAIN" or "ANALYZE"), tokens[0]);
         if (!Allowed.Contains(verb.Bare) || (verb.Bare == "(" && verb != tokens[0]))
         {
             throw QueryException.At(
-                script, verb.Start, $"A statement cannot start with {script[verb.Start..verb.End]} here. SQL can query the lake and keep temporary tables and views.");
+                script, verb.Start, $"A statement cannot start with {script[verb.Start..verb.End]} here. SQL can query the lake and the catalog, and write tables.");
         }
 
-        References = new ReferenceFinder(script, tokens).Find();
-        var (sql, at) = (new StringBuilder(), _start);
+        References = new ReferenceFinder(script, tokens, names).Find();
+        var (sql, at) = (new StringBuilder(head), _start);
         foreach (var reference in References)
         {
             sql.Append(script, at, reference.Start - at).Append(reference.Sql);
             at = reference.End;
         }
 
-        Sql = sql.Append(script, at, tokens[^1].End - at).ToString();
+        Sql = sql.Append(script, at, tokens[^1].End - at).Append(tail).ToString();
     }
 
     public string Sql { get; }
+
+    public IReadOnlyList<Token> Tokens => _tokens;
 
     public IReadOnlyList<LakeReference> References { get; }
 
@@ -59,10 +63,15 @@ internal sealed class SqlStatement
         return statements;
     }
 
+    /// <summary>The statement from one of its tokens on, with the catalog's names resolved, and with SQL of ours around it.</summary>
+    public SqlStatement From(int token, NameResolver? names, string head = "", string tail = "") => token < _tokens.Length
+        ? new(_script, _tokens[token..], names, head, tail)
+        : throw QueryException.At(_script, _tokens[^1].End, "A query is expected here.");
+
     /// <param name="offset">In <see cref="Sql"/>.</param>
     public QueryException ErrorAt(int offset, Exception cause)
     {
-        var place = _start + offset;
+        var place = _start + Math.Max(0, offset - _headLength);
         foreach (var reference in References)
         {
             if (place > reference.Start)

@@ -15,6 +15,14 @@ internal readonly record struct Token(TokenKind Kind, int Start, int End, string
 {
     /// <summary>The word or symbol; empty for what is quoted.</summary>
     public string Bare => Kind is TokenKind.Word or TokenKind.Symbol ? Value : "";
+
+    /// <summary>The name as it was written; null if this token cannot be one.</summary>
+    public string? NameIn(string script) => Kind switch
+    {
+        TokenKind.Word => script[Start..End],
+        TokenKind.QuotedName or TokenKind.Backticked when Value.Length > 0 => Value,
+        _ => null,
+    };
 }
 
 /// <summary>Splits SQL by DuckDB's lexical rules, plus backticks. Comments and white space are left out.</summary>

@@ -14,11 +14,12 @@ internal static class InspectCommand
         var path = new Argument<string>("PATH") { Description = "A file, folder, glob or Delta table." };
         var json = new Option<bool>("--json") { Description = "Print one line of JSON per file." };
         var command = new Command("inspect", "Read files to the end and report their format, columns and faults.") { path, json };
+        var warehouse = new WarehouseFlag(command);
         var read = new ReadFlags(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             var (options, exit) = (read.Bind(parsed), CommandLine.Done);
-            foreach (var location in FilesAndTables(LakeResolver.FileSystem.Resolve(parsed.GetRequiredValue(path)), cancellation))
+            foreach (var location in FilesAndTables(warehouse.Resolver(parsed).Resolve(parsed.GetRequiredValue(path)), cancellation))
             {
                 try
                 {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using IngestStudio.Components.Common;
 using IngestStudio.Formats.Reading;
-using IngestStudio.Lake;
 using IngestStudio.Loads;
 
 namespace IngestStudio.Commands;
@@ -11,7 +10,7 @@ internal static class LoadCommand
     public static Command Create()
     {
         var source = new Argument<string>("SOURCE") { Description = "A file, folder, glob or Delta table." };
-        var target = new Argument<string>("TARGET") { Description = "The folder of the Delta table." };
+        var target = new Argument<string>("TARGET") { Description = "The folder of the Delta table, or schema.table in the catalog." };
         var mode = Choice.Of<WriteMode>("--mode", "What to do if the table exists.");
         var badRows = Choice.Of<BadRowPolicy>("--on-bad-rows", "What to do with malformed rows.");
         var partitionBy = new Option<string[]>("--partition-by")
@@ -38,6 +37,7 @@ internal static class LoadCommand
             source, target, mode, key, watermark, newFilesOnly, badRows, maxBadRows, maxBadPercent, partitionBy, mergeSchema,
             metadata, sourceSystem, repair, dryRun, json,
         };
+        var warehouse = new WarehouseFlag(command);
         var read = new ReadFlags(command);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -60,7 +60,7 @@ internal static class LoadCommand
             };
             if ((definition.Mode == WriteMode.Merge) != (definition.Key.Count > 0))
                 throw new OptionException("--mode merge and --key go together.");
-            await RunAsync(new LoadJob(definition, LakeResolver.FileSystem) { User = Environment.UserName }, definition, parsed.GetValue(dryRun), parsed.GetValue(json), cancellation);
+            await RunAsync(new LoadJob(definition, warehouse.Resolver(parsed)) { User = Environment.UserName }, definition, parsed.GetValue(dryRun), parsed.GetValue(json), cancellation);
             return CommandLine.Done;
         });
         return command;

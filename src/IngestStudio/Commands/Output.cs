@@ -9,6 +9,8 @@ internal static class Output
 {
     public static void Line(string text) => Console.Out.WriteLine(Harmless(text));
 
+    public static void Note(string text) => Console.Error.WriteLine(Harmless(text));
+
     public static void Warn(string text) => Console.Error.WriteLine($"warning: {Harmless(text)}");
 
     public static void Error(string text) => Console.Error.WriteLine($"error: {Harmless(text)}");

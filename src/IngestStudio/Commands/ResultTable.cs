@@ -1,6 +1,5 @@
-using System.Globalization;
 using IngestStudio.Formats.Columns;
-using IngestStudio.Query;
+using IngestStudio.Loads.Scripts;
 
 namespace IngestStudio.Commands;
 
@@ -9,9 +8,7 @@ internal static class ResultTable
 {
     private const int WidestPadding = 60;
 
-    public static string Rows(long count) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? "row" : "rows")}");
-
-    public static void Print(QueryResult result)
+    public static void Print(ResultSet result)
     {
         var (schema, batch, rows) = (result.Schema, result.Next(), 0L);
         var widths = schema.Select((column, i) => Math.Min(
@@ -27,7 +24,7 @@ internal static class ResultTable
             rows += batch.RowCount;
         }
 
-        Output.Line($"({Rows(rows)})");
+        Output.Line($"({ScriptRun.Rows(rows)})");
     }
 
     private static string Cell(ColumnBatch batch, int row, int column) =>

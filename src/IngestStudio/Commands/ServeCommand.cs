@@ -38,13 +38,17 @@ internal static class ServeCommand
                 given.AddError("--max-loads must be at least 1.");
         });
         var noBrowser = new Option<bool>("--no-browser") { Description = "Do not open the studio in a browser." };
-        foreach (var option in new Option[] { lake, urls, maxLoads, noBrowser })
+        var account = new Option<string>("--as-account") { Description = "The storage account that the lake stands in for.", HelpName = "NAME" };
+        foreach (var option in new Option[] { lake, urls, account, maxLoads, noBrowser })
             command.Options.Add(option);
+        var warehouse = new WarehouseFlag(command);
 
         command.SetAction((parsed, cancellation) => ServeAsync(
             new StudioOptions
             {
                 Lake = parsed.GetValue(lake),
+                Warehouse = warehouse.Folder(parsed),
+                Account = parsed.GetValue(account),
                 Urls = parsed.GetValue(urls),
                 MaxConcurrentLoads = parsed.GetValue(maxLoads) ?? StudioOptions.DefaultConcurrentLoads,
             },

@@ -3,17 +3,15 @@ using IngestStudio.Formats.Export;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Lake.Local;
+using IngestStudio.Loads;
+using IngestStudio.Loads.Scripts;
 using IngestStudio.Query;
 
 namespace IngestStudio.Commands;
 
 internal static class SqlCommand
 {
-    private enum SqlDialect
-    {
-        TSql,
-        DuckDb,
-    }
+    private const int LongestTimeout = 1_000_000;
 
     private enum ResultFormat
     {
@@ -29,7 +27,10 @@ internal static class SqlCommand
         var lake = new Option<string>("--lake") { Description = "Paths are container/path within this folder.", HelpName = "DIR" };
         var dialect = Choice.Of<SqlDialect>("--dialect", "The kind of SQL.");
         var format = Choice.Of<ResultFormat>("--format", "How results are printed.");
-        var command = new Command("sql", "Query files and Delta tables with SQL.") { text, file, lake, dialect, format };
+        var account = new Option<string>("--as-account") { Description = "The storage account that the lake stands in for.", HelpName = "NAME" };
+        var timeout = new Option<int?>("--timeout") { Description = "Stop a statement that takes longer.", HelpName = "SECONDS" };
+        var command = new Command("sql", "Run a script over files and tables.") { text, file, lake, account, dialect, format, timeout };
+        var warehouse = new WarehouseFlag(command);
         var read = new ReadFlags(command);
         command.SetAction((parsed, cancellation) => Task.Run(() =>
         {
@@ -39,12 +40,21 @@ internal static class SqlCommand
                 (null, { } path) => ReadScript(path),
                 _ => throw new OptionException("Give the SQL either as text or with --file."),
             };
-            if (parsed.GetValue(dialect) == SqlDialect.TSql)
-                throw new OptionException("T-SQL, the default dialect, is not available yet. Add --dialect duckdb to run DuckDB's SQL.");
+            if (parsed.GetValue(timeout) is < 1 or > LongestTimeout)
+                throw new OptionException($"--timeout must be between 1 and {LongestTimeout:N0} seconds.");
+            if (parsed.GetValue(account) is not null && parsed.GetValue(lake) is null)
+                throw new OptionException("--as-account needs --lake, the folder that holds the account's containers.");
             var resolver = parsed.GetValue(lake) is { } root ? LakeResolver.Within(new LocalStore(root)) : LakeResolver.FileSystem;
-            using var session = new QuerySession(resolver, read.Bind(parsed));
-            Print(session.Run(script, cancellation), parsed.GetValue(format), cancellation);
-            return CommandLine.Done;
+            var options = read.Bind(parsed);
+            using var session = new ScriptSession(new ScriptOptions(resolver, warehouse.Bind(parsed))
+            {
+                Account = parsed.GetValue(account),
+                Read = () => options,
+                Limits = new QueryLimits { Time = parsed.GetValue(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null },
+                User = Environment.UserName,
+            });
+            var printer = new Printer(parsed.GetValue(format), cancellation);
+            return session.Run(script, parsed.GetValue(dialect), printer.Print, cancellation) ? CommandLine.Done : CommandLine.Failed;
         }));
         return command;
     }
@@ -61,29 +71,38 @@ internal static class SqlCommand
         }
     }
 
-    private static void Print(IEnumerable<QueryResult> results, ResultFormat format, CancellationToken cancellation)
+    private sealed class Printer(ResultFormat format, CancellationToken cancellation)
     {
-        using var stdout = Console.OpenStandardOutput();
-        var printed = 0;
-        foreach (var result in results)
-        {
-            if (result.ReturnsRows)
-            {
-                stdout.Write(printed++ > 0 ? "\n"u8 : []);
-                var export = format == ResultFormat.Csv ? ExportFormat.Csv : ExportFormat.Json;
-                if (format == ResultFormat.Table)
-                    ResultTable.Print(result);
-                else
-                    DatasetExport.Write(result.AsDataset(), export, stdout, new ReadContext(_ => { }, cancellation), new ScanMeter());
-            }
+        private int _results;
 
-            foreach (var leftOut in result.LeftOut)
+        public void Print(ScriptEvent happened)
+        {
+            switch (happened)
             {
-                foreach (var finding in leftOut.Examples)
-                    Output.Warn(finding.ToString());
-                if (leftOut.Rejected > 0)
-                    Output.Warn($"{leftOut.Path}: {ResultTable.Rows(leftOut.Rejected)} left out as malformed.");
+                case ResultSet result:
+                    Print(result);
+                    break;
+                case ScriptMessage { EndsResult: false } message:
+                    Output.Note(message.Text);
+                    break;
+                case ScriptWarning warning:
+                    Output.Warn(warning.Text);
+                    break;
+                case ScriptError error:
+                    Output.Error($"{error}{(error.File is null ? "" : $" 'ingeststudio inspect' tells more about {error.File}.")}");
+                    break;
             }
+        }
+
+        private void Print(ResultSet result)
+        {
+            using var stdout = Console.OpenStandardOutput();
+            stdout.Write(_results++ > 0 ? "\n"u8 : []);
+            var export = format == ResultFormat.Csv ? ExportFormat.Csv : ExportFormat.Json;
+            if (format == ResultFormat.Table)
+                ResultTable.Print(result);
+            else
+                DatasetExport.Write(result.AsDataset(), export, stdout, new ReadContext(_ => { }, cancellation), new ScanMeter());
         }
     }
 }

@@ -84,9 +84,10 @@ internal sealed class TableCommand
     {
         command.Arguments.Add(_path);
         command.Options.Add(_json);
+        var warehouse = new WarehouseFlag(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var table = LakeResolver.FileSystem.Resolve(parsed.GetRequiredValue(_path));
+            var table = warehouse.Resolver(parsed).Resolve(parsed.GetRequiredValue(_path));
             var job = new TableJob(cancellation) { User = Environment.UserName };
             var reports = await TerminalProgress.ShowAsync(
                 () => run(parsed, table, job), () => (table.Path.Name, job.FilesDone, job.FilesTotal, job.FilesDone), "file");

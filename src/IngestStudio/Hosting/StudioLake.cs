@@ -1,4 +1,6 @@
 using IngestStudio.Lake;
+using IngestStudio.Loads.Catalog;
+using IngestStudio.Loads.Scripts;
 
 namespace IngestStudio.Hosting;
 
@@ -8,5 +10,9 @@ internal sealed record StudioLake(string Name, ILakeStore Store, bool IsDemo)
     /// <summary>Tells this lake's runs from those of other lakes served from the same home.</summary>
     public string Id { get; init; } = Name;
 
-    public ILakeResolver Resolver { get; } = LakeResolver.Within(Store);
+    public ILakeResolver Resolver { get; private init; } = LakeResolver.Within(Store);
+
+    /// <summary>The same lake, whose resolver also takes catalog tables and the URLs of the account that it stands in for.</summary>
+    public StudioLake Serving(StudioOptions options) =>
+        this with { Resolver = new CatalogResolver(new AccountResolver(Resolver, options.Account), Warehouse.In(options.WarehouseFolder)) };
 }

@@ -13,6 +13,15 @@ internal sealed record StudioOptions
     /// <summary>Where state lives.</summary>
     public string Home { get; init; } = DefaultHome;
 
+    /// <summary>The catalog's folder, or null for the one that <see cref="WarehouseFolder"/> finds.</summary>
+    public string? Warehouse { get; init; }
+
+    /// <summary>The storage account whose URLs name paths in the lake.</summary>
+    public string? Account { get; init; }
+
+    public string WarehouseFolder => Warehouse
+        ?? (Environment.GetEnvironmentVariable("INGESTSTUDIO_WAREHOUSE") is { Length: > 0 } folder ? folder : Path.Join(Home, "warehouse"));
+
     /// <summary>How many loads run at once. Each uses all cores, so the others wait their turn.</summary>
     public int MaxConcurrentLoads { get; init; } = DefaultConcurrentLoads;
 

@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using System.Globalization;
+using IngestStudio.Formats.Columns;
+using IngestStudio.Lake;
+using IngestStudio.Query;
+
+namespace IngestStudio.Loads.Scripts;
+
+/// <summary>One run of a script: it times each statement, holds it to the limits, and tells the listener.</summary>
+internal sealed class ScriptRun(SessionState session, string script, Action<ScriptEvent> listener, CancellationToken cancellation)
+{
+    private readonly Stopwatch _clock = new();
+    private (int Offset, int Line) _place = (0, 1);
+
+    public SessionState Session => session;
+
+    public string Script => script;
+
+    /// <summary>The running statement's, which also ends at its time limit.</summary>
+    public CancellationToken Cancellation { get; private set; }
+
+    /// <summary>The rows that the last statement returned or changed.</summary>
+    public long RowCount { get; set; }
+
+    private QueryLimits Limits => session.Options.Limits;
+
+    public static string Rows(long count) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? "row" : "rows")}");
+
+    /// <summary>Does one statement's work. An error without a place of its own is placed at the statement's start.</summary>
+    public void Statement(int offset, Action work)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var (from, line) = offset < _place.Offset ? (0, 1) : _place;
+        _place = (offset, line + script.AsSpan(from, offset - from).Count('\n'));
+        using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limited.CancelAfter(Limits.Time ?? Timeout.InfiniteTimeSpan);
+        Cancellation = limited.Token;
+        _clock.Restart();
+        try
+        {
+            work();
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw QueryException.At(script, offset, limited.IsCancellationRequested
+                ? $"The statement was stopped at its time limit of {Limits.Time?.TotalSeconds:#,0.###} s."
+                : "The write was cancelled, and the table is unchanged.");
+        }
+        catch (Exception error) when (error is IOException or (StudioException and not QueryException { Line: > 0 }))
+        {
+            throw QueryException.At(script, offset, error.Message, error);
+        }
+    }
+
+    public void Say(string text, long? rows = null, Guid? run = null)
+    {
+        RowCount = rows ?? 0;
+        listener(new ScriptMessage(_place.Line, text, rows, _clock.Elapsed) { RunId = run });
+    }
+
+    public void Warn(string text, string? file = null) => listener(new ScriptWarning(_place.Line, text, file));
+
+    /// <summary>Hands the rows to the listener, as far as the limits allow.</summary>
+    /// <param name="schema">The columns under other names.</param>
+    public void Show(QueryResult result, Schema? schema = null)
+    {
+        var (rows, bytes, limit) = (0L, 0L, (string?)null);
+        listener(new ResultSet(_place.Line, schema ?? result.Schema, Next));
+        WarnOfLeftOut(result.LeftOut);
+        if (limit is not null)
+            Warn($"The result was cut after {Rows(rows)}, at its limit of {limit}. Narrow the query, or write its rows to a table.");
+        RowCount = rows;
+        listener(new ScriptMessage(_place.Line, $"{Rows(rows)} returned.", rows, _clock.Elapsed) { EndsResult = true });
+
+        ColumnBatch? Next()
+        {
+            if (limit is not null || result.Next() is not { } batch)
+                return null;
+            if (bytes >= Limits.ResultBytes)
+            {
+                limit = $"{Limits.ResultBytes / (double)(1 << 20):#,0.#} MiB";
+                return null;
+            }
+
+            if (Limits.ResultRows is { } most && rows + batch.RowCount > most)
+            {
+                limit = Rows(most);
+                batch.Truncate((int)(most - rows));
+            }
+
+            (rows, bytes) = (rows + batch.RowCount, bytes + batch.ByteSize);
+            return batch.RowCount == 0 ? null : schema is null ? batch : new ColumnBatch(schema, batch.Vectors, batch.RowCount);
+        }
+    }
+
+    public void WarnOfLeftOut(IEnumerable<LeftOutRows> sources)
+    {
+        foreach (var leftOut in sources)
+        {
+            foreach (var finding in leftOut.Examples)
+                Warn(finding.ToString(), finding.File);
+            if (leftOut.Rejected > 0)
+                Warn($"{leftOut.Path}: {Rows(leftOut.Rejected)} left out as malformed.");
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+using IngestStudio.Loads.Scripts.DuckDb;
+using IngestStudio.Query;
+
+namespace IngestStudio.Loads.Scripts;
+
+/// <summary>
+/// Runs scripts in either dialect, one at a time. Temporary tables and views last until it is disposed, and both dialects see them.
+/// It has a DuckDB of its own, so its limits are not shared with any other session.
+/// </summary>
+internal sealed class ScriptSession(ScriptOptions options) : IDisposable
+{
+    private readonly SessionState _state = new(options);
+    private readonly Lock _running = new();
+
+    /// <summary>Blocks, and calls the listener on this thread.</summary>
+    /// <returns>False if it ended with a <see cref="ScriptError"/>.</returns>
+    /// <exception cref="OperationCanceledException">It was cancelled. The session can be used again.</exception>
+    public bool Run(string script, SqlDialect dialect, Action<ScriptEvent> listener, CancellationToken cancellation = default)
+    {
+        lock (_running)
+        {
+            try
+            {
+                _state.Read = options.Read();
+                var run = new ScriptRun(_state, script, listener, cancellation);
+                if (dialect == SqlDialect.DuckDb)
+                    DuckScript.Run(run);
+                else
+                    throw new QueryException("T-SQL is not available yet. Choose the duckdb dialect.");
+                return true;
+            }
+            catch (StudioException error)
+            {
+                listener(error is QueryException placed
+                    ? new ScriptError(Math.Max(1, placed.Line), Math.Max(1, placed.Column), placed.Reason, FileAtFault(error))
+                    : new ScriptError(1, 1, error.Message));
+                return false;
+            }
+        }
+    }
+
+    /// <summary>Waits for a running script, so cancel that first.</summary>
+    public void Dispose()
+    {
+        lock (_running)
+            _state.Dispose();
+    }
+
+    private static string? FileAtFault(Exception? error) => error switch
+    {
+        null => null,
+        ReadException read => read.Finding.File,
+        _ => FileAtFault(error.InnerException),
+    };
+}

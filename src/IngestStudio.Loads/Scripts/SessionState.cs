@@ -1,0 +1,78 @@
+using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+using IngestStudio.Loads.Catalog;
+using IngestStudio.Query;
+using IngestStudio.Query.Syntax;
+
+namespace IngestStudio.Loads.Scripts;
+
+/// <summary>What outlasts one run of a script: DuckDB, the temporary tables, and the way from names and addresses to data.</summary>
+internal sealed class SessionState : ILakeResolver, IDisposable
+{
+    private const string TemporaryPrefix = "temporary:";
+
+    private readonly Lazy<DirectoryInfo> _scratch = new(() => Directory.CreateTempSubdirectory("ingeststudio-tables-"));
+    private readonly CatalogResolver _resolver;
+    private readonly Task<QuerySession> _starting;
+
+    public SessionState(ScriptOptions options)
+    {
+        Options = options;
+        _resolver = new CatalogResolver(new AccountResolver(options.Lake, options.Account), options.Catalog);
+
+        // DuckDB starts while the first script is parsed.
+        _starting = Task.Run(() => new QuerySession(this, limits: options.Limits) { OpenOther = OpenOther });
+    }
+
+    public ScriptOptions Options { get; }
+
+    public ReadOptions Read { get; set; } = ReadOptions.Detect;
+
+    public QuerySession Query
+    {
+        get
+        {
+            var query = _starting.GetAwaiter().GetResult();
+            query.Options = Read;
+            return query;
+        }
+    }
+
+    private Warehouse Temporary => new(LakeResolver.FileSystem.Resolve(_scratch.Value.FullName), TemporaryPrefix);
+
+    public static bool IsTemporary(string address) => address.StartsWith(TemporaryPrefix, StringComparison.Ordinal);
+
+    /// <summary>A name that starts with <c>#</c> belongs to the session, whatever its schema.</summary>
+    public static TableName Qualify(string? schema, string name) =>
+        new(name.StartsWith('#') || string.IsNullOrEmpty(schema) ? TableName.DefaultSchema : schema, name);
+
+    public Warehouse CatalogOf(TableName name) => name.Name.StartsWith('#') ? Temporary : Options.Catalog;
+
+    public CatalogObject? Find(TableName name) => CatalogOf(name).Find(name);
+
+    public CatalogObject Get(TableName name) => Find(name) ?? throw new CatalogException($"There is no table or view {name}.");
+
+    public LakeLocation Resolve(string address) => (IsTemporary(address) ? new CatalogResolver(_resolver, Temporary) : _resolver).Resolve(address);
+
+    /// <summary>Whether DuckDB itself has a table or view of this name.</summary>
+    public bool HasLocal(string name)
+    {
+        using var found = Query.Execute(
+            $"SELECT 1 FROM information_schema.tables WHERE table_schema = 'main' AND lower(table_name) = lower({SqlText.Literal(name)})");
+        return found.Next() is not null;
+    }
+
+    public void Dispose()
+    {
+        if (Task.WaitAny(_starting) == 0 && _starting.IsCompletedSuccessfully)
+            _starting.Result.Dispose();
+        if (_scratch.IsValueCreated)
+            _scratch.Value.Delete(recursive: true);
+    }
+
+    private Dataset? OpenOther(string address, CancellationToken cancellation) => address.Split(':', 2) switch
+    {
+        [HistoryRows.Scheme, var table] => HistoryRows.Of(Resolve(table), cancellation),
+        _ => null,
+    };
+}

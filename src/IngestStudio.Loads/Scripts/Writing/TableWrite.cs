@@ -1,0 +1,84 @@
+using IngestStudio.Delta;
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Loads.Catalog;
+using IngestStudio.Loads.Steps;
+using IngestStudio.Loads.Targets;
+using IngestStudio.Query;
+
+namespace IngestStudio.Loads.Scripts.Writing;
+
+/// <summary>A statement's way into the load engine. It pins the table's version when it is made.</summary>
+internal sealed class TableWrite(ScriptRun run, string operation, string address, string name)
+{
+    public DeltaTarget Target { get; } = DeltaTarget.Open(address, run.Session.Resolve(address), null, run.Cancellation);
+
+    /// <summary>Mode, partitions and what to do with bad rows.</summary>
+    public LoadDefinition Load { get; set; } = new() { Source = $"SQL {operation}", Target = address, Mode = WriteMode.Append };
+
+    public StatementCommit Commit { get; set; } = new(operation);
+
+    public Guid? RunId { get; private set; }
+
+    /// <summary>Makes this the write that creates the table, or replaces its columns and rows.</summary>
+    public TableWrite Creating(ObjectDefinition? definition, bool replaces = false)
+    {
+        if (Target.Basis is not null && !replaces)
+            throw new CatalogException($"There is already an object named {name}.");
+        Load = Load with { Mode = replaces ? WriteMode.Overwrite : WriteMode.Error, MergeSchema = replaces };
+        Commit = Commit with { Properties = definition is null ? null : new Dictionary<string, string?> { [ObjectDefinition.Property] = definition.ToJson() } };
+        return this;
+    }
+
+    /// <summary>Writes no rows: an empty table, or an emptied one.</summary>
+    public LoadResult Empty(Schema schema) => From(_ => new StreamDataset(operation, schema, () => () => null));
+
+    /// <summary>Writes a query's rows, which have the table's types in the table's order.</summary>
+    /// <param name="schema">For a new table: its columns, if they are not the query's.</param>
+    public LoadResult FromQuery(Func<CancellationToken, QueryResult> start, Schema? schema = null)
+    {
+        QueryResult? rows = null;
+        try
+        {
+            return From(cancellation => (rows = start(cancellation)).AsDataset(), schema);
+        }
+        finally
+        {
+            run.WarnOfLeftOut(rows?.LeftOut ?? []);
+            rows?.Dispose();
+        }
+    }
+
+    public LoadResult From(Func<CancellationToken, Dataset> open, Schema? schema = null)
+    {
+        var write = new ScriptWrite(operation, Load, (self, scan) =>
+        {
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(scan.Cancellation, run.Cancellation);
+            var rows = open(either.Token);
+            self.BytesTotal = rows.Bytes;
+            scan = scan with { Cancellation = either.Token };
+            return DatasetScan.Settling(rows, scan, settled => Attempt(self, settled, schema, scan));
+        });
+
+        // A temporary table is nobody else's business.
+        RunId = SessionState.IsTemporary(address) ? null : write.RunId;
+        var result = RunId is null ? write.Run(run.Cancellation) : run.Session.Options.RunWrite(write, run.Cancellation);
+        foreach (var warning in result.Warnings)
+            run.Warn(warning);
+        return result;
+    }
+
+    private LoadResult Attempt(ScriptWrite self, Dataset rows, Schema? declared, ScanOptions scan)
+    {
+        var schema = Target.Schema is { } kept && !Load.ReplacesSchema ? kept : DeltaSchema.Storable(declared ?? rows.Schema);
+        var info = new RunInfo(self.RunId, run.Session.Options.User) { Statement = Commit };
+        using var write = Target.Prepare(schema, [.. schema.Select(_ => true)], Load, info);
+        var checkedRows = new StepDataset(rows, schema, _ => new BatchStep(batch => RefuseNulls(new ColumnBatch(schema, batch.Vectors, batch.RowCount))));
+        return new LoadAttempt(Load, Target, new TableFit(checkedRows, schema, write, [], []), info, self.Enter).Run(scan);
+    }
+
+    private ColumnBatch RefuseNulls(ColumnBatch batch) =>
+        batch.Schema.Where((column, i) => !column.IsNullable && batch.Vectors[i].NullCount > 0).FirstOrDefault() is { } required
+            ? throw new LoadException($"The column {required.Name} of {name} does not allow NULL, so nothing was changed.")
+            : batch;
+}

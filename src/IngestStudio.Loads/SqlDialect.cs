@@ -1,0 +1,7 @@
+namespace IngestStudio.Loads;
+
+public enum SqlDialect
+{
+    TSql,
+    DuckDb,
+}
