@@ -21,9 +21,9 @@ internal sealed class TestStudio : IAsyncDisposable
     private TestStudio(TempLake lake, TempLake home, int maxLoads)
     {
         Store = new GatedStore(lake.Store);
+        var options = new StudioOptions { Lake = lake.Root, Home = home.Root, Urls = AnyPort, MaxConcurrentLoads = maxLoads };
         _app = StudioApp.Build(
-            new StudioOptions { Lake = lake.Root, Home = home.Root, Urls = AnyPort, MaxConcurrentLoads = maxLoads },
-            services => services.AddSingleton(new StudioLake("test", Store, IsDemo: false) { Id = lake.Root }));
+            options, services => services.AddSingleton(new StudioLake("test", Store, IsDemo: false) { Id = lake.Root }.Serving(options)));
     }
 
     public GatedStore Store { get; }
