@@ -19,3 +19,24 @@ need_chromium() {
   done
   install_packages chromium
 }
+
+# Debian keeps the servers' programs off the path.
+find_database_servers() {
+  local folder
+  for folder in $(ls -dr /usr/lib/postgresql/*/bin 2>/dev/null) /usr/sbin; do PATH=$PATH:$folder; done
+}
+
+# Only the programs are wanted: no service starts, and no system cluster is made.
+need_databases() {
+  find_database_servers
+  command -v mariadbd >/dev/null || install_packages --no-install-recommends mariadb-server-core
+  command -v initdb >/dev/null && return
+  install_packages --no-install-recommends postgresql-common
+  local sudo=""
+  [ "$(id -u)" = 0 ] || sudo=sudo
+  $sudo mkdir -p /etc/postgresql-common/createcluster.d
+  echo "create_main_cluster = false" | $sudo tee /etc/postgresql-common/createcluster.d/ingeststudio.conf >/dev/null
+  install_packages --no-install-recommends postgresql
+  $sudo rm /etc/postgresql-common/createcluster.d/ingeststudio.conf
+  find_database_servers
+}
