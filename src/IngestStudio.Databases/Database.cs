@@ -5,14 +5,14 @@ using IngestStudio.Databases.Dialects;
 
 namespace IngestStudio.Databases;
 
-internal sealed record TableEntry(TableName Name, bool IsView);
+internal sealed record TableEntry(DatabaseTable Name, bool IsView);
 
 /// <summary>A connection that is ready to use. Each call connects anew and blocks. Not a record, which would print the password.</summary>
 internal sealed class Database(string name, DatabaseSettings settings, string? password)
 {
     public string Name => name;
 
-    public SqlDialect Dialect { get; } = SqlDialect.Of(settings.Kind);
+    public DatabaseDialect Dialect { get; } = DatabaseDialect.Of(settings.Kind);
 
     /// <summary>Signs in, and gives the server's product and version.</summary>
     /// <exception cref="DatabaseException">The message names the cure.</exception>
@@ -33,7 +33,7 @@ internal sealed class Database(string name, DatabaseSettings settings, string? p
     }
 
     /// <param name="table">What errors are about.</param>
-    public Session Connect(TableName? table, CancellationToken cancellation) =>
+    public Session Connect(DatabaseTable? table, CancellationToken cancellation) =>
         new(this, Dialect.CreateConnection(settings, password), new DatabaseAddress(name, table), cancellation);
 
     /// <summary>What a driver's error means for the user.</summary>
@@ -65,7 +65,7 @@ internal sealed class Database(string name, DatabaseSettings settings, string? p
             _ => said,
         };
         var passes = fault is DatabaseFault.Unreachable or DatabaseFault.Lost || error is DbException { IsTransient: true };
-        return new($"{place}: {message}") { IsTransient = passes };
+        return new($"{place}: {message}") { MayPass = passes };
     }
 
     private static IEnumerable<Exception> Causes(Exception? error)

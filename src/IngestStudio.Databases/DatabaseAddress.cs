@@ -4,7 +4,7 @@ using IngestStudio.Formats.Reading;
 namespace IngestStudio.Databases;
 
 /// <summary>A table's exact name. Without a schema it is in the connection's default one.</summary>
-internal sealed record TableName(string? Schema, string Name)
+internal sealed record DatabaseTable(string? Schema, string Name)
 {
     public override string ToString() => Schema is null ? Spell(Name) : $"{Spell(Schema)}.{Spell(Name)}";
 
@@ -13,7 +13,7 @@ internal sealed record TableName(string? Schema, string Name)
 }
 
 /// <summary><c>db:CONNECTION/schema.table</c>, or <c>db:CONNECTION</c> beside a query. A name with a dot goes in double quotes.</summary>
-internal sealed partial record DatabaseAddress(string Connection, TableName? Table = null)
+internal sealed partial record DatabaseAddress(string Connection, DatabaseTable? Table = null)
 {
     private const string Prefix = "db:";
 

@@ -6,7 +6,12 @@ namespace IngestStudio.Databases;
 internal sealed class DatabaseException(string message) : StudioException(message)
 {
     /// <summary>Whether trying again later may help, and is safe.</summary>
-    public bool IsTransient { get; init; }
+    public bool MayPass { get; init; }
+
+    /// <summary>The connection was lost while the server committed.</summary>
+    public bool MayHaveCommitted { get; init; }
+
+    public override bool IsPassing => MayPass;
 }
 
 internal enum DatabaseFault

@@ -47,13 +47,3 @@ internal sealed record DatabaseSettings(DatabaseKind Kind, string Host, int? Por
             throw new OptionException(fault);
     }
 }
-
-/// <summary>Finds saved connections. A lake resolver that also is one serves <c>db:</c> addresses.</summary>
-internal interface IDatabaseResolver
-{
-    /// <summary>The address of the folder that keeps the rejected rows of loads into databases, with its closing separator.</summary>
-    string RejectsFolder { get; }
-
-    /// <exception cref="Lake.StudioException">There is no such connection, or its secret cannot be had.</exception>
-    Database Find(string connection);
-}

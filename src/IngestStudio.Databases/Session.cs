@@ -40,7 +40,7 @@ internal sealed class Session : IDisposable
 
     public DbTransaction? Transaction { get; private set; }
 
-    public SqlDialect Dialect => _database.Dialect;
+    public DatabaseDialect Dialect => _database.Dialect;
 
     public void Begin() => Transaction = Guard(() => Connection.BeginTransaction());
 
@@ -100,7 +100,10 @@ internal sealed class Session : IDisposable
         {
             var explained = _database.Explain(Place, error, wasConnected: true);
             throw Connection.State == ConnectionState.Open ? explained : new DatabaseException(
-                $"{explained.Message} The commit's outcome is unknown: the table has all of the rows or none. Look before loading again.");
+                $"{explained.Message} The commit's outcome is unknown: the table has all of the rows or none. Look before loading again.")
+            {
+                MayHaveCommitted = true,
+            };
         }
     }
 

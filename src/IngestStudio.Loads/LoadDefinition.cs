@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Loads;
@@ -41,11 +42,17 @@ public sealed record LoadDefinition
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
-    /// <summary>The address of a file, folder, glob or Delta table.</summary>
+    /// <summary>The address of a file, folder, glob or Delta table, or <c>db:CONNECTION/schema.table</c>.</summary>
     public required string Source { get; init; }
 
-    /// <summary>The address of the Delta table's folder.</summary>
+    /// <summary>With the source <c>db:CONNECTION</c>: the SELECT that the database runs.</summary>
+    public string? Query { get; init; }
+
+    /// <summary>The address of the Delta table's folder, or <c>db:CONNECTION/schema.table</c>.</summary>
     public required string Target { get; init; }
+
+    /// <summary>Creates a database's table if it does not exist. A Delta table always is.</summary>
+    public bool CreateTable { get; init; }
 
     public ReadOptions Read { get; init; } = ReadOptions.Detect;
 
@@ -94,6 +101,8 @@ public sealed record LoadDefinition
             { FormatVersion: > CurrentFormatVersion } => "This load was defined by a newer version of IngestStudio.",
             { Mode: WriteMode.Merge, Key: [] } => "A merge needs at least one key column.",
             { IsIncremental: true, Mode: WriteMode.Overwrite or WriteMode.Ignore } => "An incremental load appends or merges; it cannot overwrite or ignore.",
+            { Query: not null } when !DatabaseAddress.Is(Source) => "A query needs a database as its source: db:CONNECTION.",
+            { NewFilesOnly: true } when DatabaseAddress.Is(Source) => "A database has no files. Use a watermark column instead.",
             { MaxBadRows: < 0 } => "The most bad rows allowed cannot be negative.",
             { MaxBadPercent: not (null or (>= 0 and <= 100)) } => "The share of bad rows allowed must be between 0 and 100 percent.",
             _ => null,

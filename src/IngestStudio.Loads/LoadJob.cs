@@ -1,3 +1,4 @@
+using IngestStudio.Databases;
 using IngestStudio.Delta;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
@@ -31,6 +32,9 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     /// <summary>For a run whose process died: its result if it committed, else null. What it left behind is removed.</summary>
     public static LoadResult? FindOutcome(LoadDefinition definition, ILakeResolver resolver, Guid runId)
     {
+        // A database keeps no record of runs.
+        if (DatabaseAddress.Is(definition.Target))
+            return null;
         var target = new DeltaTarget(definition.Target, resolver.Resolve(definition.Target), null);
         RunMarker.CleanUpAfterDeadRuns(target.Location);
         if (TableHistory.FindRun(target.Location, runId) is not { } commit)
@@ -74,7 +78,10 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     private (ILoadTarget Target, Watermark? Watermark) OpenTarget(CancellationToken cancellation)
     {
         _definition.Validate();
-        var target = DeltaTarget.Open(_definition.Target, resolver.Resolve(_definition.Target), resolver.Resolve(_definition.Source), cancellation);
+        var source = DatabaseAddress.Is(_definition.Source) ? null : resolver.Resolve(_definition.Source);
+        ILoadTarget target = DatabaseAddress.Is(_definition.Target)
+            ? new DatabaseTarget(_definition.Target, resolver, cancellation)
+            : DeltaTarget.Open(_definition.Target, resolver.Resolve(_definition.Target), source, cancellation);
         if (target.Schema is not null && _definition.Mode == WriteMode.Error)
             throw new LoadException($"{target.Name}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
         return (target, Watermark.Of(_definition, target, cancellation));

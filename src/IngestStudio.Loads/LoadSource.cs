@@ -1,3 +1,4 @@
+using IngestStudio.Databases;
 using IngestStudio.Delta;
 using IngestStudio.Formats;
 using IngestStudio.Formats.Flattening;
@@ -18,6 +19,12 @@ internal sealed record LoadSource(Dataset? Dataset, LedgerEntries? Files, IReadO
     /// <param name="after">Rows that are not above this value in this source column may be left unread.</param>
     public static LoadSource Open(LoadDefinition definition, ILakeResolver resolver, ILoadTarget target, (string Column, string Value)? after, CancellationToken cancellation)
     {
+        if (DatabaseAddress.Is(definition.Source))
+        {
+            var rows = DatabaseData.Open(resolver, definition.Source, definition.Query, definition.Read, cancellation);
+            return new LoadSource(after is { } mark ? rows.Above(mark.Column, mark.Value) : rows, null, []);
+        }
+
         var location = resolver.Resolve(definition.Source);
         if (definition.NewFilesOnly)
             return NewFiles(location, definition.Read, target, cancellation);

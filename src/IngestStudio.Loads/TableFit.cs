@@ -21,7 +21,9 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
             throw new LoadException($"{source.Name}: there is nothing to load; it has no columns.");
 
         enter ??= (_, rows) => rows;
-        var table = definition.ReplacesSchema ? null : target.Schema;
+
+        // A database's table is never dropped: indexes, grants and views hang on it.
+        var table = definition.ReplacesSchema && target is DeltaTarget ? null : target.Schema;
         var inferred = Pipeline.Build(source, definition, run.Started, enter);
         var pipeline = table is null ? inferred : Pipeline.Build(ParsedAs(source, inferred, target, definition), definition, run.Started, enter);
         var (rows, own) = (pipeline.Output, target.Storable(pipeline.Output.Schema));
@@ -56,6 +58,9 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
         var matches = TypeUnion.Match(table, own);
         var shared = Enumerable.Range(0, own.Count).Where(i => matches[i] >= 0).ToList();
         var unfit = shared.FindAll(i => !IsSameSort(own[i].Type, table[matches[i]].Type));
+
+        // A database's text columns include json, uuid and the like, and the server parses what it gets.
+        unfit.RemoveAll(i => target is DatabaseTarget && table[matches[i]].Type == DataType.Text);
         if (unfit.Count == 0)
         {
             rows = ColumnSteps.Cast(rows, new Schema(own.Select((column, i) => matches[i] < 0 ? column : table[matches[i]] with { Name = column.Name })), definition.Steps.Count);
@@ -78,7 +83,7 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
         }
 
         if (absent.Count > 0)
-            warnings.Add($"{rows.Name} lacks {SchemaDifference.List(absent)}; the new rows have nulls there.");
+            warnings.Add($"{rows.Name} lacks {SchemaDifference.List(absent)}; the new rows have {(target is DeltaTarget ? "nulls" : "defaults")} there.");
         return (rows, new Schema(table.Concat(added.Select(column => column with { IsNullable = true }))));
     }
 

@@ -80,7 +80,7 @@ public sealed class ReadingTests
                 continue;
         });
         Assert.Contains("was lost", error.Message);
-        Assert.True(error.IsTransient);
+        Assert.True(error.IsPassing);
     }
 
     [Theory, MemberData(nameof(Products))]

@@ -14,7 +14,7 @@ namespace IngestStudio.Databases.Tests;
 public sealed class SqlServerTests
 {
     private static readonly DatabaseSettings Settings = new(DatabaseKind.SqlServer, "sql.example", 1444, "shop", "loader");
-    private static readonly TableName Orders = new("dbo", "Or]ders");
+    private static readonly DatabaseTable Orders = new("dbo", "Or]ders");
 
     private readonly SqlServerDialect _dialect = new();
     private readonly TableWriter _writer = TableWriter.For(new Database("erp", Settings, null));

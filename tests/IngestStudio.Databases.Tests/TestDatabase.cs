@@ -49,7 +49,7 @@ internal sealed class TestDatabase
     /// <summary>Each row of a PostgreSQL table as the server spells it, in order.</summary>
     public List<string> Rows(string table) => Texts($"SELECT whole::text FROM {table} whole ORDER BY 1");
 
-    public DatabaseDataset Open(string table) => DatabaseDataset.Open(Database, new TableName(null, table));
+    public DatabaseDataset Open(string table) => DatabaseDataset.Open(Database, new DatabaseTable(null, table));
 
     public DatabaseDataset Query(string sql) => DatabaseDataset.Open(Database, null, sql);
 

@@ -8,7 +8,7 @@ using MySqlConnector;
 namespace IngestStudio.Databases.Dialects;
 
 /// <summary>MySQL and MariaDB.</summary>
-internal sealed partial class MySqlDialect : SqlDialect
+internal sealed partial class MySqlDialect : DatabaseDialect
 {
     public override string Product => "MySQL";
 

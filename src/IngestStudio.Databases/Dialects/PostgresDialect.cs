@@ -10,7 +10,7 @@ using NpgsqlTypes;
 namespace IngestStudio.Databases.Dialects;
 
 /// <summary>Values are fetched as the server's own text, which every type has, also those of extensions.</summary>
-internal sealed partial class PostgresDialect : SqlDialect
+internal sealed partial class PostgresDialect : DatabaseDialect
 {
     public override string Product => "PostgreSQL";
 

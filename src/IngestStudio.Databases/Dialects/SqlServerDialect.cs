@@ -7,7 +7,7 @@ using Microsoft.Data.SqlClient;
 namespace IngestStudio.Databases.Dialects;
 
 /// <summary>SQL Server and Azure SQL, with SQL authentication only.</summary>
-internal sealed partial class SqlServerDialect : SqlDialect
+internal sealed partial class SqlServerDialect : DatabaseDialect
 {
     public override string Product => "SQL Server";
 

@@ -40,7 +40,7 @@ internal sealed class DatabaseDataset : Dataset
 
     /// <summary>Reads the first rows, for the types that depend on the values.</summary>
     /// <exception cref="Lake.StudioException">The server cannot be reached or refuses, or there is not exactly one of table and query.</exception>
-    public static DatabaseDataset Open(Database database, TableName? table, string? query = null, CancellationToken cancellation = default)
+    public static DatabaseDataset Open(Database database, DatabaseTable? table, string? query = null, CancellationToken cancellation = default)
     {
         if ((table is null) == string.IsNullOrWhiteSpace(query))
             throw new OptionException($"Name either a table, as in db:{database.Name}/schema.table, or db:{database.Name} and a query.");
@@ -53,11 +53,18 @@ internal sealed class DatabaseDataset : Dataset
     /// Has the server leave out the rows up to a value, where it orders the column as we do: numbers, dates and times.
     /// The caller still filters what arrives.
     /// </summary>
-    public DatabaseDataset Above(string column, string value) =>
-        Schema.IndexOf(column) is >= 0 and var i && Stored[i] is { Type: { IsNumeric: true } or { IsTemporal: true } } stored
-        && Columns[i].Type.Kind != TypeKind.Text
-            ? new(Database, Selection with { Above = new(stored.Name, Columns[i].Type, value) }, Stored, Columns, [.. Findings])
+    public DatabaseDataset Above(string column, string value)
+    {
+        var i = Schema.IndexOf(column);
+        if (i < 0 || Stored[i].Type is { IsNumeric: false, IsTemporal: false })
+            return this;
+
+        // The value comes from another table, whose type may be wider.
+        var bound = ColumnVector.Create(Columns[i].Type == DataType.Text ? Stored[i].Type : Columns[i].Type);
+        return new ValueAppender(bound).TryAppend(value) && ValueText.Format(bound, 0) is { } text
+            ? new(Database, Selection with { Above = new(Stored[i].Name, bound.Type, text) }, Stored, Columns, [.. Findings])
             : this;
+    }
 
     public RowStream Stream(int? limit, CancellationToken cancellation)
     {
@@ -65,7 +72,7 @@ internal sealed class DatabaseDataset : Dataset
         if (rows.Columns.Select(column => (column.Name, column.Type)).SequenceEqual(Stored.Select(column => (column.Name, column.Type))))
             return rows;
         rows.Dispose();
-        throw new DatabaseException($"{Name}: its columns changed while it was read. Try again.") { IsTransient = true };
+        throw new DatabaseException($"{Name}: its columns changed while it was read. Try again.") { MayPass = true };
     }
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => [new Slice(0, 0, 0, 0)];

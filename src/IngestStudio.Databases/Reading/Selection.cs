@@ -8,14 +8,14 @@ namespace IngestStudio.Databases.Reading;
 internal sealed record LowerBound(string Column, DataType Type, string Value);
 
 /// <summary>Which rows the server is asked for: those of a table, or of one query.</summary>
-internal sealed record Selection(TableName? Table, string? Query)
+internal sealed record Selection(DatabaseTable? Table, string? Query)
 {
     private static readonly string[] Openings = ["SELECT", "WITH", "VALUES", "TABLE"];
 
     public LowerBound? Above { get; init; }
 
     /// <exception cref="OptionException">The text is not one statement that only reads.</exception>
-    public static Selection OfQuery(string query, SqlDialect dialect)
+    public static Selection OfQuery(string query, DatabaseDialect dialect)
     {
         var tokens = dialect.Tokens.Matches(query).Where(token => !token.Groups["comment"].Success).ToList();
         while (tokens is [.., { Value: ";" }])

@@ -27,6 +27,8 @@ internal sealed class ValueAppender(ColumnVector vector)
         _ => Convert.ToString(value, Invariant) ?? "",
     };
 
+    public static string WithoutPadding(string number) => number.Contains('.') && !number.Contains('E') ? number.TrimEnd('0').TrimEnd('.') : number;
+
     /// <summary>After a refusal the vector may hold items of an unfinished array: truncate it.</summary>
     public bool TryAppend(object? value)
     {
@@ -60,6 +62,9 @@ internal sealed class ValueAppender(ColumnVector vector)
             return true;
         }
 
+        // Padded to a declared scale, a small number may have more digits than the parser takes.
+        if (vector.Type.Kind == TypeKind.Decimal && text.Length > DataType.MaxPrecision)
+            text = WithoutPadding(text);
         if (vector.Type.IsTemporal && IsFinerThanMicroseconds(text))
             return false;
         if (Encoding.UTF8.GetByteCount(text) is var length && length > _utf8.Length)

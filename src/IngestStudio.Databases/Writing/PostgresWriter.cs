@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Data.Common;
 using System.Text;
+using IngestStudio.Databases.Reading;
 using IngestStudio.Formats.Columns;
 using Npgsql;
 
@@ -17,13 +18,13 @@ internal sealed class PostgresWriter(Database database) : TableWriter(database)
     protected override string FindQuery => "SELECT to_regclass($1)";
 
     protected override string RequiredColumnsQuery =>
-        "SELECT attname FROM pg_catalog.pg_attribute WHERE attrelid = to_regclass($1) AND attnotnull";
+        "SELECT attname FROM pg_catalog.pg_attribute WHERE attrelid = to_regclass($1) AND attnotnull AND NOT atthasdef AND attidentity = ''";
 
     public override bool Allows(string name) => Encoding.UTF8.GetByteCount(name) <= LongestNameBytes;
 
     public override long Copy(Session session, string table, IReadOnlyList<DbColumn> columns, IEnumerable<ColumnBatch> batches)
     {
-        var types = columns.Select(column => Dialect.Map(column).Type).ToArray();
+        var types = columns.Select(Dialect.Map).ToArray();
         var names = string.Join(", ", columns.Select(column => Dialect.Quote(column.ColumnName)));
         var copy = ((NpgsqlConnection)session.Connection).BeginTextImport($"COPY {table} ({names}) FROM STDIN");
         var rows = 0L;
@@ -82,13 +83,13 @@ internal sealed class PostgresWriter(Database database) : TableWriter(database)
         _ => "jsonb",
     };
 
-    private static string? Spell(ColumnVector vector, int row, DataType target) => vector.IsNull(row) ? null : (vector, target.Kind) switch
+    private static string? Spell(ColumnVector vector, int row, SourceColumn target) => vector.IsNull(row) ? null : (vector, target.Type.Kind) switch
     {
         (BytesVector bytes, TypeKind.Binary) when vector.Type.Kind == TypeKind.Binary => @"\x" + Convert.ToHexString(bytes[row]),
-        (FixedVector<double> numbers, TypeKind.Double) => numbers[row].ToString("R", System.Globalization.CultureInfo.InvariantCulture),
         (ListVector { Items: [var items] } list, TypeKind.Array) => "{" + string.Join(',',
             Enumerable.Range(list.StartOf(row), list.EndOf(row) - list.StartOf(row))
-                .Select(item => QuoteItem(Spell(items, item, target.Children[0].Type)))) + "}",
+                .Select(item => QuoteItem(Spell(items, item, target with { Type = target.ItemType })))) + "}",
+        (_, TypeKind.Decimal) when target.HasOpenScale => ValueAppender.WithoutPadding(ValueText.Format(vector, row)!),
         _ => ValueText.Format(vector, row),
     };
 

@@ -17,7 +17,8 @@ internal sealed class SqlServerWriter(Database database) : TableWriter(database)
     protected override string FindQuery => "SELECT OBJECT_ID(@value)";
 
     protected override string RequiredColumnsQuery =>
-        "SELECT name FROM sys.columns WHERE object_id = OBJECT_ID(@value) AND is_nullable = 0";
+        "SELECT name FROM sys.columns WHERE object_id = OBJECT_ID(@value) AND is_nullable = 0 "
+        + "AND default_object_id = 0 AND is_identity = 0 AND is_computed = 0 AND TYPE_NAME(system_type_id) <> 'timestamp'";
 
     /// <param name="isKey">A key must be short enough to be indexed.</param>
     public static string NameOf(DataType type, bool isKey) => type.Kind switch

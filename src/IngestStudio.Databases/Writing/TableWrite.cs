@@ -12,7 +12,7 @@ internal enum TableMode
 }
 
 /// <param name="Columns">Of the batches, under the table's own names. Other columns get their defaults.</param>
-internal sealed record TableWrite(TableName Table, Schema Columns, TableMode Mode)
+internal sealed record TableWrite(DatabaseTable Table, Schema Columns, TableMode Mode)
 {
     public IReadOnlyList<string> Key { get; init; } = [];
 

@@ -8,7 +8,9 @@ namespace IngestStudio.Databases.Writing;
 /// <summary>Bulk-copies rows into a table in one transaction. Subclasses hold what differs between products.</summary>
 internal abstract class TableWriter(Database database)
 {
-    public SqlDialect Dialect => database.Dialect;
+    private static readonly DataType OpenScale = DataType.Decimal(DataType.MaxPrecision, 18);
+
+    public DatabaseDialect Dialect => database.Dialect;
 
     /// <summary>The temporary table that a merge copies into.</summary>
     public abstract string Stage { get; }
@@ -21,8 +23,8 @@ internal abstract class TableWriter(Database database)
         _ => throw new DatabaseException($"db:{database.Name}: MySQL can only be a source. Targets are PostgreSQL and SQL Server."),
     };
 
-    /// <summary>The table's columns, or null if there is no such table.</summary>
-    public IReadOnlyList<SourceColumn>? Describe(TableName table, CancellationToken cancellation)
+    /// <summary>The table's columns, or null if there is no such table. One that has a default counts as nullable: rows may lack it.</summary>
+    public Schema? Describe(DatabaseTable table, CancellationToken cancellation)
     {
         using var session = database.Connect(table, cancellation);
         using (var found = session.Stream(FindQuery, Dialect.Quote(table)))
@@ -38,11 +40,12 @@ internal abstract class TableWriter(Database database)
                 required.Add(names.GetString(0));
         }
 
-        return [.. ColumnsOf(session, table).Select(stored => Dialect.Map(stored) with { IsNullable = !required.Contains(stored.ColumnName) })];
+        var columns = ColumnsOf(session, table).Select(Dialect.Map).Select(column => column.HasOpenScale ? column.WithItems(OpenScale) : column);
+        return new Schema(columns.Select(column => new Column(column.Name, column.Type, !required.Contains(column.Name))));
     }
 
     /// <summary>The highest value of a column as text, or null if it has none.</summary>
-    public string? Highest(TableName table, string column, CancellationToken cancellation)
+    public string? Highest(DatabaseTable table, string column, CancellationToken cancellation)
     {
         using var session = database.Connect(table, cancellation);
         return Highest(session, table, column);
@@ -56,7 +59,7 @@ internal abstract class TableWriter(Database database)
         foreach (var statement in Preparation(write))
             session.Execute(statement);
         if (write is { Mode: not TableMode.Create, Watermark: var (column, highest) } && Highest(session, write.Table, column) != highest)
-            throw new DatabaseException($"{session.Place}: another load added rows meanwhile. Nothing was loaded.") { IsTransient = true };
+            throw new DatabaseException($"{session.Place}: another load added rows meanwhile. Nothing was loaded.") { MayPass = true };
 
         var stored = ColumnsOf(session, write.Table);
         DbColumn[] targets = [.. write.Columns.Select(wanted => stored.Find(other => other.ColumnName == wanted.Name)
@@ -105,20 +108,20 @@ internal abstract class TableWriter(Database database)
     /// <summary>Selects a value for the table that its parameter names, or null if there is none.</summary>
     protected abstract string FindQuery { get; }
 
-    /// <summary>Selects the names of the NOT NULL columns of the table that its parameter names.</summary>
+    /// <summary>Selects the names of the NOT NULL columns without a default, of the table that its parameter names.</summary>
     protected abstract string RequiredColumnsQuery { get; }
 
     protected abstract string LockAgainstWriters(string table);
 
     protected abstract string TypeName(DataType type, bool isKey);
 
-    private List<DbColumn> ColumnsOf(Session session, TableName table)
+    private List<DbColumn> ColumnsOf(Session session, DatabaseTable table)
     {
         using var none = session.Stream($"SELECT * FROM {Dialect.Quote(table)} WHERE 1 = 0");
         return session.Guard(() => none.GetColumnSchema().ToList());
     }
 
-    private string? Highest(Session session, TableName table, string column)
+    private string? Highest(Session session, DatabaseTable table, string column)
     {
         using var row = session.Stream($"SELECT MAX({Dialect.Quote(column)}) FROM {Dialect.Quote(table)}");
         return session.Guard(() =>

@@ -1,3 +1,4 @@
+using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads.Targets;
@@ -66,6 +67,8 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
 
     private (DeltaTarget Target, Ledger Ledger) Open(CancellationToken cancellation)
     {
+        if (DatabaseAddress.Is(definition.Source) || DatabaseAddress.Is(definition.Target))
+            throw new LoadException("Rows can be replayed only from files into a Delta table. Correct them in the source and load again.");
         var target = DeltaTarget.Open(definition.Target, resolver.Resolve(definition.Target), null, cancellation);
         return target.Basis is null ? throw new LoadException($"{target.Name}: the table is gone.") : (target, new Ledger(target.Location, target.Basis, "replays"));
     }

@@ -9,8 +9,10 @@ internal static class LoadCommand
 {
     public static Command Create()
     {
-        var source = new Argument<string>("SOURCE") { Description = "A file, folder, glob or Delta table." };
-        var target = new Argument<string>("TARGET") { Description = "The folder of the Delta table, or schema.table in the catalog." };
+        var source = new Argument<string>("SOURCE") { Description = "A file, folder, glob or Delta table, or db:CONNECTION/schema.table." };
+        var target = new Argument<string>("TARGET") { Description = "A Delta table's folder, schema.table in the catalog, or db:CONNECTION/schema.table." };
+        var query = new Option<string>("--query") { Description = "With the source db:CONNECTION: the SELECT to run there.", HelpName = "SQL" };
+        var createTable = new Option<bool>("--create-table") { Description = "Create a database's table if it does not exist." };
         var mode = Choice.Of<WriteMode>("--mode", "What to do if the table exists.");
         var badRows = Choice.Of<BadRowPolicy>("--on-bad-rows", "What to do with malformed rows.");
         var partitionBy = new Option<string[]>("--partition-by")
@@ -32,10 +34,10 @@ internal static class LoadCommand
         var dryRun = new Option<bool>("--dry-run") { Description = "Read and check every row, and write nothing." };
         var repair = new Option<bool>("--repair") { Description = "Apply the suggested repairs while reading." };
         var json = new Option<bool>("--json") { Description = "Print the result as JSON." };
-        var command = new Command("load", "Load files into a Delta table.")
+        var command = new Command("load", "Load files or tables into a Delta or database table.")
         {
             source, target, mode, key, watermark, newFilesOnly, badRows, maxBadRows, maxBadPercent, partitionBy, mergeSchema,
-            metadata, sourceSystem, repair, dryRun, json,
+            metadata, sourceSystem, query, createTable, repair, dryRun, json,
         };
         var warehouse = new WarehouseFlag(command);
         var read = new ReadFlags(command);
@@ -45,6 +47,8 @@ internal static class LoadCommand
             {
                 Source = parsed.GetRequiredValue(source),
                 Target = parsed.GetRequiredValue(target),
+                Query = parsed.GetValue(query),
+                CreateTable = parsed.GetValue(createTable),
                 Read = read.Bind(parsed, parsed.GetValue(repair)),
                 Mode = parsed.GetValue(mode),
                 Key = Choice.Names(parsed.GetValue(key)),
@@ -86,14 +90,15 @@ internal static class LoadCommand
 
         if (result.LinesSkipped > 0)
             Output.Warn($"{Display.Count(result.LinesSkipped, "line")} skipped as not data; 'ingeststudio inspect' lists them");
+        var version = result.Version < 0 ? "" : $" (version {result.Version})";
         if (!asJson)
         {
             Output.Line(result.WasIgnored
-                ? $"{definition.Target} already exists (version {result.Version}); nothing was loaded."
+                ? $"{definition.Target} already exists{version}; nothing was loaded."
                 : result.HadNothingNew ? $"There is nothing new for {definition.Target}."
                 : isDryRun ? $"{Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} would be loaded; nothing was written."
                 : $"Loaded {Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} "
-                    + $"into {definition.Target} (version {result.Version}).");
+                    + $"into {definition.Target}{version}.");
             if (result is { RowsInserted: { } inserted, RowsUpdated: { } updated })
                 Output.Line($"{Display.Count(inserted)} inserted, {Display.Count(updated)} updated.");
             return;

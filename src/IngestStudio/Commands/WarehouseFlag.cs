@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IngestStudio.Connections;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads.Catalog;
@@ -20,6 +21,7 @@ internal sealed class WarehouseFlag
 
     public Warehouse Bind(ParseResult parsed) => Warehouse.In(new StudioOptions { Warehouse = Folder(parsed) }.WarehouseFolder);
 
-    /// <summary>Paths on this computer, and catalog tables.</summary>
-    public ILakeResolver Resolver(ParseResult parsed) => new CatalogResolver(LakeResolver.FileSystem, Bind(parsed));
+    /// <summary>Paths on this computer, catalog tables and databases.</summary>
+    public ILakeResolver Resolver(ParseResult parsed) =>
+        new ConnectedResolver(new CatalogResolver(LakeResolver.FileSystem, Bind(parsed)), StudioOptions.DefaultHome) { TakesLocalPaths = true };
 }

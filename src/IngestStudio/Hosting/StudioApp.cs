@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using IngestStudio.Api;
+using IngestStudio.Connections;
 using IngestStudio.Demo;
 using IngestStudio.Lake.Local;
 using IngestStudio.Reading;
@@ -48,6 +49,7 @@ internal static class StudioApp
         builder.Services.AddSingleton(Loads.Catalog.Warehouse.In(options.WarehouseFolder));
         builder.Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(Path.Join(options.Home, "keys")));
         builder.Services.AddStudioState(options.Home);
+        builder.Services.AddConnections(options.Home);
         builder.Services.AddSavedReading();
         builder.Services.AddRuns();
         builder.Services.AddStudioApi();

@@ -1,3 +1,4 @@
+using IngestStudio.Connections;
 using IngestStudio.Lake;
 using IngestStudio.Loads.Catalog;
 using IngestStudio.Loads.Scripts;
@@ -12,7 +13,10 @@ internal sealed record StudioLake(string Name, ILakeStore Store, bool IsDemo)
 
     public ILakeResolver Resolver { get; private init; } = LakeResolver.Within(Store);
 
-    /// <summary>The same lake, whose resolver also takes catalog tables and the URLs of the account that it stands in for.</summary>
-    public StudioLake Serving(StudioOptions options) =>
-        this with { Resolver = new CatalogResolver(new AccountResolver(Resolver, options.Account), Warehouse.In(options.WarehouseFolder)) };
+    /// <summary>The same lake, whose resolver also takes catalog tables, databases and the URLs of the account it stands in for.</summary>
+    public StudioLake Serving(StudioOptions options) => this with
+    {
+        Resolver = new ConnectedResolver(
+            new CatalogResolver(new AccountResolver(Resolver, options.Account), Warehouse.In(options.WarehouseFolder)), options.Home),
+    };
 }

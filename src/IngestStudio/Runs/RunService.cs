@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Runtime.CompilerServices;
+using IngestStudio.Databases;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
@@ -144,9 +145,12 @@ internal sealed class RunService(
         {
             try
             {
-                lake.Resolver.Resolve(address);
+                if (DatabaseAddress.Is(address))
+                    DatabaseAddress.Parse(address);
+                else
+                    lake.Resolver.Resolve(address);
             }
-            catch (LakeException error)
+            catch (StudioException error)
             {
                 throw new RunException(RunFault.InvalidRequest, $"{name}: {error.Message}", error);
             }

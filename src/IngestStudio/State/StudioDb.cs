@@ -16,12 +16,16 @@ internal sealed class StudioDb(DbContextOptions<StudioDb> options) : DbContext(o
 
     public DbSet<RecipeRecord> Recipes => Set<RecipeRecord>();
 
+    /// <summary>Read with plain SQL, by <see cref="IngestStudio.Connections.ConnectionTable"/>.</summary>
+    public DbSet<ConnectionRecord> Connections => Set<ConnectionRecord>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var run = modelBuilder.Entity<RunRecord>();
         run.HasIndex(record => new { record.Lake, record.CreatedAt });
         run.HasIndex(record => new { record.Lake, record.State });
         modelBuilder.Entity<ChoiceRecord>().HasKey(record => new { record.Root, record.Pattern });
+        modelBuilder.Entity<ConnectionRecord>().HasKey(record => record.Name);
         modelBuilder.Entity<RecipeRecord>().HasKey(record => record.Name);
     }
 

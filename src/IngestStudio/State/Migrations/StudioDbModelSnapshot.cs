@@ -37,6 +37,33 @@ namespace IngestStudio.State.Migrations
                     b.ToTable("Choices");
                 });
 
+            modelBuilder.Entity("IngestStudio.State.ConnectionRecord", b =>
+                {
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Document")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("FormatVersion")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("SealedSecret")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("SecretVariable")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Name");
+
+                    b.ToTable("Connections");
+                });
+
             modelBuilder.Entity("IngestStudio.State.RecipeRecord", b =>
                 {
                     b.Property<string>("Name")

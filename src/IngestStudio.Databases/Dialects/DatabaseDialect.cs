@@ -6,7 +6,7 @@ using IngestStudio.Formats.Columns;
 namespace IngestStudio.Databases.Dialects;
 
 /// <summary>What differs between products when connecting and reading.</summary>
-internal abstract class SqlDialect
+internal abstract class DatabaseDialect
 {
     protected const string Application = "IngestStudio";
     protected const int ConnectSeconds = 15;
@@ -25,7 +25,7 @@ internal abstract class SqlDialect
     /// <summary>Words that a query must not hold, where a read-only transaction would not stop them.</summary>
     public abstract IReadOnlyList<string> WritingWords { get; }
 
-    public static SqlDialect Of(DatabaseKind kind) => kind switch
+    public static DatabaseDialect Of(DatabaseKind kind) => kind switch
     {
         DatabaseKind.PostgreSql => new PostgresDialect(),
         DatabaseKind.SqlServer => new SqlServerDialect(),
@@ -41,7 +41,7 @@ internal abstract class SqlDialect
 
     public abstract string Quote(string name);
 
-    public string Quote(TableName table) => table.Schema is null ? Quote(table.Name) : $"{Quote(table.Schema)}.{Quote(table.Name)}";
+    public string Quote(DatabaseTable table) => table.Schema is null ? Quote(table.Name) : $"{Quote(table.Schema)}.{Quote(table.Name)}";
 
     /// <summary>Starts a transaction that leaves nothing behind.</summary>
     public abstract void BeginReading(Session session, int? limit);

@@ -1,0 +1,39 @@
+using IngestStudio.Databases;
+using IngestStudio.Lake;
+using IngestStudio.Lake.Local;
+
+namespace IngestStudio.Connections;
+
+/// <summary>A lake's addresses, and beside them those of a home's connections. Nothing is read until one of these is used.</summary>
+internal sealed class ConnectedResolver(ILakeResolver lake, string home) : ILakeResolver, IDatabaseResolver
+{
+    /// <summary>Starts the address of a file in the home's folder of rejected rows, which lies outside the lake.</summary>
+    public const string RejectsPrefix = "rejects:";
+
+    /// <summary>For commands, which can then print where rejected rows really are.</summary>
+    public bool TakesLocalPaths { get; init; }
+
+    public string RejectsFolder => TakesLocalPaths ? RejectsPath + Path.DirectorySeparatorChar : RejectsPrefix;
+
+    private string RejectsPath => Path.Join(home, "rejects");
+
+    public Database Find(string connection) => new ConnectionTable(home).FindDatabase(connection);
+
+    public LakeLocation Resolve(string address)
+    {
+        if (DatabaseAddress.Is(address))
+            throw new LakeException(LakeFault.InvalidPath, $"{DatabaseAddress.Parse(address)} is a database, but a lake path is needed here.");
+        return address.StartsWith(RejectsPrefix, StringComparison.Ordinal)
+            ? new LakeLocation(new LocalStore(Directory.CreateDirectory(RejectsPath).FullName), LakePath.Parse(address[RejectsPrefix.Length..]))
+            : lake.Resolve(address);
+    }
+}
+
+internal static class ConnectionServices
+{
+    public static void AddConnections(this IServiceCollection services, string home)
+    {
+        services.AddSingleton(new ConnectionTable(home));
+        services.AddSingleton<ConnectionBook>();
+    }
+}

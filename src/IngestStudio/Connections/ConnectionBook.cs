@@ -1,0 +1,60 @@
+using System.Text.RegularExpressions;
+using IngestStudio.Formats.Reading;
+using IngestStudio.State;
+using Microsoft.EntityFrameworkCore;
+
+namespace IngestStudio.Connections;
+
+/// <summary>Adds, changes and deletes connections. Calls block.</summary>
+internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databases, ConnectionTable table)
+{
+    /// <param name="secret">Null keeps the stored one, if <see cref="SavedConnection.HasStoredSecret"/>.</param>
+    /// <exception cref="OptionException">A setting is wrong, or the name is taken and <paramref name="replaces"/> is false.</exception>
+    public void Save(SavedConnection connection, string? secret, bool replaces = false)
+    {
+        var record = RecordOf(connection, secret);
+        databases.Transact(db =>
+        {
+            if (db.Connections.Where(other => other.Name == record.Name).ExecuteDelete() > 0 && !replaces)
+                throw new OptionException($"There is already a connection named {record.Name}.");
+            db.Connections.Add(record);
+            return db.SaveChanges();
+        });
+    }
+
+    /// <summary>Signs in as the connection would if it were saved so, and gives the server's product and version.</summary>
+    public string Test(SavedConnection connection, string? secret, CancellationToken cancellation) =>
+        table.DatabaseOf(RecordOf(connection, secret)).Test(cancellation);
+
+    public void Delete(string name) => databases.Transact(db => db.Connections.Where(record => record.Name == name).ExecuteDelete());
+
+    [GeneratedRegex(@"^\w[\w.-]{0,62}\z")]
+    private static partial Regex ValidName();
+
+    [GeneratedRegex(@"^[A-Za-z_][A-Za-z0-9_]*\z")]
+    private static partial Regex ValidVariable();
+
+    private ConnectionRecord RecordOf(SavedConnection connection, string? secret)
+    {
+        if (!ValidName().IsMatch(connection.Name))
+            throw new OptionException("Enter a name of up to 63 letters, digits, dots, dashes and underscores.");
+        if (connection.SecretVariable is { } variable && !ValidVariable().IsMatch(variable))
+            throw new OptionException("Enter the name of an environment variable, such as SHOP_PASSWORD.");
+        return new ConnectionRecord
+        {
+            Name = connection.Name,
+            Kind = connection.Kind,
+            Document = connection.Document,
+            SecretVariable = connection.SecretVariable,
+            SealedSecret = connection.SecretVariable is not null ? null
+                : secret is not null ? table.Secrets.Seal(secret, connection.Name)
+                : connection.HasStoredSecret ? Kept(connection) : null,
+        };
+    }
+
+    /// <summary>Otherwise editing the host would be a way to read a secret.</summary>
+    private string? Kept(SavedConnection connection) =>
+        table.Read().Find(record => record.Name == connection.Name) is { } stored && SavedConnection.Of(stored).SharesServerWith(connection)
+            ? stored.SealedSecret
+            : throw new OptionException("Enter the password again: the saved one is only for the server, user and encryption it was saved with.");
+}

@@ -1,0 +1,36 @@
+using System.Text.Json;
+using IngestStudio.Databases;
+using IngestStudio.Hosting;
+using IngestStudio.Loads;
+using IngestStudio.State;
+
+namespace IngestStudio.Connections;
+
+/// <summary>What may be shown of a connection: everything but its secret.</summary>
+/// <param name="Document">The settings as JSON, in the shape that <paramref name="Kind"/> names.</param>
+internal sealed record SavedConnection(string Name, string Kind, string Document)
+{
+    public const string DatabaseKind = "database";
+
+    public string? SecretVariable { get; init; }
+
+    public bool HasStoredSecret { get; init; }
+
+    /// <summary>Null for a connection of another kind.</summary>
+    public DatabaseSettings? Database => Kind == DatabaseKind ? JsonSerializer.Deserialize<DatabaseSettings>(Document, LoadDefinition.Json) : null;
+
+    public static SavedConnection Of(string name, DatabaseSettings settings)
+    {
+        settings.Validate();
+        return new(name, DatabaseKind, JsonSerializer.Serialize(settings, LoadDefinition.Json));
+    }
+
+    public static SavedConnection Of(ConnectionRecord record) => record.FormatVersion > ConnectionRecord.CurrentFormatVersion
+        ? throw new HostException($"The connection {record.Name} was saved by a newer IngestStudio.")
+        : new(record.Name, record.Kind, record.Document) { SecretVariable = record.SecretVariable, HasStoredSecret = record.SealedSecret is not null };
+
+    /// <summary>Whether a secret that was entered for one may be sent by the other: it goes to the same server, as safely.</summary>
+    public bool SharesServerWith(SavedConnection other) => (Database, other.Database) is ({ } mine, { } theirs)
+        ? mine with { Database = theirs.Database } == theirs
+        : Document == other.Document;
+}
