@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Delimited.Detection;
 using IngestStudio.Formats.Delimited.Rows;
@@ -78,7 +79,10 @@ internal sealed class DelimitedSliceReader : SliceReader
 
     public override void Dispose() => _rows.Dispose();
 
-    /// <summary>Gives the column that does not fit, or -1.</summary>
+    /// <summary>
+    /// Gives the column that does not fit, or -1. Optimised at once: a command would spend a fifth of its run in slower tiers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AppendRow()
     {
         var (cursor, parsers) = (_rows.Cursor, _parsers);

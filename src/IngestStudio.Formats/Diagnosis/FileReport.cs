@@ -29,7 +29,7 @@ public sealed record FileReport(Dataset Dataset, long Rows, IReadOnlyList<Findin
     {
         try
         {
-            var (settled, tally) = DatasetScan.Run(dataset, _ => new Tally(), options with { ReportsOddValues = true });
+            var (settled, tally) = DatasetScan.Run(dataset, _ => new Tally(), options with { ReportsOddValues = true, BatchRows = 2048 });
             return tally.ToReport(settled, settled.Findings);
         }
         catch (ReadException error)

@@ -80,8 +80,10 @@ internal sealed record Slice(int File, long Start, long End, long Bytes);
 /// <param name="Report">Takes findings in file order. Their lines count from the slice's start.</param>
 internal sealed record ReadContext(Action<Finding> Report, CancellationToken Cancellation = default)
 {
+    public const int RowGroupRows = 1 << 17;
+
     /// <summary>The most rows in a batch. A reader fetches little more than the batch it is filling needs.</summary>
-    public int BatchRows { get; init; } = 1 << 17;
+    public int BatchRows { get; init; } = RowGroupRows;
 
     /// <summary>A batch ends early once it takes about this much memory.</summary>
     public int BatchBytes { get; init; } = 32 << 20;

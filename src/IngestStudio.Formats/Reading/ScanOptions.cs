@@ -11,6 +11,9 @@ internal sealed record ScanOptions
     /// <summary>Reads whole files, one after another, so that no slice is ever taken back.</summary>
     public bool IsSequential { get; init; }
 
+    /// <summary>Large for a writer of row groups. For a consumer that only looks at rows, small enough to stay in the cache.</summary>
+    public int BatchRows { get; init; } = ReadContext.RowGroupRows;
+
     public bool ReportsOddValues { get; init; }
 
     public ScanMeter Meter { get; init; } = new();

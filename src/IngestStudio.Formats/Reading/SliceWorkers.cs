@@ -51,7 +51,8 @@ internal sealed class SliceWorkers : IDisposable
                 consumer.Report(finding);
             }
 
-            using var reader = _dataset.Read(slice, new ReadContext(Report, _stop.Token) { ReportsOddValues = _options.ReportsOddValues });
+            using var reader = _dataset.Read(slice,
+                new ReadContext(Report, _stop.Token) { BatchRows = _options.BatchRows, ReportsOddValues = _options.ReportsOddValues });
             while (reader.Next() is { } batch)
             {
                 _stop.Token.ThrowIfCancellationRequested();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using IngestStudio.Formats.Delimited.Detection;
 using IngestStudio.Formats.Delimited.Scanning;
@@ -60,6 +61,7 @@ internal sealed class RowReader : IDisposable
     /// <summary>Asked between records that give no row; true stops the reading.</summary>
     public Func<bool>? ShouldStop { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
     {
         if (_current is not null)
@@ -94,6 +96,7 @@ internal sealed class RowReader : IDisposable
     public void Dispose() => Cursor.Dispose();
 
     /// <summary>The hot path: a few comparisons that nearly every row passes. It must not allocate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool LooksPlain()
     {
         var (cursor, extent) = (Cursor, Cursor.Extent);
@@ -103,7 +106,7 @@ internal sealed class RowReader : IDisposable
         var first = cursor[0];
         if (raw[0] is (byte)'#' or (byte)'/' or (byte)'=' or 0xEF or 0x1A or 0
             || raw is [(byte)'-', (byte)'-', ..] or [(byte)'|', (byte)'-' or (byte)':', ..] or [(byte)'|', (byte)' ', (byte)'-', ..]
-            || (first.Trim((byte)' ').IsEmpty && IsBlank(extent)))
+            || (first is [] or [(byte)' ', ..] && IsBlank(extent)))
         {
             return false;
         }

@@ -123,6 +123,7 @@ internal sealed class RecordCursor : IDisposable
         Window.Dispose();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryCsvHelper()
     {
         if ((_csvBytesLeft == 0 && !StartCsvHelper()) || _csv is not { } csv)
