@@ -20,6 +20,7 @@ internal sealed class Benchmark(string product, SalesData data)
         ("json", () => AgainstDuckDb(data.JsonLines, 1.5)),
         ("50-million", () => AgainstOurLoad(Load(data.TenTimes), 11)),
         ("diagnosis", () => AgainstOurLoad([product, "inspect", data.OneFile, "--json"], 0.5)),
+        ("query", GroupedQuery),
         ("preview", PreviewDuringALoad),
     ];
 
@@ -35,6 +36,13 @@ internal sealed class Benchmark(string product, SalesData data)
         if (JsonElement.Parse(times[0].Stdout).GetProperty("rowsRead").GetInt64() != SalesData.Rows)
             throw new InvalidOperationException($"The load of {source} did not read every row: {times[0].Stdout}");
         return Cells(times[0], "DuckDB", times[1], target, $"{(double)times[0].OutputBytes / times[1].OutputBytes:0.00}");
+    }
+
+    private string GroupedQuery()
+    {
+        var query = $"SELECT TransactionDate, sum(TotalAmount), avg(Quantity), count(*) FROM {DuckDb.Literal(data.Parquet)} GROUP BY 1 ORDER BY 1";
+        var times = Timing.Medians(data.Output, [product, "sql", "--dialect", "duckdb", query], [Environment.ProcessPath!, DuckDb.Verb, query]);
+        return Cells(times[0], "DuckDB", times[1], 1.2);
     }
 
     private string AgainstOurLoad(string[] command, double target)

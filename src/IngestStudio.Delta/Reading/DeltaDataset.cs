@@ -55,6 +55,8 @@ internal sealed class DeltaDataset : Dataset
     /// </summary>
     public DeltaDataset WithColumns(IEnumerable<int> positions) => new(Snapshot, Files, [.. positions.Select(i => _columns[i])]);
 
+    internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> columns) => WithColumns(columns).Read;
+
     internal override IEnumerable<Slice> Plan(long sliceBytes) => Files.SelectMany((file, i) => file.Size <= sliceBytes
         ? [new Slice(i, 0, AllRowGroups, file.Size)]
         : Open(file).Plan(sliceBytes).Select(slice => slice with { File = i }));

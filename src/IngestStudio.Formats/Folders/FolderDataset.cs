@@ -59,21 +59,10 @@ internal sealed class FolderDataset : Dataset
     internal override IEnumerable<Slice> Plan(long sliceBytes) =>
         _files.SelectMany((file, index) => file.Plan(sliceBytes).Select(slice => slice with { File = _firstIndexes[index] + slice.File }));
 
-    internal override SliceReader Read(Slice slice, ReadContext context)
-    {
-        var index = IndexOf(slice);
-        var file = _files[index];
-        var reader = file.Read(slice with { File = slice.File - _firstIndexes[index] }, context);
-        if (file.Schema.Equals(Schema))
-            return reader;
-        var sources = TypeUnion.Match(file.Schema, Schema);
-        var constants = Enumerable.Range(0, Schema.Count).Where(i => sources[i] < 0)
-            .Select(i => (Column: i, Key: _partitions.Values.Schema.IndexOf(Schema[i].Name)))
-            .Where(pair => pair.Key >= 0
-                && TypeUnion.Of(_partitions.Values.Schema[pair.Key].Type, Schema[pair.Column].Type) == Schema[pair.Column].Type)
-            .ToDictionary(pair => pair.Column, pair => _partitions.ValueOf(index, pair.Key));
-        return new MappedSliceReader(reader, new BatchProjector(Schema, sources, constants).Project);
-    }
+    internal override SliceReader Read(Slice slice, ReadContext context) => Read(slice, context, [.. Enumerable.Range(0, Schema.Count)]);
+
+    internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> columns) =>
+        (slice, context) => Read(slice, context, columns);
 
     internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) =>
         _files.FindIndex(file => file.Name == finding.File || finding.File.StartsWith(file.Name + "/", StringComparison.Ordinal))
@@ -89,6 +78,26 @@ internal sealed class FolderDataset : Dataset
 
     internal override Dataset ReadAs(Schema types, bool declared) =>
         new FolderDataset(Name, [.. Harmonize(_opened).Select(file => file.ReadAs(types, declared))], _partitions, _listingFindings);
+
+    private SliceReader Read(Slice slice, ReadContext context, IReadOnlyList<int> columns)
+    {
+        var index = IndexOf(slice);
+        var (file, wanted) = (_files[index], new Schema(columns.Select(i => Schema[i])));
+        var matches = TypeUnion.Match(file.Schema, Schema);
+        var sources = columns.Select(i => matches[i]).ToArray();
+        var stored = sources.Where(source => source >= 0).ToList();
+        var projected = file.Projecting(stored);
+        var reader = (projected ?? file.Read)(slice with { File = slice.File - _firstIndexes[index] }, context);
+        if (file.Schema.Equals(wanted))
+            return reader;
+        var constants = Enumerable.Range(0, wanted.Count).Where(i => sources[i] < 0)
+            .Select(i => (Column: i, Key: _partitions.Values.Schema.IndexOf(wanted[i].Name)))
+            .Where(pair => pair.Key >= 0
+                && TypeUnion.Of(_partitions.Values.Schema[pair.Key].Type, wanted[pair.Column].Type) == wanted[pair.Column].Type)
+            .ToDictionary(pair => pair.Column, pair => _partitions.ValueOf(index, pair.Key));
+        return new MappedSliceReader(
+            reader, new BatchProjector(wanted, projected is null ? sources : [.. sources.Select(source => stored.IndexOf(source))], constants).Project);
+    }
 
     private int IndexOf(Slice slice) => Array.BinarySearch(_firstIndexes, slice.File) is var found && found >= 0 ? found : ~found - 1;
 

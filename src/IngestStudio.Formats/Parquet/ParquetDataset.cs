@@ -42,6 +42,9 @@ internal sealed class ParquetDataset : Dataset
 
     internal override SliceReader Read(Slice slice, ReadContext context) => Read(slice, context, Schema);
 
+    internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> columns) =>
+        (slice, context) => Read(slice, context, new Schema(columns.Select(i => Schema[i])));
+
     internal override IEnumerable<Slice> Plan(long sliceBytes)
     {
         var groups = Footer.RowGroups;

@@ -55,6 +55,9 @@ public abstract class Dataset
 
     internal abstract SliceReader Read(Slice slice, ReadContext context);
 
+    /// <summary>A way to read only the columns at these positions, each at most once; null if that would save nothing.</summary>
+    internal virtual Func<Slice, ReadContext, SliceReader>? Projecting(IReadOnlyList<int> columns) => null;
+
     /// <summary>
     /// A slice that starts at, or a few rows before, one of this dataset's findings; null if the format cannot start there.
     /// </summary>

@@ -1,6 +1,3 @@
-using IngestStudio.Delta;
-using IngestStudio.Formats.Columns;
-using IngestStudio.Formats.ParquetFiles;
 using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Query.Scanning;
@@ -23,13 +20,7 @@ internal sealed class TableScan
         Source = source;
         _context = new ReadContext(source.BeginPass().Add, cancellation) { BatchRows = BatchRows };
         var stored = wanted.Where(column => column >= 0).Distinct().Order().ToList();
-        var schema = new Schema(stored.Select(column => dataset.Schema[column]));
-        Func<Slice, ReadContext, SliceReader>? projected = dataset switch
-        {
-            DeltaDataset table => table.WithColumns(stored).Read,
-            ParquetDataset file => (slice, context) => file.Read(slice, context, schema),
-            _ => null,
-        };
+        var projected = dataset.Projecting(stored);
         (_read, Columns) = (projected ?? dataset.Read, projected is null ? wanted : [.. wanted.Select(column => stored.IndexOf(column))]);
 
         // Rows that DuckDB has seen cannot be taken back, so text is never cut at a guessed row boundary.

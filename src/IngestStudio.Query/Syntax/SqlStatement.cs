@@ -5,12 +5,6 @@ namespace IngestStudio.Query.Syntax;
 /// <summary>One statement as DuckDB gets it, and the way back to the text that the user wrote.</summary>
 internal sealed class SqlStatement
 {
-    private static readonly HashSet<string> Allowed =
-    [
-        "SELECT", "FROM", "WITH", "VALUES", "TABLE", "(", "DESCRIBE", "DESC", "SHOW", "SUMMARIZE", "PIVOT", "UNPIVOT",
-        "CREATE", "DROP", "ALTER", "INSERT", "UPDATE", "DELETE", "MERGE", "TRUNCATE",
-    ];
-
     private readonly string _script;
     private readonly Token[] _tokens;
     private readonly int _start;
@@ -19,13 +13,7 @@ internal sealed class SqlStatement
     private SqlStatement(string script, Token[] tokens, NameResolver? names = null, string head = "", string tail = "")
     {
         (_script, _tokens, _start, _headLength) = (script, tokens, tokens[0].Start, head.Length);
-        var verb = tokens.FirstOrDefault(token => token.Bare is not ("EXPLAIN" or "ANALYZE"), tokens[0]);
-        if (!Allowed.Contains(verb.Bare) || (verb.Bare == "(" && verb != tokens[0]))
-        {
-            throw QueryException.At(
-                script, verb.Start, $"A statement cannot start with {script[verb.Start..verb.End]} here. SQL can query the lake and the catalog, and write tables.");
-        }
-
+        Refusals.Check(script, tokens);
         References = new ReferenceFinder(script, tokens, names).Find();
         var (sql, at) = (new StringBuilder(head), _start);
         foreach (var reference in References)
