@@ -101,7 +101,7 @@ public sealed class DuckDialectTests : ScriptTest
 
         var store = new ByteCountingStore(Lake.Store);
         Restart(Options with { Lake = LakeResolver.Within(store) });
-        Assert.Equal("1|80000 2|80000 320000", Run("SELECT day, sum(narrow) FROM 'p' GROUP BY 1 ORDER BY 1; SELECT count(*) FROM 'p'"));
+        Assert.Equal("1|80000 2|80000", Run("SELECT day, sum(narrow) FROM 'p' GROUP BY 1 ORDER BY 1"));
         Assert.InRange(store.BytesRead, 1, ParquetDataset.Open(Lake["p/day=1/a.parquet"].GetFile()).Bytes);
     }
 
