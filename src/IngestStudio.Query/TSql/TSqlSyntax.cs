@@ -1,0 +1,51 @@
+using Microsoft.SqlServer.TransactSql.ScriptDom;
+
+namespace IngestStudio.Query.TSql;
+
+/// <summary>Parses T-SQL, and places errors in it.</summary>
+internal static class TSqlSyntax
+{
+    private const int DeepestNesting = 100;
+    private const int LongestQuote = 60;
+
+    /// <exception cref="QueryException">The first syntax error.</exception>
+    public static TSqlScript Parse(string script)
+    {
+        var parser = new TSql170Parser(true, SqlEngineType.All);
+        using var reader = new StringReader(script);
+        var tokens = parser.GetTokenStream(reader, out var errors);
+        RefuseDeepNesting(tokens);
+        var tree = errors.Count == 0 ? parser.Parse(tokens, out errors) : null;
+        return errors is [var first, ..] ? throw new QueryException(first.Message, first.Line, first.Column) : (TSqlScript)tree!;
+    }
+
+    public static QueryException Error(this TSqlFragment node, string reason, Exception? cause = null) =>
+        new(reason, Math.Max(0, node.StartLine), Math.Max(0, node.StartColumn), cause);
+
+    /// <param name="what">Null quotes the start of the node.</param>
+    public static QueryException Unsupported(this TSqlFragment node, string? what = null)
+    {
+        var text = node.Text();
+        return node.Error($"{what ?? (text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text)} is not supported.");
+    }
+
+    /// <summary>As the user wrote it. Empty for a node that was not parsed.</summary>
+    public static string Text(this TSqlFragment node) => node is { ScriptTokenStream: { } tokens, FirstTokenIndex: >= 0 and var first }
+        ? string.Concat(tokens.Skip(first).Take(node.LastTokenIndex - first + 1).Select(token => token.Text))
+        : "";
+
+    public static bool Is(this string name, string? other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
+
+    // The parser recurses, and a stack overflow would end the process.
+    private static void RefuseDeepNesting(IList<TSqlParserToken> tokens)
+    {
+        var (depth, cases) = (0, 0);
+        foreach (var token in tokens)
+        {
+            depth += token.TokenType switch { TSqlTokenType.LeftParenthesis => 1, TSqlTokenType.RightParenthesis => -1, _ => 0 };
+            cases = Math.Max(0, cases + token.TokenType switch { TSqlTokenType.Case => 1, TSqlTokenType.End => -1, _ => 0 });
+            if (depth + cases > DeepestNesting)
+                throw new QueryException($"The statement is nested more than {DeepestNesting} levels deep.", token.Line, token.Column);
+        }
+    }
+}
