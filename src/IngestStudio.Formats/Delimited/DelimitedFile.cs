@@ -131,13 +131,16 @@ internal sealed class DelimitedFile : Dataset
 
     internal override Dataset ReadAs(Schema types, bool declared)
     {
-        var matches = TypeUnion.Match(types, Schema)
-            .Select(match => match < 0 || types[match].Type.IsNested ? null : types[match]).ToList();
-        return new DelimitedFile(declared
-            ? _state
-                with { Declared = [.. matches.Select(
-                    (match, i) => _state.Declared[i] ?? (match is null ? null : match with { Name = Schema[i].Name }))], Widened = null }
-            : _state with { Widened = [.. matches.Select((match, i) => ColumnReadings[i].Doubt == Doubt.NoValues ? null : match?.Type)] });
+        var wanted = TypeUnion.Match(types, Schema)
+            .Select((match, i) => match < 0 || types[match].Type.IsNested ? null : types[match] with { Name = Schema[i].Name });
+        if (declared)
+        {
+            return new DelimitedFile(
+                _state with { Declared = [.. _state.Declared.Zip(wanted, (own, other) => own ?? other)], Widened = null });
+        }
+
+        var widened = wanted.Zip(ColumnReadings, (column, reading) => reading.Doubt == Doubt.NoValues ? null : column?.Type);
+        return new DelimitedFile(_state with { Widened = [.. widened] });
     }
 
     internal override DelimitedFile Settle(ScanOptions scan)

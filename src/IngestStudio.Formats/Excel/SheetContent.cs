@@ -60,8 +60,8 @@ internal sealed class SheetContent : FileContent
         if (index < 0 && wanted is not null)
             throw ReadException.Unreadable(file, $"It has no sheet {CellText.Quote(wanted)}. Its sheets are {string.Join(", ", names)}.");
         index = Math.Max(0, index);
-        return new SheetContent(file, new Setting<string>(
-            names[index], wanted is not null) { RunnersUp = [.. names.Where((_, i) => i != index)] }, index, firstColumn);
+        var sheet = new Setting<string>(names[index], wanted is not null) { RunnersUp = [.. names.Where((_, i) => i != index)] };
+        return new SheetContent(file, sheet, index, firstColumn);
     });
 
     public override Stream OpenAt(long offset) => Guard(File, () =>

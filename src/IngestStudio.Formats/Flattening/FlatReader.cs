@@ -96,8 +96,11 @@ internal sealed class FlatReader : SliceReader
             if (_keepsEmpty || _items.AsSpan().ContainsAnyExcept(-1))
                 return true;
             var message = $"The record gives no row, because {CellText.Quote(_layout.Lists[0].Path)} is empty.";
-            _context.Report(new Finding(FindingKind.EmptyArray, FindingEffect.Filtered, _file,
-                message) { Line = _batch!.Lines?[_row] ?? 0, RowsBefore = _flatRows });
+            _context.Report(new Finding(FindingKind.EmptyArray, FindingEffect.Filtered, _file, message)
+            {
+                Line = _batch!.Lines?[_row] ?? 0,
+                RowsBefore = _flatRows,
+            });
         }
 
         return false;

@@ -67,12 +67,17 @@ internal sealed class Flatten : Dataset
         return new Flatten(_source.ReadAs(new Schema(Retype(_source.Schema, "")), declared), _options);
 
         IEnumerable<Column> Retype(Schema columns, string above) =>
-            columns.Select((column, i) => (wanted.GetValueOrDefault($"{above}{i}") ?? column.Type.Kind switch
+            from column in columns.Index()
+            let type = wanted.GetValueOrDefault($"{above}{column.Index}") ?? RetypeNested(column.Item.Type, $"{above}{column.Index}/")
+            where type is not null
+            select new Column(column.Item.Name, type);
+
+        DataType? RetypeNested(DataType type, string route) => type.Kind switch
         {
-            TypeKind.Struct => DataType.Struct(new Schema(Retype(column.Type.Children, $"{above}{i}/"))),
-            TypeKind.Array when Retype(column.Type.Children, $"{above}{i}/").FirstOrDefault() is { } item => DataType.Array(item.Type),
+            TypeKind.Struct => DataType.Struct(new Schema(Retype(type.Children, route))),
+            TypeKind.Array when Retype(type.Children, route).FirstOrDefault() is { } item => DataType.Array(item.Type),
             _ => null,
-        }) is { } type ? new Column(column.Name, type) : null).OfType<Column>();
+        };
     }
 
     private static IEnumerable<string> Lists(DataType type, string path) =>

@@ -96,7 +96,9 @@ internal sealed class FolderDataset : Dataset
                 && TypeUnion.Of(_partitions.Values.Schema[pair.Key].Type, wanted[pair.Column].Type) == wanted[pair.Column].Type)
             .ToDictionary(pair => pair.Column, pair => _partitions.ValueOf(index, pair.Key));
         return new MappedSliceReader(
-            reader, new BatchProjector(wanted, projected is null ? sources : [.. sources.Select(source => stored.IndexOf(source))], constants).Project);
+            reader, new BatchProjector(wanted, projected is null
+                ? sources
+                : [.. sources.Select(source => stored.IndexOf(source))], constants).Project);
     }
 
     private int IndexOf(Slice slice) => Array.BinarySearch(_firstIndexes, slice.File) is var found && found >= 0 ? found : ~found - 1;

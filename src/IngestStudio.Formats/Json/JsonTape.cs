@@ -92,11 +92,11 @@ internal static partial class JsonTape
                     original.Slice((int)reader.TokenStartIndex, reader.ValueSpan.Length).CopyTo(tape.Reserve(reader.ValueSpan.Length));
                     tape.Add(NodeKind.Number, reader.ValueSpan.Length);
                     break;
-                case var token:
-                    var kind =
-                        token switch { JsonTokenType.String => NodeKind.String, JsonTokenType.Number =>
-                            NodeKind.Number, JsonTokenType.Null => NodeKind.Null, _ => NodeKind.Boolean };
-                    tape.Add(kind, Copy(ref reader, tape));
+                case JsonTokenType.String or JsonTokenType.Number:
+                    tape.Add(reader.TokenType == JsonTokenType.String ? NodeKind.String : NodeKind.Number, Copy(ref reader, tape));
+                    break;
+                default:
+                    tape.Add(reader.TokenType == JsonTokenType.Null ? NodeKind.Null : NodeKind.Boolean, Copy(ref reader, tape));
                     break;
             }
 

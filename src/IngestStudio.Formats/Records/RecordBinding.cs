@@ -66,7 +66,10 @@ internal sealed class RecordBinder(string file, Recipe recipe, bool declares)
             if (wanted is null && !(isObject && shape.Fields.Count == 0))
             {
                 _findings.Add(new Finding(FindingKind.VaryingShape, FindingEffect.Noted, file,
-                    $"The shape of {CellText.Quote(path)} varies, so it is kept as JSON text.") { Column = path });
+                    $"The shape of {CellText.Quote(path)} varies, so it is kept as JSON text.")
+                {
+                    Column = path,
+                });
             }
 
             return new RecordBinding.JsonText(isNullable);

@@ -104,8 +104,10 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
             Try($"{finding.Column}: {title}", new RepairStep(remedy) { Column = finding.Column }, RemedyInput.None, group, cancellation);
         return finding switch
         {
-            { Kind: FindingKind.LostRowTerminators or FindingKind.TooManyColumns or FindingKind.RowTooLarge,
-                Effect: FindingEffect.Fatal } =>
+            {
+                Kind: FindingKind.LostRowTerminators or FindingKind.TooManyColumns or FindingKind.RowTooLarge,
+                Effect: FindingEffect.Fatal
+            } =>
                 [Try("Re-split into rows", new RepairStep(Remedy.Resplit) { Width = finding.Width }, RemedyInput.Width, group,
                     cancellation)],
             { Kind: FindingKind.AmbiguousDate } =>

@@ -99,7 +99,11 @@ internal sealed class XmlRecordReader : RecordReader
             {
                 var message = $"The text of <{outside}> lies outside the rows, which are <{_source.RowTag!.Value}> elements.";
                 _context.Report(new Finding(
-                    FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message) { Line = _line, RawText = _xml.Value });
+                    FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message)
+                {
+                    Line = _line,
+                    RawText = _xml.Value,
+                });
             }
         }
 

@@ -37,7 +37,8 @@ public sealed class ArchiveTests : IDisposable
     {
         var whole = Pack(compression, "id,n\n" + Rows);
         foreach (var length in new[] { 12, 200, whole.Length / 2, whole.Length - 9, whole.Length - 1 })
-            Assert.StartsWith($"data.csv: The {compression} data is cut off", Assert.Throws<ReadException>(() => Table.Of(whole[..length])).Message);
+            Assert.StartsWith($"data.csv: The {compression} data is cut off",
+                Assert.Throws<ReadException>(() => Table.Of(whole[..length])).Message);
     }
 
     [Fact]
@@ -61,17 +62,23 @@ public sealed class ArchiveTests : IDisposable
     public void A_workbook_is_read_sheet_by_sheet()
     {
         static string Text(string cell, string text) => $"<c r='{cell}' t='inlineStr'><is><t>{text}</t></is></c>";
-        var orders = $"<row r='1'>{Text("B1", "Orders, March")}</row><row r='3'>{Text("B3", "day")}{Text("C3", "zip")}{Text("D3", "price")}{Text("E3", "note")}{Text("F3", "paid")}</row>"
-            + $"<row r='4'><c r='B4' s='1'><v>45352</v></c><c r='C4' s='2'><v>4767</v></c><c r='D4'><v>0.30000000000000004</v></c>{Text("E4", "a, \"b\"&#10;c")}<c r='F4' t='b'><v>1</v></c></row>"
-            + "<row r='5'><c r='B5' s='1'><v>45353</v></c><c r='C5' s='2'><v>80331</v></c><c r='D5'><v>12.25</v></c><c r='E5' t='e'><v>#DIV/0!</v></c></row>";
-        var book = Workbooks.Of(("Notes", $"<row r='1'>{Text("A1", "Read me")}</row>"), ("Orders", orders), ("Other", $"<row r='1'>{Text("A1", "n")}</row><row r='2'><c r='A2'><v>7</v></c></row>"));
+        var orders = $"<row r='1'>{Text("B1", "Orders, March")}</row><row "
+            + $"r='3'>{Text("B3", "day")}{Text("C3", "zip")}{Text("D3", "price")}{Text("E3", "note")}{Text("F3", "paid")}</row>"
+            + "<row r='4'><c r='B4' s='1'><v>45352</v></c><c r='C4' s='2'><v>4767</v></c><c "
+            + $"r='D4'><v>0.30000000000000004</v></c>{Text("E4", "a, \"b\"&#10;c")}<c r='F4' t='b'><v>1</v></c></row>"
+            + "<row r='5'><c r='B5' s='1'><v>45353</v></c><c r='C5' s='2'><v>80331</v></c><c r='D5'><v>12.25</v></c><c r='E5' "
+            + "t='e'><v>#DIV/0!</v></c></row>";
+        var book = Workbooks.Of(("Notes", $"<row r='1'>{Text("A1", "Read me")}</row>"), ("Orders", orders),
+            ("Other", $"<row r='1'>{Text("A1", "n")}</row><row r='2'><c r='A2'><v>7</v></c></row>"));
 
         var table = Table.Of(book);
-        Assert.Equal(("xlsx", "Orders", "day date, zip text, price decimal(18,2), note text, paid boolean"), (table.Dataset.Format, table.Dataset.Sheet?.Value, table.Columns));
+        Assert.Equal(("xlsx", "Orders", "day date, zip text, price decimal(18,2), note text, paid boolean"),
+            (table.Dataset.Format, table.Dataset.Sheet?.Value, table.Columns));
         Assert.Equal(["2024-03-01|04767|0.30|a, \"b\"\nc|true", "2024-03-02|80331|12.25|∅|∅"], table.Rows);
         Assert.Equal([4, 5], table.Lines);
         Assert.Equal(["7"], Table.Of(book, new ReadOptions { Sheet = "other" }).Rows);
-        Assert.Contains("Its sheets are Notes, Orders, Other", Assert.Throws<ReadException>(() => Table.Of(book, new ReadOptions { Sheet = "x" })).Message);
+        Assert.Contains("Its sheets are Notes, Orders, Other",
+            Assert.Throws<ReadException>(() => Table.Of(book, new ReadOptions { Sheet = "x" })).Message);
     }
 
     [Theory]
@@ -92,7 +99,9 @@ public sealed class ArchiveTests : IDisposable
         if (compression == "zip")
             return Zip(CompressionLevel.Fastest, ("inner", text));
         using var packed = new MemoryStream();
-        using (Stream stream = compression == "gzip" ? new GZipStream(packed, CompressionLevel.Fastest) : new ZstdSharp.CompressionStream(packed))
+        using (Stream stream = compression == "gzip"
+            ? new GZipStream(packed, CompressionLevel.Fastest)
+            : new ZstdSharp.CompressionStream(packed))
             stream.Write(Encoding.UTF8.GetBytes(text));
         return packed.ToArray();
     }

@@ -145,7 +145,10 @@ public sealed class RepairTests : IDisposable
     public void A_copy_can_be_parquet()
     {
         new RepairedCopy(_lake.Write("in.csv", "id;price\n1;1,50\n2;;2,25\n3;4,00\n")
-            .GetFile(), Suggested, _lake["out"]) { Format = CopyFormat.Parquet }.Write();
+            .GetFile(), Suggested, _lake["out"])
+        {
+            Format = CopyFormat.Parquet,
+        }.Write();
         var copy = Table.Of(_lake["out"]);
         Assert.Equal("parquet", copy.Dataset.Format);
         Assert.Equal(["1|1.50", "2|2.25", "3|4.00"], copy.Rows);

@@ -16,66 +16,74 @@ internal static class DelimitedDetector
     /// <param name="neighbours">The names in the header of the files around this one.</param>
     public static DetectedText Detect(FileContent content, TextSample sample, ReadOptions options, Func<IReadOnlyList<string>?> neighbours)
     {
-        var text = sample.Utf8;
+        var (text, recipe, borrowable) = (sample.Utf8, options.Recipe ?? Recipe.Empty, new Lazy<IReadOnlyList<string>?>(neighbours));
         RefuseBinary(content, text.Span);
-        var detected = DialectDetector.Detect(
-            text, sample.IsWholeFile, options with { Delimiter = options.Delimiter ?? sample.HintedDelimiter });
-        var (dialect, recipe, findings) = (detected.Dialect, options.Recipe ?? Recipe.Empty, new List<Finding>());
+        var hinted = options with { Delimiter = options.Delimiter ?? sample.HintedDelimiter };
+        var detected = DialectDetector.Detect(text, sample.IsWholeFile, hinted);
+
         var resplit = recipe.Steps.LastOrDefault(step => step is { Remedy: Remedy.Resplit, Row: null });
-        var borrowable = new Lazy<IReadOnlyList<string>?>(neighbours);
-        var lost = options.RowTerminator is null ? LostRows.Find(text, sample.IsWholeFile, dialect, borrowable) : null;
-        var lostWidth = resplit?.Width ?? lost?.Width;
-        dialect = dialect with { RowWidth = lostWidth, FusedKeyLength = lostWidth == lost?.Width ? lost?.FusedKeyLength ?? 0 : 0 };
+        var lost = options.RowTerminator is null ? LostRows.Find(text, sample.IsWholeFile, detected.Dialect, borrowable) : null;
+        lost = resplit?.Width is { } chosen && chosen != lost?.Width ? new LostRows(chosen) : lost;
+        var dialect = detected.Dialect with { RowWidth = lost?.Width, FusedKeyLength = lost?.FusedKeyLength ?? 0 };
 
-        var (layout, lineEnd, isHeaderClose, remarks) = LayoutDetector.Detect(sample, dialect, lostWidth ?? detected.Width, options);
-        findings.AddRange(remarks);
-        if (lostWidth is { } width)
-        {
-            var borrowed = layout.Names is null && options.HasHeader != false && borrowable.Value?.Count == width ? borrowable.Value : null;
-            layout = layout with { Names = layout.Names ?? borrowed };
-            findings.Add(resplit is null
-                ? Fatal(FindingKind.LostRowTerminators, $"The file has lost its row terminators: its values repeat every {width} fields on "
-                    + "one line. A repair can re-split it.") with { Width = width }
-                : new Finding(FindingKind.LostRowTerminators, FindingEffect.Noted, content.Name,
-                    $"The file was re-split into rows of {width} fields{(borrowed is null ? "" : ", named as in the files beside it")}.")
-                { Line = sample.Line, ByteOffset = sample.Offset, Remedy = Remedy.Resplit, Width = width });
-        }
-        else if (lost is not null)
-        {
-            findings.Add(Fatal(FindingKind.LostRowTerminators,
-                "The file has lost its row terminators, and each row's last value is fused with the next row's first. Nothing tells where "
-                    + "to cut them."));
-            layout = new TableLayout(0, []);
-        }
-        else if (detected.Width > Dialect.MaxColumns)
-        {
-            findings.Add(Fatal(FindingKind.TooManyColumns,
-                $"The first row has more than the limit of {Dialect.MaxColumns:N0} columns. If the file lost its line ends, re-split it at "
-                    + "its true width."));
-            layout = new TableLayout(0, []);
-        }
-        else if (layout.Width == 0 && !sample.IsWholeFile && text.Span.Trim(" \t\r\n"u8).Length > 0)
-        {
-            // The first row is longer than the sample.
-            layout = new TableLayout(detected.Width, new string?[detected.Width])
-            {
-                DataOffset = sample.Offset,
-                DataLine = sample.Line,
-                Leading = sample.Skipped,
-            };
-        }
-
-        findings.AddRange(sample.Encoding.Remarks(content.Name));
+        var found = LayoutDetector.Detect(sample, dialect, lost?.Width ?? detected.Width, options);
+        var (layout, remark) = lost is null
+            ? WithinLimits(sample, found.Layout, detected.Width)
+            : WithLostRows(sample, found.Layout, lost, isResplit: resplit is not null, options.HasHeader == false
+                ? null
+                : borrowable.Value);
         var plan = new DelimitedPlan(content, sample.Encoding, dialect, layout, recipe);
-        return new DetectedText(plan, Describe(plan, detected.Close, lineEnd, isHeaderClose, options), findings);
+        var findings = found.Findings.Append(remark).OfType<Finding>().Concat(sample.Encoding.Remarks(content.Name));
+        return new DetectedText(plan, Describe(plan, detected.Close, found.LineEnd, found.IsHeaderClose, options), [.. findings]);
+    }
 
-        Finding Fatal(FindingKind kind, string message) => new(kind, FindingEffect.Fatal, content.Name, message)
+    private static (TableLayout Layout, Finding? Remark) WithinLimits(TextSample sample, TableLayout layout, int width)
+    {
+        if (width > Dialect.MaxColumns)
+        {
+            var message = $"The first row has more than the limit of {Dialect.MaxColumns:N0} columns. "
+                + "If the file lost its line ends, re-split it at its true width.";
+            return (new TableLayout(0, []), AtStart(sample, FindingKind.TooManyColumns, FindingEffect.Fatal, message));
+        }
+
+        var firstRowOutrunsSample = layout.Width == 0 && !sample.IsWholeFile && sample.Utf8.Span.Trim(" \t\r\n"u8).Length > 0;
+        var unseen = new TableLayout(width, new string?[width])
+        {
+            DataOffset = sample.Offset,
+            DataLine = sample.Line,
+            Leading = sample.Skipped,
+        };
+        return (firstRowOutrunsSample ? unseen : layout, null);
+    }
+
+    private static (TableLayout Layout, Finding? Remark) WithLostRows(
+        TextSample sample, TableLayout layout, LostRows lost, bool isResplit, IReadOnlyList<string>? neighbours)
+    {
+        const string Lost = "The file has lost its row terminators";
+        if (lost.Width is not { } width)
+        {
+            const string Fused = $"{Lost}, and each row's last value is fused with the next row's first. Nothing tells where to cut them.";
+            return (new TableLayout(0, []), AtStart(sample, FindingKind.LostRowTerminators, FindingEffect.Fatal, Fused));
+        }
+
+        var borrowed = layout.Names is null && neighbours?.Count == width ? neighbours : null;
+        var message = isResplit
+            ? $"The file was re-split into rows of {width} fields{(borrowed is null ? "" : ", named as in the files beside it")}."
+            : $"{Lost}: its values repeat every {width} fields on one line. A repair can re-split it.";
+        var remark = AtStart(sample, FindingKind.LostRowTerminators, isResplit ? FindingEffect.Noted : FindingEffect.Fatal, message);
+        return (layout with { Names = layout.Names ?? borrowed },
+            remark with { Width = width, Remedy = isResplit ? Remedy.Resplit : null });
+    }
+
+    private static Finding AtStart(TextSample sample, FindingKind kind, FindingEffect effect, string message) =>
+        new(kind, effect, sample.File, message)
         {
             Line = sample.Line,
             ByteOffset = sample.Offset,
-            RawText = Encoding.UTF8.GetString(text.Span[..Math.Min(text.Length, RawTextShown)]),
+            RawText = effect == FindingEffect.Fatal && sample.Utf8 is var text
+            ? Encoding.UTF8.GetString(text.Span[..Math.Min(text.Length, RawTextShown)])
+            : null,
         };
-    }
 
     private static void RefuseBinary(FileContent content, ReadOnlySpan<byte> text)
     {

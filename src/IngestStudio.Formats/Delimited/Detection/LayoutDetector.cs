@@ -66,8 +66,11 @@ internal static class LayoutDetector
         return new DetectedLayout(layout, dialect.RowTerminator ?? lineEnd, header.IsClose, findings);
 
         void Note(FindingKind kind, int record, string message) => findings.Add(
-            new Finding(kind, FindingEffect.Noted, sample.File,
-                message) { Line = places[record].Line, ByteOffset = places[record].Offset });
+            new Finding(kind, FindingEffect.Noted, sample.File, message)
+            {
+                Line = places[record].Line,
+                ByteOffset = places[record].Offset,
+            });
 
         Finding AboveTable(TextRecord record, int index)
         {

@@ -199,7 +199,10 @@ internal sealed class RecordCursor : IDisposable
             var extent = text.IsEmpty ? null : scanner.Scan(text, Window.IsFinal, spansLines);
             if (extent is { Breaks: > 0 } spanning && spansLines && _width > 1
                 && (scanner.Fields.Count != _width || MayHoldTwoRows(text[..spanning.Length])))
+            {
                 extent = scanner.Scan(text, isFinal: true, quotesSpanLines: !LinesAreRows(scanner, text));
+            }
+
             if (extent is { Length: <= Dialect.MaxRowBytes })
                 return extent;
             if (text.Length > Dialect.MaxRowBytes + 16 || extent is not null)

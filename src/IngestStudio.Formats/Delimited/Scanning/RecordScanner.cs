@@ -51,11 +51,10 @@ internal sealed class RecordScanner
     public RecordExtent? Scan(ReadOnlySpan<byte> text, bool isFinal, bool quotesSpanLines = true)
     {
         var extent = ScanFields(text, isFinal, quotesSpanLines);
-        return Dialect.QuotesRows && extent is { } outer && Fields.Count == 1 && Fields.IsQuoted(0)
-            ? outer
-                with { Defect = ScanFields([.. Fields[0]], isFinal: true, quotesSpanLines: true) is { } inner
-                    && inner.Consumed == inner.Length ? inner.Defect : QuoteDefect.Stray }
-            : extent;
+        if (!Dialect.QuotesRows || extent is not { } outer || Fields.Count != 1 || !Fields.IsQuoted(0))
+            return extent;
+        var inner = ScanFields([.. Fields[0]], isFinal: true, quotesSpanLines: true)!.Value;
+        return outer with { Defect = inner.Consumed == inner.Length ? inner.Defect : QuoteDefect.Stray };
     }
 
     private RecordExtent? ScanFields(ReadOnlySpan<byte> text, bool isFinal, bool quotesSpanLines)

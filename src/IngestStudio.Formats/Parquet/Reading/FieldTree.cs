@@ -47,7 +47,8 @@ internal sealed class FieldTree(List<SchemaElement> elements)
         FieldRepetitionType.REPEATED => Array(node, parent, Value(node, parent.OfItems)),
         FieldRepetitionType.OPTIONAL => Value(node, parent with { Defined = parent.Defined + 1 }),
         _ => Value(node, parent),
-    } with { Id = node.Element.FieldId };
+    } with
+    { Id = node.Element.FieldId };
 
     private static FileField Array(Node node, Levels levels, FileField item) => new(node.Name, DataType.Array(item.Type), levels, [item]);
 

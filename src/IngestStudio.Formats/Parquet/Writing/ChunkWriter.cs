@@ -67,8 +67,13 @@ internal static class ChunkWriter
     private static PageHeader DataPage(int entries, Encoding encoding) => new()
     {
         Type = PageType.DATA_PAGE,
-        DataPageHeader = new() { NumValues = entries, Encoding = encoding, DefinitionLevelEncoding = Encoding.RLE,
-            RepetitionLevelEncoding = Encoding.RLE },
+        DataPageHeader = new()
+        {
+            NumValues = entries,
+            Encoding = encoding,
+            DefinitionLevelEncoding = Encoding.RLE,
+            RepetitionLevelEncoding = Encoding.RLE
+        },
     };
 
     private static void WriteLevels(ArrayPoolBufferWriter<byte> body, ushort[]? levels, int start, int end, int max)
