@@ -13,6 +13,8 @@ internal abstract class DatabaseDialect
 
     public abstract string Product { get; }
 
+    public abstract int UsualPort { get; }
+
     /// <summary>Fixes the settings that decide how values are spelled and compared.</summary>
     public abstract string SessionSetup { get; }
 

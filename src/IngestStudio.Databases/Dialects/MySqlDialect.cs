@@ -12,6 +12,8 @@ internal sealed partial class MySqlDialect : DatabaseDialect
 {
     public override string Product => "MySQL";
 
+    public override int UsualPort => 3306;
+
     // The server drops a reader that pauses for a minute, as one that waits for a slow target may.
     public override string SessionSetup => "SET time_zone = '+00:00', net_write_timeout = 3600";
 
@@ -32,7 +34,7 @@ internal sealed partial class MySqlDialect : DatabaseDialect
         new MySqlConnection(new MySqlConnectionStringBuilder
         {
             Server = settings.Host,
-            Port = (uint)(settings.Port ?? 3306),
+            Port = (uint)(settings.Port ?? UsualPort),
             Database = settings.Database,
             UserID = settings.User,
             Password = password,

@@ -14,6 +14,8 @@ internal sealed partial class PostgresDialect : DatabaseDialect
 {
     public override string Product => "PostgreSQL";
 
+    public override int UsualPort => NpgsqlConnection.DefaultPort;
+
     public override string SessionSetup =>
         "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET IntervalStyle = 'iso_8601'; SET extra_float_digits = 3; "
         + "SET bytea_output = 'hex'; SET standard_conforming_strings = on";
@@ -35,7 +37,7 @@ internal sealed partial class PostgresDialect : DatabaseDialect
         new NpgsqlConnection(new NpgsqlConnectionStringBuilder
         {
             Host = settings.Host,
-            Port = settings.Port ?? NpgsqlConnection.DefaultPort,
+            Port = settings.Port ?? UsualPort,
             Database = settings.Database,
             Username = settings.User,
             Password = password,

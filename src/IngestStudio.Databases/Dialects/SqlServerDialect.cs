@@ -11,6 +11,8 @@ internal sealed partial class SqlServerDialect : DatabaseDialect
 {
     public override string Product => "SQL Server";
 
+    public override int UsualPort => 1433;
+
     public override string SessionSetup => "SET XACT_ABORT ON; SET NOCOUNT OFF; SET DATEFORMAT ymd";
 
     public override string TablesQuery => "SELECT TABLE_SCHEMA, TABLE_NAME, TABLE_TYPE FROM INFORMATION_SCHEMA.TABLES";

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Diagnostics;
+using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
@@ -54,7 +55,9 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
 
     /// <summary>The address of the one file that an error is about. A folder without data files is not one.</summary>
     public static string? FileToBlame(Exception error) =>
-        error is ReadException { Finding: { Kind: not FindingKind.PassedOver } finding } ? finding.File : null;
+        error is ReadException { Finding: { Kind: not FindingKind.PassedOver } finding } && !DatabaseAddress.Is(finding.File)
+            ? finding.File
+            : null;
 
     [LoggerMessage(LogLevel.Error, "Run {Id} failed unexpectedly.")]
     private static partial void LogFault(ILogger logger, Guid id, Exception error);

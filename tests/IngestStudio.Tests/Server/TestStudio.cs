@@ -1,5 +1,6 @@
 using System.Net.Http.Json;
 using System.Text.Json;
+using IngestStudio.Connections;
 using IngestStudio.Hosting;
 using IngestStudio.Loads;
 using IngestStudio.Runs;
@@ -33,6 +34,8 @@ internal sealed class TestStudio : IAsyncDisposable
     public Uri Url => new(_app.Urls.First());
 
     public RunService Runs => _app.Services.GetRequiredService<RunService>();
+
+    public ConnectionBook Connections => _app.Services.GetRequiredService<ConnectionBook>();
 
     /// <summary>Ends a test that would otherwise wait for ever.</summary>
     public CancellationToken Patience => _patience.Token;

@@ -51,7 +51,7 @@ public sealed partial class LoadDialog : IDisposable
     private bool CanStart => !_check.IsRunning && !_isStarting && _obstacle is null;
 
     private string? SourceSummary => _plan?.Source is { } source
-        ? $"{source.Format.ToUpperInvariant()} · {Display.Size(source.Bytes)} · {Display.Count(source.Schema.Count, "column")}"
+        ? $"{source.Format.ToUpperInvariant()} · {(source.Bytes > 0 ? $"{Display.Size(source.Bytes)} · " : "")}{Display.Count(source.Schema.Count, "column")}"
         : null;
 
     private string ModeHint => _definition.Mode switch
@@ -82,7 +82,7 @@ public sealed partial class LoadDialog : IDisposable
         ShowAsync(dialogs, new LoadDefinition { Source = source, Target = TargetName.Suggest(source), Read = options });
 
     public static Task ShowAsync(IDialogService dialogs, LoadDefinition initial) => dialogs.ShowAsync<LoadDialog>(
-        "Load into a Delta table",
+        "Load into a table",
         new DialogParameters<LoadDialog> { { dialog => dialog.Initial, initial } },
         new DialogOptions { MaxWidth = MaxWidth.Medium });
 

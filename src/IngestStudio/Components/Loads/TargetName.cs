@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using IngestStudio.Databases;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Components.Loads;
@@ -8,7 +9,9 @@ internal static partial class TargetName
     /// <summary>The next layer's container, and a name from the source that SQL needs no quotes for.</summary>
     public static string Suggest(string source)
     {
-        var segments = Glob.FixedPart(LakePath.Parse(source)).Segments;
+        var segments = DatabaseAddress.Is(source) && DatabaseAddress.Parse(source) is var (connection, table)
+            ? [(table?.Name ?? connection).Replace('.', '_')]
+            : Glob.FixedPart(LakePath.Parse(source)).Segments;
         var container = segments switch
         {
             ["bronze", ..] => "silver",

@@ -1,6 +1,8 @@
 using System.Globalization;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Data;
+using IngestStudio.Components.Manage;
+using IngestStudio.Databases;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Runs;
@@ -25,6 +27,7 @@ internal static class RunDisplay
     public static string Activity(this LoadRun run) => run switch
     {
         { Result.WasIgnored: true } => "The table already existed and the mode is Ignore, so nothing was loaded.",
+        { Result: { Version: < 0 } result } => $"{Display.Count(result.RowsLoaded, "row")} committed.",
         { Result: { } result } => $"{Display.Count(result.RowsLoaded, "row")} committed as version {result.Version} of the table.",
         { State: RunState.Cancelled } => "The load was cancelled. The table is unchanged.",
         { IsFinished: true } => "The load did not finish.",
@@ -60,8 +63,10 @@ internal static class RunDisplay
         _ => string.Create(CultureInfo.InvariantCulture, $"{rowsPerSecond / 1e6:0.0}M rows/s"),
     };
 
-    /// <summary>The page of a lake address; for a glob, that of its folder.</summary>
-    public static string DataLink(string address) => DataLinks.To(Glob.FixedPart(LakePath.Parse(address))).Path;
+    /// <summary>The page of an address; for a glob, that of its folder.</summary>
+    public static string DataLink(string address) => DatabaseAddress.Is(address)
+        ? ManageHub.LinkTo(DatabaseAddress.Parse(address))
+        : DataLinks.To(Glob.FixedPart(LakePath.Parse(address))).Path;
 
     public static string DiagnosisLink(string file) => DataLinks.ToDiagnosis(LakePath.Parse(file)).ToString();
 }

@@ -1,0 +1,80 @@
+using IngestStudio.Connections;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace IngestStudio.Browser.Tests;
+
+public sealed class ConnectionTests(Chromium chromium)
+{
+    private readonly TestDatabase _server = TestDatabase.Postgres("""
+        CREATE TABLE orders AS SELECT n AS id, 'item ' || n AS item, n * 1.5 AS price, date '2024-01-01' + n AS day
+          FROM generate_series(1, 1500) n;
+        CREATE SCHEMA crm; CREATE VIEW crm.customers AS SELECT 'Ann' AS name
+        """);
+
+    [Fact]
+    public async Task A_connection_is_added_tested_browsed_and_loaded_and_its_password_never_comes_back()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        var page = await site.OpenAsync("/");
+        var received = new System.Collections.Concurrent.ConcurrentQueue<string>();
+        page.WebSocket += (_, socket) =>
+            socket.FrameReceived += (_, frame) => received.Enqueue(frame.Text ?? System.Text.Encoding.Latin1.GetString(frame.Binary!));
+        await page.GotoAsync("/manage");
+        await page.Button("New connection").ClickAsync();
+        var settings = _server.Settings;
+        (string, string)[] fields =
+            [("Name", "shop"), ("Host", settings.Host), ("Port", $"{settings.Port}"), ("Database", settings.Database), ("User", settings.User)];
+        foreach (var (label, value) in fields.Append(("Password", "wrong")))
+            await page.Find(AriaRole.Textbox, label).FillAsync(value);
+        await page.Button("Test connection").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("Check the user and the password");
+        await StudioSite.AssertAccessibleAsync(page);
+        await page.Find(AriaRole.Textbox, "Password").FillAsync(TestDatabase.Password);
+        await page.Button("Save").ClickAsync();
+        await page.Button("Edit").ClickAsync();
+        await page.Button("Save").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Dialog)).ToBeHiddenAsync();
+        await page.Button("Test").ClickAsync();
+        await Expect(page.Panel()).ToContainTextAsync("Connected to PostgreSQL");
+
+        await page.Link("Browse").ClickAsync();
+        await page.Find(AriaRole.Textbox, "Query").FillAsync("SELECT upper(name) AS loud FROM crm.customers");
+        await page.Button("Preview").ClickAsync();
+        await Expect(page.Cell("ANN")).ToBeVisibleAsync();
+        await page.Link("orders").ClickAsync();
+        await Expect(page.Cell("item 2")).ToBeVisibleAsync();
+        await StudioSite.AssertAccessibleAsync(page);
+        await page.LoadIntoAsync("bronze/orders");
+        Assert.Equal(["1500"], Chdb.Read(site.Lake.PathOf("bronze/orders"), "count()").Lines);
+        Assert.Contains(received, frame => frame.Contains("Connected to"));
+        Assert.DoesNotContain(received, frame => frame.Contains(TestDatabase.Password));
+    }
+
+    [Fact]
+    public async Task A_file_is_loaded_into_a_new_table_and_its_rejected_rows_are_shown()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        site.Lake.Write("raw/items.csv", "id,item\n1,tent\n2,mug,spare\n3,mat\n4,lamp\n");
+        site.Services.GetRequiredService<ConnectionBook>().Save(SavedConnection.Of("shop", _server.Settings), TestDatabase.Password);
+        var page = await site.OpenAsync("/data/local/raw/items.csv", ColorScheme.Dark);
+        await page.Button("Load").ClickAsync();
+        await page.Button("Into a database").ClickAsync();
+        await page.ChooseAsync("shop");
+        await page.Find(AriaRole.Checkbox, "Create the table if it does not exist").CheckAsync();
+        await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("db:shop/items will be created");
+        await page.Button("Choose a table").ClickAsync();
+        await page.ChooseAsync("public.orders");
+        await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("already exists");
+        await page.Find(AriaRole.Textbox, "Target table").FillAsync("db:shop/items");
+        await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("db:shop/items will be created");
+        await page.Button("Start load").ClickAsync();
+        await page.Link("Open table").ClickAsync();
+        await Expect(page.Cell("lamp")).ToBeVisibleAsync();
+        await page.GoBackAsync();
+        await page.GotoAsync($"{page.Url}/rejects");
+        await Expect(page.Cell("2,mug,spare")).ToBeVisibleAsync();
+        await Expect(page.Link("Download quarantine file")).ToBeVisibleAsync();
+    }
+}
