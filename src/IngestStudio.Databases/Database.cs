@@ -56,7 +56,7 @@ internal sealed class Database(string name, DatabaseSettings settings, string? p
                 + "and that its firewall lets this computer in.",
             DatabaseFault.Unreachable or DatabaseFault.Lost => $"the connection to {settings.Server()} was lost. {said}",
             DatabaseFault.SignIn =>
-                $"the server refused the user '{settings.User}'. Check the user and the password, and that this user may connect from here.",
+                $"the server refused the user '{settings.User}'. Check the user and the password, and that it may connect from here.",
             DatabaseFault.NoDatabase => $"the database '{settings.Database}' does not exist, or is closed to this user. Check its name.",
             DatabaseFault.NoTable => $"{said} Check the schema, the name and its letter case; Manage lists the tables.",
             DatabaseFault.Denied => $"{said} Ask the database's owner to grant this to '{settings.User}'.",

@@ -21,7 +21,8 @@ internal static class DatabaseData
         resolver as IDatabaseResolver ?? throw new DatabaseException("No database connection can be used here.");
 
     /// <summary>Opens a <c>db:</c> address. Of the options, only declared columns apply.</summary>
-    public static DatabaseDataset Open(ILakeResolver resolver, string address, string? query, ReadOptions options, CancellationToken cancellation)
+    public static DatabaseDataset Open(
+        ILakeResolver resolver, string address, string? query, ReadOptions options, CancellationToken cancellation)
     {
         var (connection, table) = DatabaseAddress.Parse(address);
         var dataset = DatabaseDataset.Open(resolver.Databases().Find(connection), table, query, cancellation);
@@ -29,7 +30,8 @@ internal static class DatabaseData
             return dataset;
         var declared = SchemaText.Parse(options.Schema);
         var typed = (DatabaseDataset)dataset.ReadAs(declared, declared: true);
-        return declared.FirstOrDefault(column => typed.Schema.IndexOf(column.Name) is var i && (i < 0 || typed.Schema[i].Type != column.Type)) is { } odd
+        return declared.FirstOrDefault(column =>
+                typed.Schema.IndexOf(column.Name) is var i && (i < 0 || typed.Schema[i].Type != column.Type)) is { } odd
             ? throw new OptionException($"{address} has no column {CellText.Quote(odd.Name)} that can be read as {odd.Type}.")
             : typed;
     }

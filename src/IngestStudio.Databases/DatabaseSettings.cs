@@ -22,7 +22,8 @@ internal enum Encryption
 
 /// <summary>Where a database is and who signs in. It holds no secret, so it may be shown and stored as it is.</summary>
 /// <param name="Port">Null for the usual one.</param>
-internal sealed record DatabaseSettings(DatabaseKind Kind, string Host, int? Port, string Database, string User, Encryption Encryption = default)
+internal sealed record DatabaseSettings(
+    DatabaseKind Kind, string Host, int? Port, string Database, string User, Encryption Encryption = default)
 {
     public string Server() => Port is null ? Host : $"{Host}:{Port}";
 
@@ -37,7 +38,8 @@ internal sealed record DatabaseSettings(DatabaseKind Kind, string Host, int? Por
             && instance.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '$') ? name : Host;
         var fault = this switch
         {
-            _ when Uri.CheckHostName(machine) == UriHostNameType.Unknown => "Enter the host's name or IP address alone, such as db.example.com.",
+            _ when Uri.CheckHostName(machine) == UriHostNameType.Unknown =>
+                "Enter the host's name or IP address alone, such as db.example.com.",
             { Port: < 1 or > ushort.MaxValue } => "The port is a number from 1 to 65535.",
             { Database: "", Kind: not DatabaseKind.MySql } => "Enter the name of the database.",
             { User: "" } => "Enter the user.",

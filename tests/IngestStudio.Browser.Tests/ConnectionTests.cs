@@ -1,5 +1,9 @@
+using System.Collections.Concurrent;
+using System.Text;
 using IngestStudio.Connections;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -18,14 +22,16 @@ public sealed class ConnectionTests(Chromium chromium)
     {
         await using var site = await StudioSite.StartAsync(chromium);
         var page = await site.OpenAsync("/");
-        var received = new System.Collections.Concurrent.ConcurrentQueue<string>();
+        var received = new ConcurrentQueue<string>();
+        using var log = new FullLog(site.Services);
         page.WebSocket += (_, socket) =>
-            socket.FrameReceived += (_, frame) => received.Enqueue(frame.Text ?? System.Text.Encoding.Latin1.GetString(frame.Binary!));
+            socket.FrameReceived += (_, frame) => received.Enqueue(frame.Text ?? Encoding.Latin1.GetString(frame.Binary!));
         await page.GotoAsync("/manage");
         await page.Button("New connection").ClickAsync();
         var settings = _server.Settings;
         (string, string)[] fields =
-            [("Name", "shop"), ("Host", settings.Host), ("Port", $"{settings.Port}"), ("Database", settings.Database), ("User", settings.User)];
+            [("Name", "shop"), ("Host", settings.Host),
+                ("Port", $"{settings.Port}"), ("Database", settings.Database), ("User", settings.User)];
         foreach (var (label, value) in fields.Append(("Password", "wrong")))
             await page.Find(AriaRole.Textbox, label).FillAsync(value);
         await page.Button("Test connection").ClickAsync();
@@ -49,7 +55,8 @@ public sealed class ConnectionTests(Chromium chromium)
         await page.LoadIntoAsync("bronze/orders");
         Assert.Equal(["1500"], Chdb.Read(site.Lake.PathOf("bronze/orders"), "count()").Lines);
         Assert.Contains(received, frame => frame.Contains("Connected to"));
-        Assert.DoesNotContain(received, frame => frame.Contains(TestDatabase.Password));
+        Assert.NotEmpty(log.Lines);
+        Assert.DoesNotContain(received.Concat(log.Lines), text => text.Contains(TestDatabase.Password));
     }
 
     [Fact]
@@ -76,5 +83,34 @@ public sealed class ConnectionTests(Chromium chromium)
         await page.GotoAsync($"{page.Url}/rejects");
         await Expect(page.Cell("2,mug,spare")).ToBeVisibleAsync();
         await Expect(page.Link("Download quarantine file")).ToBeVisibleAsync();
+    }
+
+    /// <summary>Takes the studio's log at its most detailed, and keeps it off the console.</summary>
+    private sealed class FullLog : ILoggerProvider, ILogger
+    {
+        public FullLog(IServiceProvider services)
+        {
+            var settings = (IConfigurationRoot)services.GetRequiredService<IConfiguration>();
+            (settings["Logging:LogLevel:Default"], settings["Logging:Console:LogLevel:Default"]) = ("Trace", "None");
+            settings.Reload();
+            services.GetRequiredService<ILoggerFactory>().AddProvider(this);
+        }
+
+        public ConcurrentQueue<string> Lines { get; } = [];
+
+        public ILogger CreateLogger(string categoryName) => this;
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            Lines.Enqueue($"{eventId} {formatter(state, exception)} {exception}");
+
+        public void Dispose()
+        {
+        }
     }
 }

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using System.Data.SqlTypes;
+using System.Net;
+using System.Net.Sockets;
 using IngestStudio.Databases.Dialects;
 using IngestStudio.Databases.Reading;
 using IngestStudio.Databases.Writing;
@@ -10,7 +12,7 @@ using Microsoft.Data.SqlClient;
 
 namespace IngestStudio.Databases.Tests;
 
-/// <summary>What can be known without a server. Nothing here connects.</summary>
+/// <summary>What can be known without a server.</summary>
 public sealed class SqlServerTests
 {
     private static readonly DatabaseSettings Settings = new(DatabaseKind.SqlServer, "sql.example", 1444, "shop", "loader");
@@ -26,6 +28,15 @@ public sealed class SqlServerTests
         var built = new SqlConnectionStringBuilder(connection.ConnectionString);
         Assert.Equal(("tcp:sql.example,1444", "a;Encrypt=False", false), (built.DataSource, built.Password, built.TrustServerCertificate));
         Assert.Equal((SqlConnectionEncryptOption.Mandatory, SqlAuthenticationMethod.NotSpecified), (built.Encrypt, built.Authentication));
+    }
+
+    [Fact]
+    public void A_port_where_nothing_listens_names_the_cure()
+    {
+        using var closed = new Socket(SocketType.Stream, ProtocolType.Tcp);
+        closed.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        var database = new Database("erp", Settings with { Host = "127.0.0.1", Port = ((IPEndPoint)closed.LocalEndPoint!).Port }, "pw");
+        Assert.Contains("Check the host and the port", Assert.Throws<DatabaseException>(() => database.Test()).Message);
     }
 
     [Fact]

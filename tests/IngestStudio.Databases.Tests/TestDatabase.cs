@@ -4,7 +4,7 @@ using IngestStudio.Databases.Reading;
 
 namespace IngestStudio.Testing;
 
-/// <summary>A new database on one of the throwaway servers of <c>scripts/with-databases</c>, which are started if they do not run.</summary>
+/// <summary>A new database on a throwaway server of <c>scripts/with-databases</c>, which is started if it does not run.</summary>
 internal sealed class TestDatabase
 {
     private const string Variable = "INGESTSTUDIO_TEST_DATABASES";
@@ -58,7 +58,8 @@ internal sealed class TestDatabase
     {
         if (Settings.Kind == DatabaseKind.PostgreSql)
         {
-            Run("SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
+            Run("SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity "
+                + "WHERE datname = current_database() AND pid <> pg_backend_pid()");
             return;
         }
 

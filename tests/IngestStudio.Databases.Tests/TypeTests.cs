@@ -101,7 +101,8 @@ public sealed class TypeTests
     private static void Check(TestDatabase server, string stored, string value, string type, string text, string setup = "")
     {
         var name = $"t{Guid.NewGuid():N}";
-        var table = Table.Of(server.Run($"{setup}CREATE TABLE {name} (v {stored}); INSERT INTO {name} VALUES ({value}), (NULL)").Open(name));
+        server.Run($"{setup}CREATE TABLE {name} (v {stored}); INSERT INTO {name} VALUES ({value}), (NULL)");
+        var table = Table.Of(server.Open(name));
         Assert.Equal($"v {type}", table.Columns);
         Assert.Equal([text, "∅"], table.Rows);
     }

@@ -24,7 +24,8 @@ internal sealed partial class MySqlDialect : DatabaseDialect
         """;
 
     // A comment that starts with ! or M! is run, so its words count.
-    [GeneratedRegex("""(?<comment>(--(?=\s|\z)|\#)[^\n]*|/\*(?!M?!).*?\*/)|/\*M?!\d*|'(?>[^'\\]+|\\.)*'|"(?>[^"\\]+|\\.)*"|`[^`]*`|\w+|\S""",
+    [GeneratedRegex(
+        """(?<comment>(--(?=\s|\z)|\#)[^\n]*|/\*(?!M?!).*?\*/)|/\*M?!\d*|'(?>[^'\\]+|\\.)*'|"(?>[^"\\]+|\\.)*"|`[^`]*`|\w+|\S""",
         RegexOptions.Singleline)]
     public override partial Regex Tokens { get; }
 
@@ -75,7 +76,8 @@ internal sealed partial class MySqlDialect : DatabaseDialect
     public override string Quote(string name) => Enclose(name, '`', '`');
 
     public override void BeginReading(Session session, int? limit) =>
-        session.Execute($"SET sql_select_limit = {limit?.ToString(CultureInfo.InvariantCulture) ?? "DEFAULT"}; START TRANSACTION READ ONLY");
+        session.Execute(
+            $"SET sql_select_limit = {limit?.ToString(CultureInfo.InvariantCulture) ?? "DEFAULT"}; START TRANSACTION READ ONLY");
 
     public override void Prepare(DbCommand command, string? parameter)
     {

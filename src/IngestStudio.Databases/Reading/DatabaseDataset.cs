@@ -39,8 +39,9 @@ internal sealed class DatabaseDataset : Dataset
     public IReadOnlyList<SourceColumn> Columns { get; }
 
     /// <summary>Reads the first rows, for the types that depend on the values.</summary>
-    /// <exception cref="Lake.StudioException">The server cannot be reached or refuses, or there is not exactly one of table and query.</exception>
-    public static DatabaseDataset Open(Database database, DatabaseTable? table, string? query = null, CancellationToken cancellation = default)
+    /// <exception cref="Lake.StudioException">The server refuses, or there is not exactly one of table and query.</exception>
+    public static DatabaseDataset Open(
+        Database database, DatabaseTable? table, string? query = null, CancellationToken cancellation = default)
     {
         if ((table is null) == string.IsNullOrWhiteSpace(query))
             throw new OptionException($"Name either a table, as in db:{database.Name}/schema.table, or db:{database.Name} and a query.");
@@ -115,7 +116,8 @@ internal sealed class DatabaseDataset : Dataset
         }
 
         var remarks = surveys.Where(survey => survey.Remark is not null)
-            .Select(survey => new Finding(FindingKind.WrongType, FindingEffect.Noted, Name, survey.Remark!) { Column = survey.Result.Name });
+            .Select(survey =>
+                new Finding(FindingKind.WrongType, FindingEffect.Noted, Name, survey.Remark!) { Column = survey.Result.Name });
         return new DatabaseDataset(Database, Selection, Stored, [.. surveys.Select(survey => survey.Result)], [.. Findings, .. remarks]);
     }
 }

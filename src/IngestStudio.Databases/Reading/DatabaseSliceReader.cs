@@ -66,7 +66,8 @@ internal sealed class DatabaseSliceReader : SliceReader
         _context.Report(new Finding(FindingKind.WrongType, FindingEffect.Rejected, _dataset.Name, reason)
         {
             Column = column.Name,
-            RawText = JsonSerializer.Serialize(_dataset.Schema.Zip(fields).ToDictionary(cell => cell.First.Name, cell => cell.Second), RawJson),
+            RawText = JsonSerializer.Serialize(
+                _dataset.Schema.Zip(fields).ToDictionary(cell => cell.First.Name, cell => cell.Second), RawJson),
             Fields = [.. fields.Select(field => field ?? "")],
             RowsBefore = _rows.Count - ++_rejected,
         });

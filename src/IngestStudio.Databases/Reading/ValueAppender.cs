@@ -6,7 +6,7 @@ using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Databases.Reading;
 
-/// <summary>Appends a driver's values to a vector by way of their text, so that one parser decides what fits, as it does for files.</summary>
+/// <summary>Appends a driver's values to a vector by way of their text, so that one parser decides what fits.</summary>
 internal sealed class ValueAppender(ColumnVector vector)
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
@@ -27,7 +27,8 @@ internal sealed class ValueAppender(ColumnVector vector)
         _ => Convert.ToString(value, Invariant) ?? "",
     };
 
-    public static string WithoutPadding(string number) => number.Contains('.') && !number.Contains('E') ? number.TrimEnd('0').TrimEnd('.') : number;
+    public static string WithoutPadding(string number) =>
+        number.Contains('.') && !number.Contains('E') ? number.TrimEnd('0').TrimEnd('.') : number;
 
     /// <summary>After a refusal the vector may hold items of an unfinished array: truncate it.</summary>
     public bool TryAppend(object? value)

@@ -18,7 +18,8 @@ internal sealed class PostgresWriter(Database database) : TableWriter(database)
     protected override string FindQuery => "SELECT to_regclass($1)";
 
     protected override string RequiredColumnsQuery =>
-        "SELECT attname FROM pg_catalog.pg_attribute WHERE attrelid = to_regclass($1) AND attnotnull AND NOT atthasdef AND attidentity = ''";
+        "SELECT attname FROM pg_catalog.pg_attribute WHERE attrelid = to_regclass($1) AND attnotnull "
+        + "AND NOT atthasdef AND attidentity = ''";
 
     public override bool Allows(string name) => Encoding.UTF8.GetByteCount(name) <= LongestNameBytes;
 
@@ -26,7 +27,8 @@ internal sealed class PostgresWriter(Database database) : TableWriter(database)
     {
         var types = columns.Select(Dialect.Map).ToArray();
         var names = string.Join(", ", columns.Select(column => Dialect.Quote(column.ColumnName)));
-        var copy = ((NpgsqlConnection)session.Connection).BeginTextImport($"COPY {table} ({names}) FROM STDIN");
+        var copy = ((NpgsqlConnection)session.Connection)
+            .BeginTextImportAsync($"COPY {table} ({names}) FROM STDIN", session.Cancellation).GetAwaiter().GetResult();
         var rows = 0L;
         try
         {
@@ -83,8 +85,9 @@ internal sealed class PostgresWriter(Database database) : TableWriter(database)
         _ => "jsonb",
     };
 
-    private static string? Spell(ColumnVector vector, int row, SourceColumn target) => vector.IsNull(row) ? null : (vector, target.Type.Kind) switch
+    private static string? Spell(ColumnVector vector, int row, SourceColumn target) => (vector, target.Type.Kind) switch
     {
+        _ when vector.IsNull(row) => null,
         (BytesVector bytes, TypeKind.Binary) when vector.Type.Kind == TypeKind.Binary => @"\x" + Convert.ToHexString(bytes[row]),
         (ListVector { Items: [var items] } list, TypeKind.Array) => "{" + string.Join(',',
             Enumerable.Range(list.StartOf(row), list.EndOf(row) - list.StartOf(row))

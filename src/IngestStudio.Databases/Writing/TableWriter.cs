@@ -23,7 +23,7 @@ internal abstract class TableWriter(Database database)
         _ => throw new DatabaseException($"db:{database.Name}: MySQL can only be a source. Targets are PostgreSQL and SQL Server."),
     };
 
-    /// <summary>The table's columns, or null if there is no such table. One that has a default counts as nullable: rows may lack it.</summary>
+    /// <summary>The columns, or null if there is no such table. One that has a default counts as nullable: rows may lack it.</summary>
     public Schema? Describe(DatabaseTable table, CancellationToken cancellation)
     {
         using var session = database.Connect(table, cancellation);
@@ -40,7 +40,8 @@ internal abstract class TableWriter(Database database)
                 required.Add(names.GetString(0));
         }
 
-        var columns = ColumnsOf(session, table).Select(Dialect.Map).Select(column => column.HasOpenScale ? column.WithItems(OpenScale) : column);
+        var columns = ColumnsOf(session, table).Select(Dialect.Map)
+            .Select(column => column.HasOpenScale ? column.WithItems(OpenScale) : column);
         return new Schema(columns.Select(column => new Column(column.Name, column.Type, !required.Contains(column.Name))));
     }
 

@@ -47,7 +47,7 @@ internal sealed class DatabaseTarget : ILoadTarget
     {
         var (name, type, _) = Schema![column];
         if (!type.IsNumeric && !type.IsTemporal)
-            throw new LoadException($"{Name}: a watermark in a database is a number, a date or a time, but {CellText.Quote(name)} is {type}.");
+            throw new LoadException($"{Name}: a watermark here is a number, a date or a time, but {CellText.Quote(name)} is {type}.");
         var (text, highest) = (Writer.Highest(Table, name, cancellation), ColumnVector.Create(type));
         _watermark = (name, text);
         return text is null ? null : new ValueAppender(highest).TryAppend(text) ? highest

@@ -3,7 +3,6 @@ using IngestStudio.Databases.Writing;
 using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.ParquetFiles;
-using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Loads.Targets;

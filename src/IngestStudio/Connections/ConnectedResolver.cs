@@ -22,9 +22,10 @@ internal sealed class ConnectedResolver(ILakeResolver lake, string home) : ILake
     public LakeLocation Resolve(string address)
     {
         if (DatabaseAddress.Is(address))
-            throw new LakeException(LakeFault.InvalidPath, $"{DatabaseAddress.Parse(address)} is a database, but a lake path is needed here.");
+            throw new LakeException(LakeFault.InvalidPath, $"{DatabaseAddress.Parse(address)} is a database, not a lake path.");
         return address.StartsWith(RejectsPrefix, StringComparison.Ordinal)
-            ? new LakeLocation(new LocalStore(Directory.CreateDirectory(RejectsPath).FullName), LakePath.Parse(address[RejectsPrefix.Length..]))
+            ? new LakeLocation(
+                new LocalStore(Directory.CreateDirectory(RejectsPath).FullName), LakePath.Parse(address[RejectsPrefix.Length..]))
             : lake.Resolve(address);
     }
 }
@@ -35,5 +36,10 @@ internal static class ConnectionServices
     {
         services.AddSingleton(new ConnectionTable(home));
         services.AddSingleton<ConnectionBook>();
+
+        // Below this level, these log what is typed into a page, and so a password.
+        services.AddLogging(logging => logging
+            .AddFilter("Microsoft.AspNetCore.SignalR.Internal.DefaultHubDispatcher", LogLevel.Warning)
+            .AddFilter("Microsoft.AspNetCore.Components.Server.Circuits.CircuitHost", LogLevel.Warning));
     }
 }

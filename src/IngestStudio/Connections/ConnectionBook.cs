@@ -56,5 +56,5 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
     private string? Kept(SavedConnection connection) =>
         table.Read().Find(record => record.Name == connection.Name) is { } stored && SavedConnection.Of(stored).SharesServerWith(connection)
             ? stored.SealedSecret
-            : throw new OptionException("Enter the password again: the saved one is only for the server, user and encryption it was saved with.");
+            : throw new OptionException("Enter the password again: the saved one is for another server, user or encryption.");
 }

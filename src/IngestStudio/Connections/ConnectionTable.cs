@@ -46,7 +46,8 @@ internal sealed class ConnectionTable(string home)
             using var exists = new SqliteCommand("SELECT 1 FROM sqlite_master WHERE name = 'Connections'", connection);
             if (exists.ExecuteScalar() is null)
                 return records;
-            using var all = new SqliteCommand("SELECT Name, Kind, FormatVersion, Document, SealedSecret, SecretVariable FROM Connections", connection);
+            using var all = new SqliteCommand(
+                "SELECT Name, Kind, FormatVersion, Document, SealedSecret, SecretVariable FROM Connections", connection);
             using var rows = all.ExecuteReader();
             while (rows.Read())
             {

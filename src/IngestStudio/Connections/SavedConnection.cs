@@ -17,7 +17,8 @@ internal sealed record SavedConnection(string Name, string Kind, string Document
     public bool HasStoredSecret { get; init; }
 
     /// <summary>Null for a connection of another kind.</summary>
-    public DatabaseSettings? Database => Kind == DatabaseKind ? JsonSerializer.Deserialize<DatabaseSettings>(Document, LoadDefinition.Json) : null;
+    public DatabaseSettings? Database =>
+        Kind == DatabaseKind ? JsonSerializer.Deserialize<DatabaseSettings>(Document, LoadDefinition.Json) : null;
 
     public static SavedConnection Of(string name, DatabaseSettings settings)
     {
@@ -27,7 +28,11 @@ internal sealed record SavedConnection(string Name, string Kind, string Document
 
     public static SavedConnection Of(ConnectionRecord record) => record.FormatVersion > ConnectionRecord.CurrentFormatVersion
         ? throw new HostException($"The connection {record.Name} was saved by a newer IngestStudio.")
-        : new(record.Name, record.Kind, record.Document) { SecretVariable = record.SecretVariable, HasStoredSecret = record.SealedSecret is not null };
+        : new(record.Name, record.Kind, record.Document)
+        {
+            SecretVariable = record.SecretVariable,
+            HasStoredSecret = record.SealedSecret is not null,
+        };
 
     /// <summary>Whether a secret that was entered for one may be sent by the other: it goes to the same server, as safely.</summary>
     public bool SharesServerWith(SavedConnection other) => (Database, other.Database) is ({ } mine, { } theirs)

@@ -39,7 +39,8 @@ internal sealed class SecretBox(string home)
         catch (Exception error)
             when (error is CryptographicException or FormatException or ArgumentException or IOException or UnauthorizedAccessException)
         {
-            throw new HostException($"The secret of {owner} cannot be decrypted with {KeyFile}. Restore that file, or enter it again in Manage.");
+            throw new HostException(
+                $"The secret of {owner} cannot be decrypted with {KeyFile}. Restore that file, or enter it again in Manage.");
         }
     }
 

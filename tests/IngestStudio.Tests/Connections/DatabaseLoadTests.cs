@@ -35,7 +35,8 @@ public sealed class DatabaseLoadTests : IDisposable
         var error = Assert.Throws<DatabaseException>(() => Run(TestDatabase.Postgres(), new()
         {
             Source = "db:shop",
-            Query = "SELECT n, CASE WHEN n = 200000 THEN pg_terminate_backend(pg_backend_pid()) END AS ends FROM generate_series(1, 300000) n",
+            Query = "SELECT n, CASE WHEN n = 200000 THEN pg_terminate_backend(pg_backend_pid()) END AS ends "
+                + "FROM generate_series(1, 300000) n",
             Target = "numbers",
         }));
         Assert.True(error.IsPassing);

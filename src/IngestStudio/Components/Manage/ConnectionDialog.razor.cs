@@ -68,8 +68,10 @@ public sealed partial class ConnectionDialog : IDisposable
 
     private SavedConnection Entered()
     {
-        int? port = string.IsNullOrWhiteSpace(_port) ? null : int.TryParse(_port, CultureInfo.InvariantCulture, out var number) ? number : 0;
-        return SavedConnection.Of(_name.Trim(), new DatabaseSettings(_kind, _host.Trim(), port, _database.Trim(), _user.Trim(), _encryption)) with
+        int? port = string.IsNullOrWhiteSpace(_port) ? null
+            : int.TryParse(_port, CultureInfo.InvariantCulture, out var number) ? number : 0;
+        var settings = new DatabaseSettings(_kind, _host.Trim(), port, _database.Trim(), _user.Trim(), _encryption);
+        return SavedConnection.Of(_name.Trim(), settings) with
         {
             SecretVariable = _secretPlace == SecretPlace.Variable ? _variable.Trim() : null,
             HasStoredSecret = _saved is { HasStoredSecret: true },
