@@ -29,7 +29,7 @@ find_database_servers() {
 # Only the programs are wanted: no service starts, and no system cluster is made.
 need_databases() {
   find_database_servers
-  command -v mariadbd >/dev/null || install_packages --no-install-recommends mariadb-server-core
+  command -v mariadbd >/dev/null || install_packages --no-install-recommends mariadb-server-core mariadb-client-core
   command -v initdb >/dev/null && return
   install_packages --no-install-recommends postgresql-common
   local sudo=""
