@@ -15,14 +15,17 @@ public static class FileDatasets
         return Open(location.ToString(), DataFiles.Find(location, cancellation), options, cancellation);
     }
 
-    internal static Dataset Open(string name, DataFiles found, ReadOptions options, CancellationToken cancellation)
+    /// <param name="earlier">Files beside them that are not read, but show the names, date order and number style.</param>
+    internal static Dataset Open(
+        string name, DataFiles found, ReadOptions options, CancellationToken cancellation, IReadOnlyList<LakeFile>? earlier = null)
     {
         if (found.Files.Count == 0)
             throw new ReadException(new Finding(FindingKind.PassedOver, FindingEffect.Fatal, name, "The folder holds no data files."));
         var context = Context(options, cancellation).Among(found.Files.Count);
         var partitions = PartitionFolders.Of(found.Files.Select(file => file.Entry.Path.RelativeTo(found.Root)));
-        return new FolderDataset(
-            name, InParallel.Map(found.Files, file => FileFormats.Open(file, context), cancellation), partitions, [.. found.Findings]);
+        var files = FolderSurvey.Open([.. found.Files, .. earlier ?? []], context);
+        var learned = earlier is [_, ..] ? TextFileGroup.Harmonize(files) : [.. files];
+        return new FolderDataset(name, learned[..found.Files.Count], partitions, [.. found.Findings]);
     }
 
     internal static Dataset Open(LakeFile file, ReadOptions options, CancellationToken cancellation) =>

@@ -15,7 +15,7 @@ namespace IngestStudio.Formats;
 /// <summary>Picks a file's format by its content. Its name says nothing.</summary>
 internal static class FileFormats
 {
-    private const int SignatureBytes = 512;
+    private const int SignatureBytes = 4096;
     private const int MarkupBytes = 128 << 10;
 
     public static Dataset Open(LakeFile file, OpenContext context)
@@ -68,11 +68,9 @@ internal static class FileFormats
 
         // Whoever names a delimiter knows that it is delimited text.
         var text = EncodingDetector.Detect(start, isWholeFile: false, options.Encoding).ToUtf8(start).Span;
-        if (options.Delimiter is not null || (text[TextStart.OfMarkup(text)..] is not [(byte)'{' or (byte)'[' or (byte)'<', ..]
-            && !(start.Length == SignatureBytes && text.StartsWith("//"u8))))
-        {
+        var mayBeMarkup = text[TextStart.OfMarkup(text)..] is [(byte)'{' or (byte)'[' or (byte)'<', ..] || text.IndexOf("\n{\""u8) >= 0;
+        if (options.Delimiter is not null || !mayBeMarkup)
             return DelimitedFile.Open(content, context);
-        }
 
         var head = content.Read(0, MarkupBytes + 1);
         var encoding = EncodingDetector.Detect(head, head.Length <= MarkupBytes, options.Encoding);

@@ -17,7 +17,7 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
     {
         LinesSkipped = _total.Skipped,
         BadRowExamples = [.. _total.BadRows.Select(RejectedRow.Of)],
-        Warnings = [.. _total.Remarks.Select(finding => finding.ToString()), .. _total.Corrupt > 0 ? [$"{_total.Corrupt:N0} malformed rows were loaded, with their text in _corrupt_record."] : Array.Empty<string>()],
+        Warnings = [.. _total.Remarks.Select(finding => finding.ToString()), .. _total is { Corrupt: > 0, Loaded: > 0 } ? [$"{_total.Corrupt:N0} malformed rows were loaded, with their text in _corrupt_record."] : Array.Empty<string>()],
     };
 
     public ISliceConsumer BeginSlice(Slice slice) => new SliceTally(this, definition.OnBadRows, write?.BeginSlice(), quarantine);

@@ -14,6 +14,7 @@ namespace IngestStudio.Loads;
 /// <param name="Files">For a load of new files only: those that it takes.</param>
 internal sealed record LoadSource(Dataset? Dataset, LedgerEntries? Files, IReadOnlyList<string> Warnings)
 {
+    private const int EarlierFilesConsulted = 8;
     private const int MostChangedFilesNamed = 10;
 
     /// <param name="after">Rows that are not above this value in this source column may be left unread.</param>
@@ -40,8 +41,10 @@ internal sealed record LoadSource(Dataset? Dataset, LedgerEntries? Files, IReadO
         var isLoaded = found.Files.ToLookup(file => ledger.Entries.ContainsKey(KeyOf(file)));
         var changed = isLoaded[true].Where(file => ledger.Entries[KeyOf(file)] != file.Entry.Version).Take(MostChangedFilesNamed)
             .Select(file => $"{file} has changed since it was loaded, and is not loaded again.");
+        var loaded = isLoaded[true].Where(file => ledger.Entries[KeyOf(file)] == file.Entry.Version).ToList();
+        var earlier = loaded.Where((_, i) => i % ((loaded.Count / EarlierFilesConsulted) + 1) == 0).ToList();
         var fresh = found with { Files = [.. isLoaded[false]] };
-        var dataset = fresh.Files.Count == 0 ? null : Flatten.Of(FileDatasets.Open(source.ToString(), fresh, options, cancellation), options);
+        var dataset = fresh.Files.Count == 0 ? null : Flatten.Of(FileDatasets.Open(source.ToString(), fresh, options, cancellation, earlier), options);
         return new LoadSource(dataset, new LedgerEntries(ledger, fresh.Files.ToDictionary(KeyOf, file => file.Entry.Version)), [.. changed]);
 
         // Relative to the table, so that the studio and the command line agree, and a lake can be moved.

@@ -29,6 +29,12 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
         var (rows, own) = (pipeline.Output, target.Storable(pipeline.Output.Schema));
         rows = ColumnSteps.Relabel(rows, own);
         var warnings = source.Findings.Where(finding => finding.Kind != FindingKind.PassedOver).Select(finding => finding.ToString()).ToList();
+        if (table is not null && pipeline.Output.Schema.GroupBy(column => target.Storable(new Schema([column]))[0].Name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(namesakes => namesakes.Count() > 1) is { } twins)
+        {
+            warnings.Add($"{source.Name}: {SchemaDifference.List([.. twins])} have one name in the table, so they are matched by their order.");
+        }
+
         var schema = own;
         if (table is not null)
             (rows, schema) = Conform(enter(definition.Steps.Count, rows), target.Storable(inferred.Output.Schema), target, definition, warnings);
@@ -46,7 +52,7 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
             match >= 0 && ColumnOrigins.Of(output[i].Name, definition.Steps) is { } origin
 
                 // A later step may remove the nulls.
-                ? new Column(origin, table[match].Type, table[match].IsNullable || definition.Steps.Count > 0)
+                ? new Column(origin, table[match].Type, table[match].IsNullable || definition.Steps.Count > 0) { KeepsCodes = true }
                 : null);
         return source.ReadAs(new Schema(wanted.OfType<Column>()), declared: true);
     }
@@ -56,6 +62,8 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
     {
         var (table, own) = (target.Schema!, rows.Schema);
         var matches = TypeUnion.Match(table, own);
+        if (definition.MergeSchema)
+            table = WithNewFields(table, own);
         var shared = Enumerable.Range(0, own.Count).Where(i => matches[i] >= 0).ToList();
         var unfit = shared.FindAll(i => !IsSameSort(own[i].Type, table[matches[i]].Type));
 
@@ -86,6 +94,19 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
             warnings.Add($"{rows.Name} lacks {SchemaDifference.List(absent)}; the new rows have {(target is DeltaTarget ? "nulls" : "defaults")} there.");
         return (rows, new Schema(table.Concat(added.Select(column => column with { IsNullable = true }))));
     }
+
+    /// <summary>The table's columns, with the fields that only the source has added to its structs.</summary>
+    private static Schema WithNewFields(Schema table, Schema source) => new(TypeUnion.Match(source, table).Zip(table, (match, column) =>
+        match < 0 ? column : column with { Type = WithNewFields(column.Type, source[match].Type) }));
+
+    private static DataType WithNewFields(DataType table, DataType source) => (table.Kind, source.Kind) switch
+    {
+        (TypeKind.Struct, TypeKind.Struct) => DataType.Struct(new Schema(WithNewFields(table.Children, source.Children)
+            .Concat(source.Children.Where(field => table.Children.IndexOf(field.Name) < 0).Select(field => field with { IsNullable = true })))),
+        (TypeKind.Array, TypeKind.Array) when WithNewFields(table.Children[0].Type, source.Children[0].Type) is var item && item != table.Children[0].Type =>
+            DataType.Array(item),
+        _ => table,
+    };
 
     /// <summary>A number goes into any column of numbers, and a time into any of times, if its value survives.</summary>
     private static bool IsSameSort(DataType source, DataType table) =>

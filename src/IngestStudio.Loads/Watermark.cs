@@ -29,6 +29,8 @@ internal sealed record Watermark(string Column, ColumnVector? Highest)
     public Dataset Apply(Dataset rows)
     {
         var column = Find(rows.Schema, Column, rows.Name);
+        if (Highest is BytesVector text && DateText.TryParse(text[0], false, out _, out _) && text[0][..4].ContainsAnyExceptInRange((byte)'0', (byte)'9'))
+            throw new LoadException($"{rows.Name}: the watermark {CellText.Quote(text[0])} is text, which does not sort as a date. Load that column as a date.");
         return Highest is not { } highest ? rows : new StepDataset(rows, rows.Schema, scope => new BatchStep(batch => scope.Filter(
             batch, row => !batch.Vectors[column].IsNull(row) && ValueOrder.Compare(batch.Vectors[column], row, highest, 0) > 0,
             $"not above the watermark {CellText.Quote(ValueText.Format(highest, 0)!)}")));

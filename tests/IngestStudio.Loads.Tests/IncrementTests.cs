@@ -68,6 +68,37 @@ public sealed class IncrementTests : LoadTest
     }
 
     [Fact]
+    public void A_new_file_is_read_as_it_would_be_among_the_old_ones()
+    {
+        Lake.Write("raw/1.csv", "day;amount\n13/02/2024;1.234,50\n");
+        Run(Load with { NewFilesOnly = true });
+        Lake.Write("raw/2.csv", "01/03/2024;2.500\n02/03/2024;3.500\n");
+        Run(Load with { NewFilesOnly = true });
+        Assert.Equal("2024-02-13|1234.50 2024-03-01|2500.00 2024-03-02|3500.00", Rows);
+    }
+
+    [Fact]
+    public void A_code_with_leading_zeros_does_not_fit_a_column_of_numbers()
+    {
+        Lake.Write("raw/a.csv", "zip,n\n1234,1\n");
+        Run(Load);
+        Lake.Write("raw/a.csv", "zip,n\n01234,2\n5678,3\n");
+        Assert.Equal((1, 1, 0), Counts(Run(Load with { Mode = WriteMode.Merge, Key = ["zip"] })));
+        Assert.Equal("1234|1 5678|3", Rows);
+    }
+
+    [Fact]
+    public void Schema_merging_adds_nested_fields()
+    {
+        Lake.Write("raw/a.json", """{"id":1,"at":{"x":1},"lines":[{"n":1}]}""");
+        Run(Load);
+        Lake.Write("raw/a.json", """{"id":2,"at":{"y":"b"},"lines":[{"m":2}]}""");
+        Run(Load with { Mode = WriteMode.Append, MergeSchema = true });
+        Assert.Equal("""1|{"x":1,"y":null}|[{"n":1,"m":null}] 2|{"x":null,"y":"b"}|[{"n":null,"m":2}]""", Rows);
+        Assert.Equal(["1|1|NULL", "2|NULL|b"], Chdb.Read(Lake.PathOf("gold/t"), "id, at.x, at.y", "ORDER BY id").Lines);
+    }
+
+    [Fact]
     public void An_incremental_overwrite_is_refused() =>
         Assert.Throws<OptionException>(() => Run(Load with { NewFilesOnly = true, Mode = WriteMode.Overwrite }));
 }

@@ -5,6 +5,11 @@ namespace IngestStudio.Formats.Columns;
 
 public sealed record Column(string Name, DataType Type, bool IsNullable = true)
 {
+    /// <summary>
+    /// Set on a type that a table imposes rather than one that the user declared: <c>007</c> then is a code that does not fit it.
+    /// </summary>
+    internal bool KeepsCodes { get; init; }
+
     public override string ToString()
     {
         var name = Name.Length > 0 && Name.All(c => char.IsLetterOrDigit(c) || c == '_')

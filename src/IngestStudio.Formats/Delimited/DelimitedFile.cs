@@ -18,7 +18,13 @@ internal sealed class DelimitedFile : Dataset
     {
         _state = state;
         var (plan, profiles) = (state.Text.Plan, state.Profiles);
-        var decimalComma = TypeInference.UsesDecimalComma(profiles);
+
+        // Between commas, or in a sheet whose numbers we wrote ourselves, one column's decimal comma says nothing about a point in another.
+        var decimalComma = TypeInference.UsesDecimalComma(profiles) is var style && style == true && plan.Dialect.Delimiter == ","
+            ? null
+            : style;
+        if (Sheet is not null)
+            profiles = [.. profiles.Select(profile => profile.HasLonePoint ? profile.Without(Readings.Comma) : profile)];
         ColumnReadings =
             [.. plan.Names.Select((name, i) => ColumnTyping.Decide(name, profiles[i], state.Declared[i], decimalComma, plan.Recipe))
             .Select((reading, i) => state.Widened?[i] is { } wider && wider != reading.Type
@@ -56,6 +62,8 @@ internal sealed class DelimitedFile : Dataset
     public IReadOnlyList<ValueProfile> Profiles => _state.Profiles;
 
     public IReadOnlyList<ColumnReading> ColumnReadings { get; }
+
+    public bool HasNoValues => _state.HasSeenAllRows && _state.Profiles.All(profile => profile is { HasValues: false, NullMarker: null });
 
     public Finding? Fatal => _state.Text.Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal);
 

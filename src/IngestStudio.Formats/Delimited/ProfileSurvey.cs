@@ -17,11 +17,14 @@ internal sealed class ProfileSurvey(DelimitedFile file, Slice slice, ReadContext
     public static ValueProfile[] Run(DelimitedFile file, ScanOptions options)
     {
         var total = ColumnTyping.NewProfiles(file.Schema.Count);
+
+        // What other files of the folder have shown must not be forgotten.
+        Include(file.Profiles);
         SurveyScan.Run(file, () => ColumnTyping.NewProfiles(total.Length), (slice, context, own) =>
             new ProfileSurvey(file, slice, context, own), Include, options);
         return total;
 
-        void Include(ValueProfile[] own)
+        void Include(IEnumerable<ValueProfile> own)
         {
             foreach (var (all, part) in total.Zip(own))
                 all.Include(part);

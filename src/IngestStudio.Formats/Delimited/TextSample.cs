@@ -51,9 +51,10 @@ internal sealed record TextSample(string File, TextEncoding Encoding, byte[] Byt
             FindingKind.EmptyLine => "The line is empty.",
             FindingKind.Comment => "This line is a comment.",
             FindingKind.RepeatedHeader => "The header comes again here.",
+            FindingKind.Subtotal => "This line is a total of other rows.",
             FindingKind.Footer => "This line is a footer below the table.",
             FindingKind.EndOfFileMark => "This is an end-of-file mark.",
-            FindingKind.SecondTable => "Another table starts here. Only the first is read; skip the lines above to read this one.",
+            FindingKind.SecondTable => "Another table starts here, and nothing from here on is read. Skip the lines above to read it.",
             _ => "This line is a title above the table.",
         };
         return new Finding(kind, FindingEffect.Skipped, file, message)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 
@@ -6,7 +7,7 @@ namespace IngestStudio.Formats.Folders;
 /// <summary>The data files of a folder or glob, in the order of their paths.</summary>
 /// <param name="Root">The folder that relative paths and <c>key=value</c> names count from.</param>
 /// <param name="PassedOver">Marker, hidden and empty files.</param>
-internal sealed record DataFiles(LakePath Root, IReadOnlyList<LakeFile> Files, IReadOnlyList<LakeFile> PassedOver)
+internal sealed partial record DataFiles(LakePath Root, IReadOnlyList<LakeFile> Files, IReadOnlyList<LakeFile> PassedOver)
 {
     public const string RejectsSuffix = ".rejects.csv";
 
@@ -36,10 +37,11 @@ internal sealed record DataFiles(LakePath Root, IReadOnlyList<LakeFile> Files, I
     }
 
     /// <summary>
-    /// Names that start with <c>_</c> or <c>.</c> are not data, as in Spark; nor are rejects and the leftovers of desktops.
+    /// Names that start with <c>_</c> or <c>.</c> are not data, as in Spark; nor are rejects, notes, checksums and the leftovers of
+    /// desktops.
     /// </summary>
     public static bool IsHidden(LakePath relative) =>
-        relative.Name.EndsWith(RejectsSuffix, StringComparison.Ordinal) || relative.Name is "Thumbs.db" or "desktop.ini"
+        relative.Name.EndsWith(RejectsSuffix, StringComparison.Ordinal) || SideFile().IsMatch(relative.Name)
         || relative.Segments.Any(
             name => name[0] == '.' || name.StartsWith("~$", StringComparison.Ordinal) || (name[0] == '_' && !name.Contains('=')));
 
@@ -52,5 +54,10 @@ internal sealed record DataFiles(LakePath Root, IReadOnlyList<LakeFile> Files, I
         PassedOver.Take(20).Select(file => new Finding(FindingKind.PassedOver, FindingEffect.Noted, file.ToString(),
         file.Length == 0 && !IsHidden(file.Entry.Path.RelativeTo(Root))
             ? "The file is empty and was passed over."
-            : "This marker or hidden file was passed over."));
+            : "This marker, note or hidden file was passed over."));
+
+    [GeneratedRegex(
+        @"^(?:(?:readme|licen[cs]e|notice)(?:\.txt|\.md)?|manifest(?:\.json)?|thumbs\.db|desktop\.ini)$|\.(?:md5|sha1|sha256|crc)$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex SideFile();
 }

@@ -1,4 +1,5 @@
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Delimited;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Records;
 using IngestStudio.Formats.Typing;
@@ -20,7 +21,10 @@ internal sealed class FolderDataset : Dataset
     {
         (Name, _opened, _partitions, _listingFindings) = (name, files, partitions, listingFindings);
         var harmonized = Harmonize(files);
-        var stored = TypeUnion.Of(harmonized.Select(file => file.Schema));
+        
+        // A file that only says "No data found" has a header and no rows, but brings no column.
+        var filled = harmonized.Where((_, i) => files[i] is not DelimitedFile { HasNoValues: true, Schema.Count: 1 }).ToList();
+        var stored = TypeUnion.Of((filled.Count > 0 ? filled : harmonized).Select(file => file.Schema));
         _files = harmonized.ConvertAll(file => file.Schema.SequenceEqual(stored) ? file : file.ReadAs(stored, declared: false));
 
         // An archive among the files has several of its own.

@@ -30,7 +30,8 @@ internal static class TextFileGroup
         file.TextPlan.Names.Count <= 1000 && file.TextPlan.Names.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1;
 
     private static bool CanBorrow(DelimitedFile file, DelimitedPlan header) =>
-        file.TextPlan.Layout.Names is null && file.Schema.Count == header.Names.Count && !file.Settings.HasHeader.IsChosen
+        file.TextPlan.Layout.Names is null && file.TextPlan.Names is ["C1", ..] && file.Schema.Count == header.Names.Count
+            && !file.Settings.HasHeader.IsChosen
         && file.TextPlan.Layout.Forms.Zip(header.Layout.Forms)
             .All(pair => pair.First is null || pair.Second is null || pair.First == pair.Second);
 }

@@ -104,7 +104,7 @@ internal sealed class JsonRecordReader : RecordReader
                 _isInArray = !_isInArray;
                 Advance(1);
                 if (_source.Layout == JsonLayout.Member && !_isInArray)
-                    return Stop(StopReason.EndOfTable);
+                    return EndDocument();
             }
             else if (text.StartsWith("\uFEFF"u8))
             {
@@ -168,6 +168,25 @@ internal sealed class JsonRecordReader : RecordReader
         var rest = _window.Span.TrimEnd(" \t\r\n"u8);
         _length = _length > 0 ? _length : _isInArray && rest is [_, .., (byte)']'] ? rest.Length - 1 : _window.Span.Length;
         return parse.Fault ?? "It ends too early.";
+    }
+
+    /// <summary>The rest of the document is no loss, but further documents with rows of their own would be.</summary>
+    private bool EndDocument()
+    {
+        var previous = (byte)']';
+        for (; _context.ByteBudget is null && (!_window.Span.IsEmpty || _window.Fill()); Advance(Math.Min(1, _window.Span.Length)))
+        {
+            if (_window.Span is [(byte)'{', ..] && previous == '}' && _indent == 0)
+            {
+                throw new ReadException(Here(FindingKind.Unreadable, FindingEffect.Fatal,
+                    "Another document starts here, so one array cannot give the rows. Choose an empty row tag, and flatten the "
+                        + "documents."));
+            }
+
+            previous = _window.Span is [> (byte)' ' and var character, ..] ? character : previous;
+        }
+
+        return Stop(StopReason.EndOfTable);
     }
 
     private ReadException CutOff() =>

@@ -38,10 +38,10 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
     {
         var start = TextStart.OfMarkup(text);
         var body = text[start..];
-        if (!StartsLikeJson(body))
-            return null;
         var (lines, whole, objects) = JudgeLines(body, isWholeFile);
         var source = new JsonSource(content, encoding, JsonLayout.Documents, Wraps: false) { Preamble = start };
+        if (!StartsLikeJson(body))
+            return objects > 1 && objects * 2 > lines ? source with { Layout = JsonLayout.Lines } : null;
         if (body[0] == '[' && !(lines > 1 && whole == lines && body[1..].TrimStart(" \t"u8) is not [(byte)'{', ..]))
         {
             return source with
@@ -51,9 +51,9 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
             };
         }
 
-        if (lines > 1 && whole * 2 >= lines && rowTag is null)
+        if (lines > 1 && whole * 2 >= lines && string.IsNullOrEmpty(rowTag))
             return source with { Layout = JsonLayout.Lines, Wraps = objects * 2 < whole };
-        return FindMember(source, text, start, isWholeFile, rowTag) ?? source;
+        return rowTag is "" ? source : FindMember(source, text, start, isWholeFile, rowTag) ?? source;
     }
 
     public override IEnumerable<Slice> Plan(long sliceBytes) =>
@@ -129,7 +129,8 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
             isUnfinished = false;
         }
 
-        var runsOn = isUnfinished && !isWholeFile && reader.TokenType == JsonTokenType.StartArray;
+        var runsOn = isUnfinished && !isWholeFile && reader.TokenType == JsonTokenType.StartArray
+            && arrays is [.., { OfObjects: true }] && !HasMoreDocuments(source);
         var chosen = arrays.FindLastIndex(array => rowTag is null ? runsOn && array == arrays[^1] : array.Name == rowTag);
         if (chosen < 0 && rowTag is not null)
         {
@@ -151,5 +152,15 @@ internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, Js
             RowTag = new Setting<string>(member, rowTag is not null) { RunnersUp = [.. names.Except([member])] },
             Findings = [note],
         };
+    }
+
+    /// <summary>Looks for a line that starts another document, where that is cheap: just past the sample, and at the end.</summary>
+    private static bool HasMoreDocuments(JsonSource source)
+    {
+        const int Reach = 256 << 10;
+        var (content, codec) = (source.Content, source.Encoding.Create());
+        byte[][] marks = [codec.GetBytes("}\n{"), codec.GetBytes("}\r\n{")];
+        long[] places = content.IsSeekable ? [0, Math.Max(0, content.StoredBytes - (Reach / 4))] : [0];
+        return places.Select(place => content.Read(place, Reach)).Any(text => marks.Any(joint => text.AsSpan().IndexOf(joint) >= 0));
     }
 }

@@ -42,6 +42,8 @@ public enum FindingKind
     EmptyArray,
     Filtered,
     KeptAsCorrupt,
+    JoinedHeader,
+    Subtotal,
 }
 
 /// <summary>What became of the text that a finding is about.</summary>

@@ -43,14 +43,16 @@ internal sealed class RecordFile : Dataset
     public static RecordFile Open(RecordSource source, OpenContext context)
     {
         var shape = RecordShape.ForRoot();
-        using var records = source.Open(source.Plan(long.MaxValue)
-            .Single(), new ReadContext(_ => { }, context.Cancellation) { ByteBudget = context.SampleBytes, ChunkBytes = 32 << 10 });
-        while (records.Next())
-            shape.Observe(records.Tape, 0);
+        var sample = new ReadContext(_ => { }, context.Cancellation) { ByteBudget = context.SampleBytes, ChunkBytes = 32 << 10 };
+        var hasSeenAll = Sample(source, sample, shape, int.MaxValue);
+
+        // A first record that is longer than the sample is read whole, or there would be no columns.
+        if (!hasSeenAll && shape.Fields.Count == 0)
+            Sample(source, sample with { ByteBudget = null }, shape, 1);
         var declared = context.Options.Schema is { } text ? SchemaText.Parse(text) : null;
         var file = new RecordFile(new State(source, shape, context.Options.Recipe ?? Recipe.Empty)
         {
-            HasSeenAllRows = records.End?.Reason != StopReason.BudgetSpent,
+            HasSeenAllRows = hasSeenAll,
             Declared = declared,
         });
         if (file._state.HasSeenAllRows && file.Schema.Count > 0 && declared?.Where(column => file.Schema.IndexOf(column.Name) < 0)
@@ -102,6 +104,15 @@ internal sealed class RecordFile : Dataset
         SurveyScan.Run(this, RecordShape.ForRoot, (slice, context, shape) =>
             new Survey(_state.Source.Open(slice, context), shape), total.Include, scan);
         return new RecordFile(_state with { Shape = total, HasSeenAllRows = true, Widened = null });
+    }
+
+    /// <summary>True if the file ended.</summary>
+    private static bool Sample(RecordSource source, ReadContext context, RecordShape shape, int mostRecords)
+    {
+        using var records = source.Open(source.Plan(long.MaxValue).Single(), context);
+        for (var count = 0; count < mostRecords && records.Next(); count++)
+            shape.Observe(records.Tape, 0);
+        return records.End is { Reason: not StopReason.BudgetSpent };
     }
 
     private sealed record State(RecordSource Source, RecordShape Shape, Recipe Recipe)

@@ -113,13 +113,15 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
             { Kind: FindingKind.AmbiguousDate } =>
                 [ForColumn("the day comes first", Remedy.ReadDayFirst), ForColumn("the month comes first", Remedy.ReadMonthFirst)],
             { Kind: FindingKind.AmbiguousNumber } =>
-                [ForColumn("the comma separates thousands", Remedy.ReadDecimalPoint),
-                    ForColumn("the comma is the decimal mark", Remedy.ReadDecimalComma)],
+                [ForColumn("decimals follow a point", Remedy.ReadDecimalPoint),
+                    ForColumn("decimals follow a comma", Remedy.ReadDecimalComma)],
             { Kind: FindingKind.CurrencyAmounts } => [ForColumn("convert the amounts to numbers", Remedy.Convert)],
             { Kind: FindingKind.NullMarkers } => [ForColumn("read the markers as null", Remedy.Convert)],
             { Kind: FindingKind.SecondTable } =>
                 [new RemedyOffer("Read this table instead",
                     null) { Options = options with { SkipRows = (int)Math.Min(finding.Line - 1, 100_000) } }],
+            { Kind: FindingKind.JoinedHeader } =>
+                [new RemedyOffer("Only the first row is the header", null) { Options = options with { HasHeader = true } }],
             { Kind: FindingKind.GuessedEncoding } =>
                 file.Settings.Encoding.RunnersUp.Select(
                     name => new RemedyOffer($"Read as {name}", null) { Options = options with { Encoding = name } }),

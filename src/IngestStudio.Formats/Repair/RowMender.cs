@@ -46,7 +46,8 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
             // A break that fell on the edge of a number or date is no part of it.
             var (left, right, column) = (fields[^1], lines[i].Fields[0], fields.Count - 1);
             var isValue = column < Width && layout.Forms[column] is { } form && CellForm.IsValue(form);
-            if (!lines[i].IsSound || (isValue && !left.IsBlank && !right.IsBlank))
+            var startsARow = layout.Forms[0] is { } first && CellForm.Of(right.Text) == first;
+            if (!lines[i].IsSound || startsARow || (isValue && !left.IsBlank && !right.IsBlank))
                 return null;
             fields[^1] = new Field(left.Text + (isValue ? "" : lines[i - 1].Terminator) + right.Text);
             fields.AddRange(lines[i].Fields.Skip(1));

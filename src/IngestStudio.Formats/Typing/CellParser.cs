@@ -159,7 +159,8 @@ internal sealed class CellParser
     }
 
     private bool Allows(NumberMarks marks) =>
-        _reading.IsDeclared || (!marks.HasFlag(NumberMarks.LeadingZero) && (_reading.AllowsPlus || !marks.HasFlag(NumberMarks.Plus)));
+        (_reading.AllowsLeadingZeros || !marks.HasFlag(NumberMarks.LeadingZero))
+            && (_reading.AllowsPlus || !marks.HasFlag(NumberMarks.Plus));
 
     private bool TryRescale(ParsedNumber number, out Int128 value)
     {

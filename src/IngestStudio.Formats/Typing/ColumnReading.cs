@@ -14,6 +14,8 @@ internal sealed record ColumnReading(DataType Type)
 
     public bool AllowsPlus { get; init; }
 
+    public bool AllowsLeadingZeros { get; init; }
+
     /// <summary>Currency signs are dropped and null markers become nulls.</summary>
     public bool Converts { get; init; }
 

@@ -50,7 +50,8 @@ internal static class TypeInference
         {
             IsDeclared = true,
             IsNullable = declared.IsNullable,
-            AllowsPlus = true,
+            AllowsPlus = !declared.KeepsCodes || inferred.AllowsPlus,
+            AllowsLeadingZeros = !declared.KeepsCodes,
             Converts = converts,
             MonthFirst = inferred.MonthFirst,
             KnowsDateOrder = inferred.KnowsDateOrder,
@@ -64,6 +65,14 @@ internal static class TypeInference
     /// <summary>What the user should know about a column that stayed text, if anything.</summary>
     public static Finding? Explain(string file, string column, ValueProfile profile, ColumnReading reading, bool? decimalComma)
     {
+        if (reading is { DecimalComma: true, IsDeclared: false } && (profile.Possible & Readings.Point) != 0
+            && profile is { HasLonePoint: true, Disputed: { } value })
+        {
+            var guess = $"In column {CellText.Quote(column)}, the point in {CellText.Quote(value)} is taken to separate thousands, because "
+                + "other columns have a decimal comma.";
+            return new Finding(FindingKind.AmbiguousNumber, FindingEffect.Noted, file, guess) { Column = column };
+        }
+
         if (reading.Type != DataType.Text || reading.IsDeclared)
             return null;
         var converted = Infer(profile, decimalComma, converts: true).Type;

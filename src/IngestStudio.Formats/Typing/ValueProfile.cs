@@ -51,6 +51,9 @@ internal sealed class ValueProfile
     /// <summary>A value that two possible readings disagree on, such as <c>1,234</c> or <c>01/02/2024</c>.</summary>
     public string? Disputed { get; private set; }
 
+    /// <summary>Whether a value such as <c>1.234</c> was seen, which only other values can make a thousand.</summary>
+    public bool HasLonePoint { get; private set; }
+
     public string? NullMarker { get; private set; }
 
     public string? CurrencyAmount { get; private set; }
@@ -90,6 +93,7 @@ internal sealed class ValueProfile
         Possible &= mixesCurrencies ? Readings.None : other.Possible;
         HasValues |= other.HasValues;
         HasTime |= other.HasTime;
+        HasLonePoint |= other.HasLonePoint;
         Marks |= other.Marks;
         (PointDigits, CommaDigits) = (PointDigits.Union(other.PointDigits), CommaDigits.Union(other.CommaDigits));
         (_shortest, _longest) = (Math.Min(_shortest, other._shortest), Math.Max(_longest, other._longest));
@@ -100,10 +104,12 @@ internal sealed class ValueProfile
     }
 
     /// <summary>A copy in which a dispute between two readings is settled.</summary>
-    public ValueProfile Preferring(Readings reading, Readings over)
+    public ValueProfile Preferring(Readings reading, Readings over) => (Possible & reading) != 0 ? Without(over) : this;
+
+    public ValueProfile Without(Readings readings)
     {
         var copy = (ValueProfile)MemberwiseClone();
-        copy.Possible &= (Possible & reading) != 0 ? ~over : Readings.All;
+        copy.Possible &= ~readings;
         return copy;
     }
 
@@ -118,6 +124,7 @@ internal sealed class ValueProfile
         }
 
         var fits = Readings.None;
+        HasLonePoint |= text.Count((byte)'.') == 1 && !text.Contains((byte)',');
         if ((Possible & Readings.Point) != 0)
             PointDigits = PointDigits.Union(FitStyle(text, decimalComma: false, ref fits));
         if ((Possible & Readings.Comma) != 0)

@@ -95,16 +95,11 @@ internal sealed class XmlRecordReader : RecordReader
             }
 
             outside = _xml.NodeType == XmlNodeType.Element ? _xml.Name : outside;
-            if (_xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
-            {
-                var message = $"The text of <{outside}> lies outside the rows, which are <{_source.RowTag!.Value}> elements.";
-                _context.Report(new Finding(
-                    FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message)
-                {
-                    Line = _line,
-                    RawText = _xml.Value,
-                });
-            }
+            if (DataOutsideRows() is not [_, ..] lost)
+                continue;
+            var message = $"What <{outside}> holds lies outside the rows, which are <{_source.RowTag!.Value}> elements.";
+            _context.Report(new Finding(
+                FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message) { Line = _line, RawText = lost });
         }
 
         return _row is null && _source.RowTag!.IsChosen
@@ -149,6 +144,24 @@ internal sealed class XmlRecordReader : RecordReader
         Tape.Close(node);
 
         string Free(string name) => taken.Add(name) ? name : Free("_" + name);
+    }
+
+    /// <summary>The current node's text or attributes. Those of the root describe the document, and are no loss.</summary>
+    private string DataOutsideRows()
+    {
+        if (_xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
+        {
+            return _xml.Value;
+        }
+        var attributes = new List<string>();
+        for (var isInner = _xml is { NodeType: XmlNodeType.Element, Depth: > 0 }; isInner && _xml.MoveToNextAttribute();)
+        {
+            if (_xml.NamespaceURI != SchemaInstance && _xml.NamespaceURI != XNamespace.Xmlns.NamespaceName)
+            {
+                attributes.Add($"{_xml.Name}=\"{_xml.Value}\"");
+            }
+        }
+        return string.Join(' ', attributes);
     }
 
     private static bool IsData(XAttribute attribute) => !attribute.IsNamespaceDeclaration && attribute.Name.NamespaceName != SchemaInstance;

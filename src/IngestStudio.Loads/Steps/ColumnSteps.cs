@@ -1,4 +1,5 @@
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Delimited.Detection;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Typing;
 
@@ -24,9 +25,11 @@ internal static class ColumnSteps
 
     public static Dataset AddMetadata(Dataset source, DateTimeOffset time, string system)
     {
-        // A source that was itself loaded with metadata gets this load's.
-        var own = Enumerable.Range(0, source.Schema.Count).Where(i => !MetadataColumns.Contains(source.Schema[i].Name, StringComparer.OrdinalIgnoreCase)).ToArray();
-        var schema = new Schema(own.Select(i => source.Schema[i]).Concat(MetadataColumns.Select((name, i) => new Column(name, i == 0 ? DataType.Timestamp : DataType.Text))));
+        // A source that has columns of these names keeps them, as source_file_2 and so on.
+        var own = Enumerable.Range(0, source.Schema.Count).ToArray();
+        var names = HeaderNames.ForSchema([.. MetadataColumns, .. source.Schema.Select(column => column.Name)], MetadataColumns.Length + own.Length);
+        var schema = new Schema(source.Schema.Select((column, i) => MetadataColumns.Contains(column.Name) ? column with { Name = names[MetadataColumns.Length + i] } : column)
+            .Concat(MetadataColumns.Select((name, i) => new Column(name, i == 0 ? DataType.Timestamp : DataType.Text))));
         return new StepDataset(source, schema, scope =>
         {
             var (moment, file, origin) = (new FixedVector<long>(DataType.Timestamp), new BytesVector(DataType.Text), new BytesVector(DataType.Text));

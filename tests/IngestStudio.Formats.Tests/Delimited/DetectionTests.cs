@@ -31,6 +31,8 @@ public sealed class DetectionTests
     [InlineData(",", "|")]
     [InlineData("|", "~")]
     [InlineData(",", "@@")]
+    [InlineData("*", "~")]
+    [InlineData(",", "\u2028")]
     public void Any_delimiter_and_terminator_is_found(string delimiter, string terminator)
     {
         var table = Table.Of(string.Concat(Clean.Select(c => c == ',' ? delimiter : c == '\n' ? terminator : $"{c}")));
@@ -103,6 +105,9 @@ public sealed class DetectionTests
     [InlineData("id, town, price\n1, Åre, 2.50\n2,\"Nîmes\", 13.00\n3, Köln, 7.25\n", "")]
     [InlineData("id,town,price;\n1,Åre,2.50;\n2,Nîmes,13.00;\n3,Köln,7.25;\n", "")]
     [InlineData("id,town,price\n\"1,\"\"Åre\"\",2.50\"\n\"2,Nîmes,13.00\"\n3,Köln,7.25\n", "")]
+    [InlineData("id,town,price\n1,Åre,2.50\n\fID,Town,Price\n2,Nîmes,13.00\nSubtotal,,15.50\n3,Köln,7.25\n",
+        "repeated-header@3 subtotal@5")]
+    [InlineData(Clean + "price,town,id\n1,Brno,4\n", "second-table@5")]
     [InlineData(Clean + "End of report\n", "footer@5")]
     [InlineData(Clean + "\u001A", "end-of-file-mark@5")]
     [InlineData(Clean + "\nstore,opened\n4,2020-01-01\n", "empty-line@5 second-table@6")]
@@ -122,6 +127,9 @@ public sealed class DetectionTests
     }
 
     [Theory]
+    [InlineData(Clean + "#4,Brno,1.00\n", "wrong-type@5")]
+    [InlineData(Clean + "4,\",1.00\n5,\",2.00\n", "unclosed-quote@5 unclosed-quote@6")]
+    [InlineData(Clean + "4,Brno\n5,Gent\n", "too-few-fields@5 too-few-fields@6")]
     [InlineData(Clean + "4,Br", "too-few-fields@5")]
     [InlineData(Clean + "\n4,Brno,1,2,3,4", "too-many-fields@6")]
     [InlineData("id,town,price\n0,Oslo\n" + Body, "too-few-fields@2")]
@@ -148,6 +156,8 @@ public sealed class DetectionTests
     [InlineData(",Sales,,Costs,\ntown,Q1,Q2,Q1,Q2\nÅre,1,2,3,4\nGent,5,6,7,8\n", "town/Sales Q1/Sales Q2/Costs Q1/Costs Q2", 2)]
     [InlineData("id,town,price\n,,EUR\n" + Body, "id/town/price EUR", 3)]
     [InlineData("|id|town|\n|---|---|\n|1|Gent|\n|2|Cork|\n", "C1 id town", 2)]
+    [InlineData("town,n,day\nÅre,TBD,pending\nGent,1,2024-01-01\nCork,2,2024-01-02\n", "town n day", 3)]
+    [InlineData("town,n,m\nGent,1,1\nCork,2,2\n\nBrno,soon,later\nOslo,3,3\nLund,4,4\n", "town n m", 5)]
     [InlineData(",a,a\n0,1,2\n1,3,4\n", "C1 a a_2", 2)]
     [InlineData("\"x\",\"y\"\n\"1\",5,6\n\"2\",7,8\n", "C1 x y", 2)]
     [InlineData(",id,town,price\n" + Body, "id town price", 3)]

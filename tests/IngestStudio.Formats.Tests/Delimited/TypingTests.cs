@@ -58,8 +58,12 @@ public sealed class TypingTests
     }
 
     [Fact]
-    public void Other_columns_settle_a_number_style() =>
-        Assert.Equal(["1234|2.5", "2345|3.5"], Table.Of("n;v\n1.234;2,5\n2.345;3,5\n").Rows);
+    public void Other_columns_settle_a_number_style_with_a_finding_but_not_between_commas()
+    {
+        var table = Table.Of("n;v\n1.234;2,5\n2.345;3,5\n");
+        Assert.Equal(("1234|2.5 2345|3.5", "ambiguous-number@0"), (string.Join(' ', table.Rows), table.Found(FindingEffect.Noted)));
+        Assert.Equal(["1.234", "2.345"], Table.Of("n,v\n1.234,\"2,5\"\n2.345,\"3,5\"\n").Cells.Select(row => row[0]));
+    }
 
     [Theory]
     [InlineData("7", "2.75", "decimal(18,2)", "7.00", "2.75")]

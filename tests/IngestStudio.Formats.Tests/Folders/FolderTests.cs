@@ -44,6 +44,21 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public void The_others_decide_a_files_close_calls_and_side_files_are_not_data()
+    {
+        foreach (var (name,
+            text) in new[] { ("1.csv", "name,town\nMill,Gent\n"), ("2.csv", "name,town\nDock,Cork\n"), ("3.csv", "Yard,Bern\n"),
+            ("4.csv", "No data found\n"), ("README.md", "# Notes\nSee, above\n") })
+            _lake.Write($"c/{name}", text);
+        Assert.Equal(["Mill|Gent", "Dock|Cork", "Yard|Bern"], Table.Of(_lake["c"]).Rows);
+
+        _lake.Write("x/1.xml", "<r><o id='1'><l n='1'/></o><o id='2'><l n='2'/></o></r>");
+        _lake.Write("x/2.xml", "<r><o id='3'><l n='3'/><l n='4'/></o></r>");
+        Assert.Equal(["1", "2", "3"], Table.Of(_lake["x"]).Cells.Select(row => row[0]));
+        Assert.Equal("outside-rows@1", Table.Of(_lake["x/2.xml"]).Found(FindingEffect.Skipped));
+    }
+
+    [Fact]
     public void Health_shows_the_odd_files_and_only_them()
     {
         const string Usual = "id,day,price\n1,2024-01-01,2.50\n2,2024-01-02,3.50\n3,2024-01-03,4.50\n";

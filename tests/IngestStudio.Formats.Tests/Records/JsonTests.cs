@@ -35,6 +35,8 @@ public sealed class JsonTests : IDisposable
     [Theory]
     [InlineData("{'id':1}\n{'id':2,\n{'id':3}\n{'id':4}", 2, "{'id':2,")]
     [InlineData("{'id':1}\n{'id':2} oops\n{'id':3}\n{'id':4}", 2, "{'id':2} oops")]
+    [InlineData("d':0}\n{'id':1}\n{'id':3}\n{'id':4}", 1, "d':0}")]
+    [InlineData("{\n'id':1\n}\n{\n'id':oops,'at':\n{'x':2}\n}\n{\n'id':3\n}\n{\n'id':4\n}", 4, "{\n'id':oops,'at':\n{'x':2}\n}")]
     [InlineData("{'id':1}\n42\n{'id':3}\n{'id':4}", 2, "42")]
     [InlineData("{'id':1}\n{'id':2,'id':5}\n{'id':3}\n{'id':4}", 2, "{'id':2,'id':5}")]
     [InlineData("{'id':1}\n{'id':3}\n{'id':4}\n{'id':", 4, "{'id':")]
@@ -98,6 +100,15 @@ public sealed class JsonTests : IDisposable
         Assert.Equal(["1", "2"], Table.Of(Open(Small, new ReadOptions { RowTag = "data" })).Rows);
         var large = Table.Of(Open($"{{'meta':{{'n':[1]}},'data':[{string.Join(',', Enumerable.Repeat("{'id':7}", 50_000))}],'next':2}}"));
         Assert.Equal(("id long", 50_000, "outside-rows@0"), (large.Columns, large.Cells.Count, large.Found(FindingEffect.Noted)));
+    }
+
+    [Fact]
+    public void A_first_record_with_a_long_array_is_not_taken_for_a_wrapper()
+    {
+        var first = $"{{'id':0,'lines':[{string.Join(',', Enumerable.Repeat("{'n':7}", 200_000))}]}}\n";
+        Assert.Equal(["0", "1", "2"], Table.Of(Open(first + "{'id':1}\n{'id':2}\n")).Cells.Select(row => row[0]));
+        Assert.Contains("Another document", Assert.Throws<ReadException>(() => Table.Of(Open(first + first))).Message);
+        Assert.Equal(2, Table.Of(Open(first + first, new ReadOptions { RowTag = "" })).Cells.Count);
     }
 
     [Fact]

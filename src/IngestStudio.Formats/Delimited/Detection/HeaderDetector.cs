@@ -48,7 +48,7 @@ internal sealed class HeaderDetector
             (first, isHeader, isClose) = (above, true, false);
         else if (!isHeader && skipsTitles)
             first = FirstDamagedRow(first);
-        return new HeaderPlace(first, hasHeader ?? isHeader ? (hasHeader is null || isHeader ? HeaderRows(first) : 1) : 0, isClose);
+        return new HeaderPlace(first, hasHeader == true ? 1 : hasHeader is null && isHeader ? HeaderRows(first) : 0, isClose);
     }
 
     private int FirstTableRow()
@@ -142,6 +142,7 @@ internal sealed class HeaderDetector
                 .ToList() is [];
             var isMoreNames = data == 0 && names >= (spansGroups || isUnits ? 1 : 2) && !LineKinds.IsRuler(next)
                 && !LineKinds.IsComment(next.Raw)
+                && !LineKinds.HasPlaceholder(next)
                 && !_body.Exists(row => row != next && Enumerable.Range(0, _width)
                     .Any(i => !next.Fields[i].IsBlank && row.Fields[i].Text == next.Fields[i].Text));
             if (!isMoreNames && !next.Texts.SequenceEqual(upper.Texts))

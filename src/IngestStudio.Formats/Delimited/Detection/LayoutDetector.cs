@@ -33,6 +33,8 @@ internal static class LayoutDetector
             }
 
             names = names[..^trailing];
+            if (header.Rows > 1)
+                Note(FindingKind.JoinedHeader, header.Start + 1, $"The header has {header.Rows} rows, whose names are joined.");
             if (trailing > 0)
                 Note(FindingKind.TrailingDelimiter, header.Start, "Rows end with a delimiter; the empty field after it is not a column.");
             if (remark is not null && !headerRows[0].Texts.SequenceEqual(names))

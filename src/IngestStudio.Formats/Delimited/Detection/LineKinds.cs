@@ -16,6 +16,10 @@ internal static class LineKinds
             && record.Filled >= Math.Max(record.Width - 2, Math.Min(2, record.Width))
         && record.Raw.Count(c => c is '-' or '=') >= Math.Max(3, record.Filled * 2) && record.Fields.Any(cell => cell.Text.Length > 2);
 
+    /// <summary>Whether a cell holds what people write where a value is missing.</summary>
+    public static bool HasPlaceholder(TextRecord record) => record.Fields.Any(cell => cell.Text.Trim().ToUpperInvariant()
+        is "TBD" or "TBA" or "TBC" or "PENDING" or "UNKNOWN" or "MISSING" or "NOT AVAILABLE" or "NOT SET" or "ERROR" or "INVALID");
+
     public static bool HasValue(TextRecord record) => record.Fields.Any(cell => CellForm.IsValue(CellForm.Of(cell.Text)));
 
     /// <summary>Whether a record could name columns, judged on its own: all filled but perhaps the first, and no values.</summary>

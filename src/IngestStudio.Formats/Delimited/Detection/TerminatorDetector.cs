@@ -7,9 +7,9 @@ namespace IngestStudio.Formats.Delimited.Detection;
 /// <summary>Finds a row terminator that is not a line end: a mark that cuts the text into rows of one width.</summary>
 internal static class TerminatorDetector
 {
-    private const string Delimiters = ",;\t|^~.";
+    private const string Delimiters = ",;\t|^~*.";
     private const string Terminators = ";|,~^\t#$!@ ";
-    private static readonly string[] SpelledOut = [@"\r\n", @"\n", "<EOR>", "<br>"];
+    private static readonly string[] SpelledOut = [@"\r\n", @"\n", "<EOR>", "<EOL>", "<CRLF>", "<br>", "\u2028", "\u2029", "\u0085", "¶"];
 
     public static Dialect? Detect(string text, bool isWhole, ReadOptions options)
     {

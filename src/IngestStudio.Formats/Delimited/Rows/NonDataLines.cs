@@ -25,6 +25,8 @@ internal sealed partial class NonDataLines(TableLayout layout)
             return FindingKind.EndOfFileMark;
         if (IsRepeatedHeader(record))
             return FindingKind.RepeatedHeader;
+        if (IsReorderedHeader(record))
+            return FindingKind.SecondTable;
         if (IsEmpty(record))
             return ClassifyGap(cursor);
         if (_titles.Contains(text))
@@ -33,6 +35,8 @@ internal sealed partial class NonDataLines(TableLayout layout)
             return FindingKind.Comment;
         if (StartsFooter(cursor, record))
             return FindingKind.Footer;
+        if (layout.Forms is [{ } form, ..] && CellForm.IsValue(form) && TotalLabel().IsMatch(record.Fields[0].Text))
+            return FindingKind.Subtotal;
         return (LineKinds.IsNames(record) || record.Filled == 1)
             && StartsSecondTable([record, .. cursor.Peek(Lookahead)], isSetApart: false)
             ? FindingKind.SecondTable
@@ -66,9 +70,15 @@ internal sealed partial class NonDataLines(TableLayout layout)
     private bool IsRow(TextRecord record) =>
         record.IsSound && record.Width >= layout.Width && record.Width <= layout.Width + layout.TrailingFields;
 
-    private bool IsRepeatedHeader(TextRecord record) => layout.HeaderRows.Any(header => header.Length == record.Width
-        && header.Select((name, i) => name == (i == 0 ? record.Fields[0].Text.TrimStart('\uFEFF') : record.Fields[i].Text)
-            || (i == 0 && record.Fields[0].Text == $"\uFEFF\"{name}\"")).All(isSame => isSame));
+    private bool IsRepeatedHeader(TextRecord record) =>
+        layout.HeaderRows.Any(header => header.Length == record.Width && header.Select(Plain).SequenceEqual(record.Texts.Select(Plain)));
+
+    /// <summary>The rows below would land in the wrong columns, however well they fit.</summary>
+    private bool IsReorderedHeader(TextRecord record) => layout.HeaderRows is [var header] && header.Length == record.Width
+        && header.Select(Plain).Order().SequenceEqual(record.Texts.Select(Plain).Order());
+
+    /// <summary>A name without what pasting files together puts around it.</summary>
+    private static string Plain(string name) => name.Trim('\uFEFF', '\f', ' ', '"').ToUpperInvariant();
 
     /// <summary>
     /// Colours and ticket numbers start with # too, so a line that is as wide as a row must also break its first column's form.
@@ -78,8 +88,10 @@ internal sealed partial class NonDataLines(TableLayout layout)
         if (!LineKinds.IsComment(record.Raw))
             return false;
         var form = layout.Forms.Count > 0 ? layout.Forms[0] : null;
+        var mayBeRow = IsRow(record) && LineKinds.Vote(record.Fields, layout.Forms).Data > 0
+            && !layout.Leading.Any(line => line.Kind == FindingKind.Comment);
         if (form is not null)
-            return CellForm.Of(record.Fields[0].Text) != form && (CellForm.IsValue(form) || !IsRow(record));
+            return !mayBeRow && CellForm.Of(record.Fields[0].Text) != form && (CellForm.IsValue(form) || !IsRow(record));
         return IsRow(record)
             ? layout.Width == 1 && layout.Leading.Any(line => line.Kind == FindingKind.Comment)
             : LineKinds.Vote(record.Fields, layout.Forms).Data == 0;
@@ -132,13 +144,10 @@ internal sealed partial class NonDataLines(TableLayout layout)
             return false;
         }
 
-        // Rows that fit the first table are its rows, whatever stands above them, unless that is set apart as a header.
+        // Rows that fit the first table are its rows, whatever stands above them.
         var (names, data) = LineKinds.Vote(header.Fields, layout.Forms);
         if (IsRow(lines[at]))
-        {
-            return data == 0 && names >= (isSetApart ? 1 : 2)
-                && (isSetApart || rows.TrueForAll(row => LineKinds.Vote(row.Fields, layout.Forms).Names > 0));
-        }
+            return data == 0 && names >= (isSetApart ? 1 : 2) && rows.TrueForAll(row => LineKinds.Vote(row.Fields, layout.Forms).Names > 0);
 
         // All that follows is left unread, so a few ragged rows must never pass for a table: its rows need values under the names.
         var hasValues = rows.TrueForAll(LineKinds.HasValue);
@@ -149,6 +158,6 @@ internal sealed partial class NonDataLines(TableLayout layout)
         @"^\W*(?:(?:grand |sub)?totals?|sum|summe|gesamt|count|(?:row|record) ?count|number of|generated|exported|printed|created|report|end of|end$|eof|trailer|sources?\b|notes?\b|copyright|confidential|page \d|\d[\d,.]* (?:rows?|records?|lines?|items?|entries)\b|(?:rows|records)\b)(?![a-z])|^©", RegexOptions.IgnoreCase)]
     private static partial Regex FooterWords();
 
-    [GeneratedRegex(@"^(?:grand )?totals?:?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:grand |sub-?)?totals?:?$", RegexOptions.IgnoreCase)]
     private static partial Regex TotalLabel();
 }

@@ -1,3 +1,4 @@
+using IngestStudio.Formats.Delimited.Detection;
 using IngestStudio.Formats.Delimited.Scanning;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
@@ -24,6 +25,8 @@ internal sealed class RowDoctor(DelimitedPlan plan)
     public Fault? Diagnose(TextRecord record, RecordCursor cursor)
     {
         var (fields, width) = (_mender.Trim(record.Fields), _layout.Width);
+        if (record.IsSound && fields.Length == width && IsCommentedOut(record))
+            return new(FindingKind.WrongType, "The row starts with #, so it may have been commented out.", [record]);
         if (record.IsSound && fields.Length == width)
         {
             return HidesMissingDelimiter(record) ? new(
@@ -63,7 +66,9 @@ internal sealed class RowDoctor(DelimitedPlan plan)
         var tail = cursor.Peek(MostLinesInARow)
             .TakeWhile(line => line is { Width: 1, IsSound: true, IsBlank: false } && nonData.CouldContinueValue(line)
             && _mender.InOtherDelimiter(line) is null).ToList();
-        return tail.Count > 0 && plan.Shapes.Value[_layout.Width - 1].IsProse ? SplitRow([record, .. tail]) : null;
+        var isSentence = tail is [{ Raw: [var first, ..] raw }, ..] && char.IsLower(first) && raw.Contains(' ')
+            && record.Fields[^1].Text.Contains(' ');
+        return tail.Count > 0 && (isSentence || plan.Shapes.Value[_layout.Width - 1].IsProse) ? SplitRow([record, .. tail]) : null;
     }
 
     /// <summary>The rows that the recipe makes of a malformed one, with the step that did it; null if none applies.</summary>
@@ -112,6 +117,9 @@ internal sealed class RowDoctor(DelimitedPlan plan)
 
     private static Fault SplitRow(List<TextRecord> lines) =>
         new(FindingKind.SplitRow, $"A line break splits this row over {lines.Count} lines.", lines);
+
+    private bool IsCommentedOut(TextRecord record) => record.Raw is ['#', ..] && _layout.Forms[0] is { } form && CellForm.IsValue(form)
+        && CellForm.Of(record.Fields[0].Text.TrimStart('#')) == form;
 
     private Fault? FindSplitRow(TextRecord record, RecordCursor cursor)
     {

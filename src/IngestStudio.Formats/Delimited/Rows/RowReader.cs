@@ -5,6 +5,7 @@ using IngestStudio.Formats.Delimited.Scanning;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
 using IngestStudio.Formats.Text;
+using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Delimited.Rows;
 
@@ -123,8 +124,9 @@ internal sealed class RowReader : IDisposable
                 return false;
         }
 
-        // A word where numbers belong may start another table.
-        return !(_numberColumn >= 0 && cursor[_numberColumn] is [>= (byte)'A', _, _, _, _, ..] or [>= (byte)'a', ..])
+        // A word where numbers belong may be a header, a total, or the start of another table.
+        return !(_numberColumn >= 0 && cursor[_numberColumn] is [>= (byte)'A' or (byte)'\f', ..] and var word
+            && !CellText.IsNullMarker(word))
             && !(cursor.Window.MayBeInvalid && !cursor.Window.IsValid(raw));
     }
 

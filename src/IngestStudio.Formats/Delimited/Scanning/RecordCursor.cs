@@ -232,7 +232,8 @@ internal sealed class RecordCursor : IDisposable
         var isWhole = scanner.Fields.Count == _width;
         var second = text[scanner.Scan(text, isFinal: true, quotesSpanLines: false)!.Value.Consumed..];
         var first = scanner.Fields.ToFields();
-        if (scanner.Scan(second, isFinal: true, quotesSpanLines: false)!.Value.Defect != QuoteDefect.None || scanner.Fields.Count != _width)
+        var isSound = scanner.Scan(second, isFinal: true, quotesSpanLines: false)!.Value.Defect == QuoteDefect.None;
+        if (!(isSound || isWhole) || scanner.Fields.Count != _width)
             return false;
         return !isWhole || (first.Length == _width && first.Zip(scanner.Fields.ToFields())
             .Count(pair => CellForm.Of(pair.First.Text) is var form && CellForm.IsValue(form)
