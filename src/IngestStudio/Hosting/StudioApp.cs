@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using IngestStudio.Api;
 using IngestStudio.Connections;
 using IngestStudio.Demo;
+using IngestStudio.Develop;
 using IngestStudio.Lake.Local;
 using IngestStudio.Reading;
 using IngestStudio.Runs;
@@ -52,6 +53,7 @@ internal static class StudioApp
         builder.Services.AddConnections(options.Home);
         builder.Services.AddSavedReading();
         builder.Services.AddRuns();
+        builder.Services.AddDevelop();
         builder.Services.AddStudioApi();
         builder.AddStudioPages();
         replaceServices?.Invoke(builder.Services);

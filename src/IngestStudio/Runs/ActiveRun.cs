@@ -5,6 +5,7 @@ using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
+using IngestStudio.Loads.Scripts;
 using IngestStudio.Reading;
 using Microsoft.EntityFrameworkCore;
 
@@ -23,6 +24,12 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public LoadRun Current { get; private set; } = queued;
+
+    /// <summary>What runs in place of a load, for a SQL statement.</summary>
+    public ScriptWrite? Write { get; init; }
+
+    /// <summary>Null until it has left the queue.</summary>
+    public Task<LoadResult>? Work { get; private set; }
 
     public Task Ended => _ended.Task;
 
@@ -108,9 +115,11 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
         // The load has its own thread and is only polled, so nothing that watches it can hold it up.
         var notices = new ConcurrentQueue<string>();
         var read = rules.Attach(Current.Definition.Read, choice => notices.Enqueue(choice.Notice(choice.Pattern.ToString())));
-        var job = new LoadJob(Current.Definition with { Read = read }, resolver) { RunId = Current.Id, User = Current.User };
-        var work = Task.Factory.StartNew(
-            () => job.Run(_cancellation.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var job = Write is not null ? null
+            : new LoadJob(Current.Definition with { Read = read }, resolver) { RunId = Current.Id, User = Current.User };
+        var work = Work = Task.Factory.StartNew(
+            () => job?.Run(_cancellation.Token) ?? Write!.Run(_cancellation.Token),
+            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         while (await Task.WhenAny(work, Task.Delay(RunFeed.Pause)) != work)
         {
             Measure();
@@ -124,7 +133,7 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
         var result = await work;
         return result with { Warnings = [.. notices, .. result.Warnings] };
 
-        void Measure() => Change(run => _meter.Record(run, job.Progress, clock.Elapsed));
+        void Measure() => Change(run => _meter.Record(run, job?.Progress ?? Write!.Progress, clock.Elapsed));
     }
 
     private void Change(Func<LoadRun, LoadRun> change)

@@ -27,6 +27,9 @@ public sealed record LoadRun
 
     public required LoadDefinition Definition { get; init; }
 
+    /// <summary>Such as <c>INSERT</c>, if SQL started it. Its definition is then only a description, and cannot be run again.</summary>
+    public string? Statement { get; init; }
+
     public required string User { get; init; }
 
     public required DateTimeOffset CreatedAt { get; init; }

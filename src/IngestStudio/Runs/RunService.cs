@@ -5,6 +5,7 @@ using IngestStudio.Databases;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
+using IngestStudio.Loads.Scripts;
 using IngestStudio.Reading;
 using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
@@ -24,33 +25,22 @@ internal sealed class RunService(
     public async Task<LoadRun> StartAsync(LoadDefinition definition)
     {
         Check(definition);
-        var run = new LoadRun
-        {
-            Id = Guid.CreateVersion7(),
-            Definition = definition,
-            User = Environment.UserName,
-            CreatedAt = DateTimeOffset.UtcNow,
-        };
-        try
-        {
-            await history.AddAsync(run);
-        }
-        catch (Exception error) when (error is DbException or DbUpdateException)
-        {
-            var cause = error.GetBaseException().Message;
-            throw new RunException(RunFault.Unavailable, $"The load was not started, because it could not be recorded: {cause}", error);
-        }
+        return (await QueueAsync(definition, write: null)).Run;
+    }
 
-        feed.Publish(run);
-        var active = _active[run.Id] = new ActiveRun(run, rules, feed, history, logger);
-        if (_isStopping)
-            active.Cancel(byUser: false);
-        _ = ExecuteAsync(active);
-        return run;
+    /// <summary>Makes a SQL statement's write as a run, and returns or throws as the write does.</summary>
+    public async Task<LoadResult> RunAsync(ScriptWrite write, CancellationToken cancellation)
+    {
+        var (_, active) = await QueueAsync(write.Definition, write);
+        await using (cancellation.Register(() => active.Cancel(byUser: true)))
+            await active.Ended;
+        return await (active.Work ?? throw new OperationCanceledException(cancellation));
     }
 
     /// <summary>Starts a new run with the definition of an earlier one.</summary>
-    public async Task<LoadRun> RunAgainAsync(Guid id) => await StartAsync((await GetAsync(id)).Definition);
+    public async Task<LoadRun> RunAgainAsync(Guid id) => await GetAsync(id) is { Statement: null } run
+        ? await StartAsync(run.Definition)
+        : throw new RunException(RunFault.InvalidRequest, $"Run {id} was a SQL statement. Run its script again.");
 
     /// <summary>Asks a run to stop, and returns without waiting for that.</summary>
     public async Task<LoadRun> CancelAsync(Guid id)
@@ -116,6 +106,34 @@ internal sealed class RunService(
     }
 
     public void Dispose() => _slots.Dispose();
+
+    private async Task<(LoadRun Run, ActiveRun Active)> QueueAsync(LoadDefinition definition, ScriptWrite? write)
+    {
+        var run = new LoadRun
+        {
+            Id = write?.RunId ?? Guid.CreateVersion7(),
+            Definition = definition,
+            Statement = write?.Operation,
+            User = Environment.UserName,
+            CreatedAt = DateTimeOffset.UtcNow,
+        };
+        try
+        {
+            await history.AddAsync(run);
+        }
+        catch (Exception error) when (error is DbException or DbUpdateException)
+        {
+            var cause = error.GetBaseException().Message;
+            throw new RunException(RunFault.Unavailable, $"The load was not started, because it could not be recorded: {cause}", error);
+        }
+
+        feed.Publish(run);
+        var active = _active[run.Id] = new ActiveRun(run, rules, feed, history, logger) { Write = write };
+        if (_isStopping)
+            active.Cancel(byUser: false);
+        _ = ExecuteAsync(active);
+        return (run, active);
+    }
 
     private async Task ExecuteAsync(ActiveRun run)
     {

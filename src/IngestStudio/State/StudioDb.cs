@@ -19,6 +19,10 @@ internal sealed class StudioDb(DbContextOptions<StudioDb> options) : DbContext(o
     /// <summary>Read with plain SQL, by <see cref="IngestStudio.Connections.ConnectionTable"/>.</summary>
     public DbSet<ConnectionRecord> Connections => Set<ConnectionRecord>();
 
+    public DbSet<DocumentRecord> Documents => Set<DocumentRecord>();
+
+    public DbSet<QueryRecord> Queries => Set<QueryRecord>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var run = modelBuilder.Entity<RunRecord>();

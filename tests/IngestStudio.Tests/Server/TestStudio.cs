@@ -33,6 +33,8 @@ internal sealed class TestStudio : IAsyncDisposable
 
     public Uri Url => new(_app.Urls.First());
 
+    public IServiceProvider Services => _app.Services;
+
     public RunService Runs => _app.Services.GetRequiredService<RunService>();
 
     public ConnectionBook Connections => _app.Services.GetRequiredService<ConnectionBook>();

@@ -1,8 +1,10 @@
+using IngestStudio.Components.Develop;
 using IngestStudio.Components.Previews;
 using IngestStudio.Components.Shell;
 using IngestStudio.Delta;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
+using IngestStudio.Loads.Catalog;
 using MudBlazor;
 
 namespace IngestStudio.Components.Data;
@@ -13,7 +15,7 @@ internal static class DataHub
     private const string BrowserKey = "data";
 
     public static Hub Definition { get; } =
-        new("Data", DataLinks.Segment, Icons.Material.Outlined.Storage, Open) { Explorer = typeof(LakeTree) };
+        new("Data", DataLinks.Segment, Icons.Material.Outlined.Storage, Open) { Explorer = typeof(DataExplorer) };
 
     /// <summary>The folder that a tab lists or what it previews, or null for any other tab.</summary>
     public static LakePath? PathShownBy(WorkTab? tab) =>
@@ -21,6 +23,8 @@ internal static class DataHub
 
     private static TabContent? Open(PageAddress address, IServiceProvider services)
     {
+        if (CatalogLinks.NameOf(address) is { } name)
+            return CatalogLinks.TabOf(services.GetRequiredService<Warehouse>().Get(name));
         if (DataLinks.PathOf(address) is not { } path)
             return null;
         var lake = services.GetRequiredService<StudioLake>();

@@ -8,9 +8,7 @@ namespace IngestStudio.Components.Grid;
 /// <param name="name">The dataset's name; a finding about any other file says which.</param>
 public sealed class PreviewSource(Preview preview, string name) : IGridSource
 {
-    public IReadOnlyList<GridColumn> Columns { get; } =
-        [.. preview.Batch.Schema.Select(column =>
-            new GridColumn(column.Name, column.Type.Brief()) { IsNumeric = column.Type.IsNumeric, IsNested = column.Type.IsNested })];
+    public IReadOnlyList<GridColumn> Columns { get; } = [.. preview.Batch.Schema.Select(ColumnOf)];
 
     public Preview Preview => preview;
 
@@ -23,6 +21,9 @@ public sealed class PreviewSource(Preview preview, string name) : IGridSource
 
     public ValueTask<IReadOnlyList<GridRow>> ReadAsync(GridWindow window, CancellationToken cancellation) =>
         new([.. Enumerable.Range(window.Row, window.Rows).Select(index => Read(preview.Rows[index], window))]);
+
+    internal static GridColumn ColumnOf(Formats.Columns.Column column) =>
+        new(column.Name, column.Type.Brief()) { IsNumeric = column.Type.IsNumeric, IsNested = column.Type.IsNested };
 
     private string Describe(Finding finding)
     {

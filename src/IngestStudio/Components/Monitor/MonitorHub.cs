@@ -15,7 +15,9 @@ internal static class MonitorHub
 
     public static PageAddress AllRuns { get; } = PageAddress.Of(Segment);
 
-    public static string LinkTo(LoadRun run) => PageAddress.Of(Segment, $"{run.Id}").Path;
+    public static string LinkTo(LoadRun run) => LinkTo(run.Id);
+
+    public static string LinkTo(Guid run) => PageAddress.Of(Segment, $"{run}").Path;
 
     public static string LinkToRejects(LoadRun run) => $"{LinkTo(run)}/{Rejects}";
 

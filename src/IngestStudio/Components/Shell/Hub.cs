@@ -1,4 +1,5 @@
 using IngestStudio.Components.Data;
+using IngestStudio.Components.Develop;
 using IngestStudio.Components.Home;
 using IngestStudio.Components.Manage;
 using IngestStudio.Components.Monitor;
@@ -15,6 +16,7 @@ internal sealed record Hub(string Name, string Segment, string Icon, Func<PageAd
     [
         HomeHub.Definition,
         DataHub.Definition,
+        DevelopHub.Definition,
         MonitorHub.Definition,
         ManageHub.Definition,
     ];

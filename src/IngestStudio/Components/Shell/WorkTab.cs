@@ -11,6 +11,11 @@ public sealed class WorkTab
 
     internal TabContent Content { get; set; }
 
+    internal bool IsUnsaved { get; set; }
+
+    /// <summary>Asked when the user closes it.</summary>
+    internal Func<Task<bool>>? MayClose { get; set; }
+
     /// <summary>When it was last in front. A tab restored after a reload has 0, and costs nothing until it is shown.</summary>
     internal long LastShown { get; set; }
 }

@@ -49,6 +49,14 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
             navigation.NavigateTo(address.ToString(), replace: true);
     }
 
+    public void Describe(WorkTab tab, string title, bool isUnsaved)
+    {
+        if ((tab.Content.Title, tab.IsUnsaved) == (title, isUnsaved))
+            return;
+        (tab.Content, tab.IsUnsaved) = (tab.Content with { Title = title }, isUnsaved);
+        Changed?.Invoke();
+    }
+
     /// <param name="next">Where to go then. Without it, a closed front tab gives way to the one used before.</param>
     public void Close(Predicate<WorkTab> which, PageAddress? next = null)
     {

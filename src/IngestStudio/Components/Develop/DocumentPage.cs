@@ -1,0 +1,238 @@
+using IngestStudio.Components.Common;
+using IngestStudio.Components.Shell;
+using IngestStudio.Develop;
+using IngestStudio.Lake;
+using IngestStudio.State;
+using Microsoft.AspNetCore.Components;
+using Microsoft.JSInterop;
+using MudBlazor;
+
+namespace IngestStudio.Components.Develop;
+
+/// <summary>What the tabs of scripts and notebooks share: the draft, saving, and a SQL session.</summary>
+public abstract class DocumentPage : ComponentBase, IAsyncDisposable
+{
+    private Task _storing = Task.CompletedTask;
+    private bool _isClosed;
+    private bool _isStopped;
+
+    [Parameter]
+    public Guid Id { get; set; }
+
+    internal DocumentRecord? Record { get; private set; }
+
+    internal bool IsUnsaved => Tab.IsUnsaved;
+
+    internal bool IsRunning { get; private set; }
+
+    private protected List<CellState> Cells { get; } = [];
+
+    private protected ScriptRunner Runner { get; private set; } = null!;
+
+    private protected ScriptModule Script { get; private set; } = null!;
+
+    [Inject]
+    private protected IDialogService Dialogs { get; set; } = null!;
+
+    [CascadingParameter]
+    private WorkTab Tab { get; set; } = null!;
+
+    [Inject]
+    private IServiceProvider Services { get; set; } = null!;
+
+    [Inject]
+    private DocumentLibrary Library { get; set; } = null!;
+
+    [Inject]
+    private QueryHistory History { get; set; } = null!;
+
+    [Inject]
+    private DevelopActions Actions { get; set; } = null!;
+
+    [Inject]
+    private Workspace Workspace { get; set; } = null!;
+
+    [Inject]
+    private ISnackbar Snackbar { get; set; } = null!;
+
+    private Document Current => new(Record!.IsNotebook, [.. Cells.Select(state => state.Cell)]);
+
+    public ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        (_isClosed, _isStopped, Tab.MayClose) = (true, true, null);
+        Runner.Dispose();
+        Cells.ForEach(state => state.Show(null));
+        return Script.DisposeAsync();
+    }
+
+    internal async Task<bool> SaveAsync()
+    {
+        if (!await ReadEditorsAsync())
+            return false;
+        var json = Current.ToJson();
+        var isSaved = await StoreAsync(() =>
+        {
+            Library.Save(Record!, json);
+            Record!.Saved = json;
+        });
+        Describe();
+        return isSaved;
+    }
+
+    internal Task RenameAsync() => new Prompt("Rename", "Name", "Rename", async name =>
+    {
+        await Task.Run(() => Library.Rename(Record!, name.Trim()));
+        Record!.Name = name.Trim();
+        Describe();
+    })
+    { Initial = Record!.Name }.ShowAsync(Dialogs);
+
+    internal async Task DuplicateAsync()
+    {
+        if (await ReadEditorsAsync() && Current is var copy)
+            await Actions.OpenAsync(Record!.Name, () => copy);
+    }
+
+    internal async Task DownloadAsync()
+    {
+        if (!await ReadEditorsAsync())
+            return;
+        var (extension, text) = Record!.IsNotebook ? ("ipynb", JupyterFile.Write(Current)) : ("sql", Cells[0].Cell.Text);
+        await Script.CallAsync("download", $"{Record.Name}.{extension}", text);
+    }
+
+    internal async Task DeleteAsync()
+    {
+        if (await ConfirmDialog.AskAsync(Dialogs, $"Delete {Record!.Name}?", "It will be deleted for good. Tables stay as they are.", "Delete")
+            && await LeaveAsync(() => Library.Delete(Id)))
+        {
+            Workspace.Close(tab => tab == Tab);
+        }
+    }
+
+    internal void Cancel()
+    {
+        _isStopped = true;
+        Runner.Cancel();
+    }
+
+    protected override async Task OnInitializedAsync()
+    {
+        (Runner, Script) = (ScriptRunner.Create(Services), new ScriptModule(Services.GetRequiredService<IJSRuntime>(), "editor/page.js"));
+        var record = await Task.Run(() => Library.Get(Id));
+        Cells.AddRange(Document.Parse(record.Draft ?? record.Saved ?? "", record.Name).Cells.Select(cell => new CellState(cell)));
+        if (record.Saved is null && Cells is [var only])
+            only.WantsFocus = true;
+        (Record, Tab.MayClose) = (record, MayCloseAsync);
+        Describe();
+    }
+
+    /// <summary>Call after any edit. The draft is what a reload brings back.</summary>
+    private protected Task KeepDraftAsync()
+    {
+        var json = Current.ToJson();
+        Describe();
+        return _isClosed ? Task.CompletedTask : StoreAsync(() => Library.KeepDraft(Record!, json));
+    }
+
+    private protected Task ChangeAsync(CellState state, Cell changed)
+    {
+        state.Cell = changed;
+        return KeepDraftAsync();
+    }
+
+    /// <summary>Runs cells in order, up to the first that fails.</summary>
+    /// <param name="mayUseSelection">Whether a selection in a cell's editor is all that runs of it.</param>
+    private protected async Task RunAsync(IReadOnlyList<CellState> cells, bool mayUseSelection)
+    {
+        if (IsRunning)
+            return;
+        (IsRunning, _isStopped) = (true, false);
+        foreach (var state in cells)
+            state.IsQueued = true;
+        try
+        {
+            foreach (var state in cells.Where(Cells.Contains))
+            {
+                if (!await RunCellAsync(state, mayUseSelection))
+                    break;
+            }
+        }
+        finally
+        {
+            IsRunning = false;
+            Cells.ForEach(state => state.IsQueued = false);
+            Actions.AnnounceRun();
+        }
+    }
+
+    private async Task<bool> RunCellAsync(CellState state, bool mayUseSelection)
+    {
+        var read = state.Editor is { } editor ? await editor.ReadAsync() : new EditorText();
+        var isPart = mayUseSelection && !string.IsNullOrWhiteSpace(read.Selection);
+        var (text, dialect, started) = (isPart ? read.Selection : state.Cell.Text, state.Cell.Language, DateTimeOffset.UtcNow);
+        state.IsQueued = false;
+        if (_isStopped || read.IsTooLong)
+            return false;
+        if (!state.Cell.IsSql || string.IsNullOrWhiteSpace(text))
+            return true;
+        var output = new QueryOutput { Start = isPart ? (read.Line, read.Column) : (1, 1) };
+        state.Show(output);
+        await Runner.RunAsync(text, dialect, output, StateHasChanged);
+        await StoreAsync(() => History.Add(new PastQuery(started, dialect, text, output.State, output.Elapsed)));
+        return output.State == QueryState.Succeeded;
+    }
+
+    private void Describe()
+    {
+        Workspace.Describe(Tab, Record!.Name, isUnsaved: Current.ToJson() != Record.Saved);
+        StateHasChanged();
+    }
+
+    private async Task<bool> ReadEditorsAsync() =>
+        !(await Task.WhenAll(Cells.Select(state => state.Editor?.ReadAsync()).OfType<Task<EditorText>>())).Any(read => read.IsTooLong);
+
+    private async Task<bool> MayCloseAsync()
+    {
+        var isWhole = await ReadEditorsAsync();
+        if (IsRunning && !await ConfirmDialog.AskAsync(Dialogs, "Cancel the run?", $"{Record!.Name} is still running.", "Cancel and close"))
+            return false;
+        if (isWhole && !IsUnsaved)
+            return true;
+        var isBlank = isWhole && Record!.Saved is null && Cells.All(state => string.IsNullOrWhiteSpace(state.Cell.Text));
+        var saves = isBlank ? false
+            : await Dialogs.ShowMessageBoxAsync("Save your changes?", $"{Record!.Name} has unsaved changes.", "Save", "Discard", "Cancel");
+        return saves switch { true => await SaveAsync(), false => await LeaveAsync(() => Library.DiscardDraft(Id)), null => false };
+    }
+
+    /// <summary>No draft may follow the last change, or it would bring back what was just removed.</summary>
+    private async Task<bool> LeaveAsync(Action last)
+    {
+        _isClosed = true;
+        return _isClosed = await StoreAsync(last);
+    }
+
+    /// <summary>In the order asked, so that an older draft never lands on a newer one.</summary>
+    private Task<bool> StoreAsync(Action change)
+    {
+        var stored = AfterAsync(_storing);
+        _storing = stored;
+        return stored;
+
+        async Task<bool> AfterAsync(Task before)
+        {
+            await before;
+            try
+            {
+                await Task.Run(change);
+                return true;
+            }
+            catch (StudioException error)
+            {
+                Snackbar.Add(error.Message, Severity.Error);
+                return false;
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text.Json;
+using IngestStudio.Hosting;
+using IngestStudio.State;
+using Microsoft.EntityFrameworkCore;
+
+namespace IngestStudio.Develop;
+
+internal enum QueryState
+{
+    Running,
+    Succeeded,
+    Failed,
+    Cancelled,
+}
+
+internal sealed record PastQuery(DateTimeOffset At, CellLanguage Dialect, string Text, QueryState State, TimeSpan Elapsed)
+{
+    public int FormatVersion { get; init; } = 1;
+}
+
+/// <summary>The SQL that was run on this lake from scripts and notebooks. Calls block.</summary>
+internal sealed class QueryHistory(IDbContextFactory<StudioDb> databases, StudioLake lake)
+{
+    public const int MaxKept = 200;
+
+    /// <summary>Raised on any thread.</summary>
+    public event Action? Changed;
+
+    /// <summary>Newest first.</summary>
+    public IReadOnlyList<PastQuery> List()
+    {
+        using var db = databases.CreateDbContext();
+        return [.. Newest(db).AsEnumerable().Select(record => JsonSerializer.Deserialize<PastQuery>(record.Document, Document.Json)!)];
+    }
+
+    public void Add(PastQuery query) => Change(db =>
+    {
+        db.Queries.Add(new QueryRecord { Lake = lake.Id, Document = JsonSerializer.Serialize(query, Document.Json) });
+        db.SaveChanges();
+        return Newest(db).Skip(MaxKept).ExecuteDelete();
+    });
+
+    public void Clear() => Change(db => Newest(db).ExecuteDelete());
+
+    private IQueryable<QueryRecord> Newest(StudioDb db) =>
+        db.Queries.AsNoTracking().Where(record => record.Lake == lake.Id).OrderByDescending(record => record.Id);
+
+    private void Change(Func<StudioDb, int> change)
+    {
+        databases.Transact(change);
+        Changed?.Invoke();
+    }
+}
