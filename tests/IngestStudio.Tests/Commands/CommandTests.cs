@@ -19,7 +19,8 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("a.bin: This is not text", run.Error);
         Assert.Equal(
             """
-            "format":"csv","encoding":"utf-8","delimiter":";","quote":"\"","escape":"\"","rowTerminator":"\r\n","hasHeader":true,"rows":4,"rowsRejected":1,
+            "format":"csv","encoding":"utf-8","delimiter":";","quote":"\"","escape":"\"","rowTerminator":"\r\n","hasHeader":true,
+            "compression":null,"sheet":null,"rowTag":null,"rows":4,"rowsRejected":1,
             "columns":[{"name":"id","type":"long"},{"name":"town","type":"text"}],
             "findings":[{"kind":"too-many-fields","line":3,"byteOffset":17,"message":"The row has 3 fields instead of 2.","effect":"rejected"}],
             "findingCounts":{"too-many-fields":1}}
