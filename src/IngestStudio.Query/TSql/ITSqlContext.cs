@@ -26,8 +26,10 @@ internal interface ITSqlContext
 /// <summary>An expression in DuckDB's SQL whose value has the <see cref="SqlType.Duck"/> of its type.</summary>
 internal sealed record TypedSql(string Sql, SqlType Type)
 {
-    /// <summary>The text of a string or number that was written out.</summary>
+    /// <summary>The text of a string or number that is known before the query runs.</summary>
     public string? Constant { get; init; }
+
+    public bool IsVariable { get; init; }
 }
 
 /// <param name="Name">Empty for a result column without one.</param>

@@ -1,3 +1,4 @@
+using IngestStudio.Lake;
 using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Query.TSql;
@@ -33,6 +34,19 @@ internal static class TSqlSyntax
     public static string Text(this TSqlFragment node) => node is { ScriptTokenStream: { } tokens, FirstTokenIndex: >= 0 and var first }
         ? string.Concat(tokens.Skip(first).Take(node.LastTokenIndex - first + 1).Select(token => token.Text))
         : "";
+
+    /// <summary>Gives this place to the errors that have none yet.</summary>
+    public static T Placing<T>(this TSqlFragment node, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (StudioException error) when (error is not QueryException { Line: > 0 })
+        {
+            throw node.Error(error.Message, error is QueryException ? error.InnerException : error);
+        }
+    }
 
     public static bool Is(this string name, string? other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
 

@@ -1,0 +1,42 @@
+namespace IngestStudio.Query.TSql;
+
+internal enum StatedKind
+{
+    Csv,
+    Parquet,
+}
+
+/// <summary>How a statement says that files are written. Nothing is detected. Marks are the characters themselves.</summary>
+internal sealed record StatedFormat(StatedKind Kind)
+{
+    public string FieldTerminator { get; init; } = ",";
+
+    /// <summary>Null, LF, CRLF and CR all mean any line end.</summary>
+    public string? RowTerminator { get; init; }
+
+    /// <summary>Empty for none.</summary>
+    public string Quote { get; init; } = "\"";
+
+    public string? Escape { get; init; }
+
+    /// <summary>Null for UTF-8, or what a byte order mark says.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>Counted from 1 in each file. A header is at this row.</summary>
+    public int FirstRow { get; init; } = 1;
+
+    public bool HasHeader { get; init; }
+
+    /// <summary>Whether a row that does not fit is reported as rejected, rather than ending the read.</summary>
+    public bool RejectsRows { get; init; }
+
+    /// <summary>Whether columns bound by position may leave fields at the end of a row unread, as in OPENROWSET.</summary>
+    public bool AllowsMoreFields { get; init; }
+}
+
+/// <param name="Field">Counted from 1. Null binds by name where the file has names, and else by position.</param>
+internal sealed record StatedColumn(string Name, SqlType Type, int? Field = null)
+{
+    /// <summary>For Parquet: a path to a nested value, such as <c>$.address.city</c>.</summary>
+    public string? JsonPath { get; init; }
+}

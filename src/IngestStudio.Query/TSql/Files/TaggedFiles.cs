@@ -1,0 +1,40 @@
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Formats.Typing;
+
+namespace IngestStudio.Query.TSql;
+
+/// <summary>Adds text columns whose values depend only on the file.</summary>
+/// <param name="tags">For each file, the values of the added columns.</param>
+internal sealed class TaggedFiles(Dataset files, IReadOnlyList<string[]> tags) : Dataset
+{
+    public override string Name => files.Name;
+
+    public override string Format => files.Format;
+
+    public override Schema Schema { get; } = new(files.Schema.Concat(tags[0].Select((_, i) => new Column($"_tag{i}", DataType.Text))));
+
+    public override long Bytes => files.Bytes;
+
+    public override long? RowCount => files.RowCount;
+
+    internal override IEnumerable<Slice> Plan(long sliceBytes) => files.Plan(sliceBytes);
+
+    internal override SliceReader Read(Slice slice, ReadContext context) => Projecting([.. Enumerable.Range(0, Schema.Count)])(slice, context);
+
+    internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> columns) => (slice, context) =>
+    {
+        var stored = columns.Where(column => column < files.Schema.Count).ToList();
+        var constants = columns.Index().Where(column => column.Item >= files.Schema.Count)
+            .ToDictionary(column => column.Index, column => Constant(tags[slice.File][column.Item - files.Schema.Count]));
+        var projector = new BatchProjector(new Schema(columns.Select(i => Schema[i])), [.. columns.Select(i => stored.IndexOf(i))], constants);
+        return new MappedSliceReader(files.Projecting(stored)!(slice, context), projector.Project);
+    };
+
+    private static ColumnVector Constant(string text)
+    {
+        var vector = new BytesVector(DataType.Text);
+        vector.Append(text);
+        return vector;
+    }
+}

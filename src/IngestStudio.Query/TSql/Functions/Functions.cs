@@ -1,0 +1,68 @@
+using Microsoft.SqlServer.TransactSql.ScriptDom;
+using static IngestStudio.Query.TSql.Template;
+
+namespace IngestStudio.Query.TSql;
+
+/// <summary>Finds a function by its name.</summary>
+internal static class Functions
+{
+    public static TypedSql Bind(Scope scope, FunctionCall call)
+    {
+        var name = call.FunctionName.Value.ToUpperInvariant();
+        if (name is "FILENAME" or "FILEPATH")
+        {
+            var table = (call.CallTarget as MultiPartIdentifierCallTarget)?.MultiPartIdentifier.Identifiers[^1].Value;
+            var wildcard = string.Join(", ", call.Parameters.Select(number => scope.Bind(number).Constant ?? "?"));
+            return scope.ResolveFileFunction(call, table, $"{name.ToLowerInvariant()}({wildcard})");
+        }
+
+        if (call.CallTarget is not null)
+            throw call.Unsupported($"The user-defined function {call.FunctionName.Value}");
+        if (call.OverClause is not null)
+            return Windows.Bind(scope, call, name);
+        if (Aggregates.Has(name))
+            return Aggregates.Bind(scope, call, name);
+        return name != "TRIM" || call.Parameters.Count < 2
+            ? Scalar(scope, call, name, call.Parameters)
+            : Scalar(scope, call, call.TrimOptions?.Value.ToUpperInvariant() switch { "LEADING" => "LTRIM", "TRAILING" => "RTRIM", _ => name }, [.. call.Parameters.Reverse()]);
+    }
+
+    public static TypedSql Scalar(Scope scope, TSqlFragment place, string name, IList<ScalarExpression> parameters)
+    {
+        var hasPart = name is "DATEADD" or "DATEDIFF" or "DATEDIFF_BIG" or "DATEPART" or "DATENAME" or "DATETRUNC";
+        var call = new Call(place, name, [.. parameters.Select((value, i) => hasPart && i == 0 ? DatePart(value) : scope.Bind(value))]);
+        return (Logical(call) ?? StringFunctions.Bind(call) ?? DateFunctions.Bind(call) ?? MathFunctions.Bind(call) ?? JsonFunctions.Bind(call)) is { } result
+            ? call.Checked(result)
+            : scope.Translation.Context.CallFunction(name, call.Arguments) ?? throw place.Unsupported($"The function {name}");
+    }
+
+    /// <summary>Fills a pattern, and casts the result to the type.</summary>
+    public static TypedSql Typed(SqlType type, string pattern, params string[] arguments) => new($"CAST({Fill(pattern, arguments)} AS {type.Duck})", type);
+
+    private static TypedSql DatePart(ScalarExpression part) => ScalarExpressions.Text(part switch
+    {
+        ColumnReferenceExpression { MultiPartIdentifier.Identifiers: [var name] } => name.Value,
+        Literal word => word.Value,
+        _ => part.Text(),
+    });
+
+    private static TypedSql? Logical(Call call) => call.Name switch
+    {
+        "ISNULL" when call[0].Type.Kind == SqlKind.Null => call[1],
+        "ISNULL" => new($"coalesce({call[0].Sql}, {Conversions.Cast(call[1], call[0].Type).Sql})", call[0].Type),
+        "CHOOSE" => ScalarExpressions.Case([.. call.From(1).Select((_, i) => $"{call.Int(0)} = {i + 1}")], call.From(1)),
+        "GREATEST" or "LEAST" => Extreme(call.Name, ScalarExpressions.Unify(call.From(0))),
+        "ISNUMERIC" => Typed(
+            SqlType.Int, "coalesce(trim($0) <> '' AND ($1 IS NOT NULL OR $2 IS NOT NULL), false)",
+            call.Text(0), TextConversions.Read(call.Text(0), SqlType.Float), TextConversions.Read(call.Text(0), SqlType.Money)),
+        "ISDATE" => Typed(
+            SqlType.Int, "coalesce(trim($0) <> '' AND $1 IS NOT NULL, false)",
+            call.Text(0), DateConversions.To(Conversions.ToText(call[0]), SqlType.DateTime, null)),
+        "NEWID" => Typed(new SqlType(SqlKind.UniqueIdentifier), "upper(CAST(uuid() AS VARCHAR))"),
+        _ => null,
+    };
+
+    private static TypedSql Extreme(string function, List<TypedSql> values) => values[0].Type.IsText
+        ? throw new QueryException($"{function} of text is not supported.")
+        : new TypedSql($"{function}({string.Join(", ", values.Select(value => value.Sql))})", values[0].Type);
+}

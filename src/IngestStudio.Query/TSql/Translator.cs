@@ -1,0 +1,39 @@
+using IngestStudio.Formats.Columns;
+using IngestStudio.Query.Native;
+using IngestStudio.Query.Syntax;
+using Microsoft.SqlServer.TransactSql.ScriptDom;
+
+namespace IngestStudio.Query.TSql;
+
+/// <summary>Turns T-SQL's syntax trees into DuckDB's SQL that gives T-SQL's answers. Each method throws <see cref="QueryException"/>.</summary>
+internal sealed class Translator(ITSqlContext context)
+{
+    private const int UsualRecursion = 100;
+
+    public TranslatedQuery Select(SelectStatement statement)
+    {
+        var hint = statement.OptimizerHints.OfType<LiteralOptimizerHint>().FirstOrDefault(hint => hint.HintKind == OptimizerHintKind.MaxRecursion);
+        var translation = new Translation(context) { MaxRecursion = int.TryParse(hint?.Value.Value, out var most) ? most : UsualRecursion };
+        var query = CommonTables.Bind(statement, new Scope(translation));
+        var names = DuckTypes.DistinctNames(new Schema(query.Columns.Select(column => new Column(column.Name, column.Type.Stored))));
+        var values = query.Columns.Select((column, i) => $"{Conversions.ToStored(new($"result.c{i}", column.Type))} AS {SqlText.Name(names[i])}");
+        return new TranslatedQuery($"SELECT {string.Join(", ", values)} FROM {query.From} AS result", query.Columns);
+    }
+
+    public TypedSql Scalar(ScalarExpression expression) => new Scope(new Translation(context)).Bind(expression);
+
+    public string Condition(BooleanExpression expression) => new Scope(new Translation(context)).Test(expression);
+}
+
+/// <summary>What the parts of one statement share.</summary>
+internal sealed class Translation(ITSqlContext context)
+{
+    private int _aliases;
+
+    public ITSqlContext Context => context;
+
+    /// <summary>0 for no limit.</summary>
+    public int MaxRecursion { get; init; }
+
+    public string NewAlias() => $"t{++_aliases}";
+}
