@@ -63,6 +63,8 @@ internal sealed record CatalogColumn(string Name, string Type, bool IsNullable =
     public string? Default { get; init; }
 
     public Identity? Identity { get; init; }
+
+    public string? Collation { get; init; }
 }
 
 internal sealed record Identity(long Seed, long Step);
@@ -99,11 +101,11 @@ internal sealed record FileLayout(FileType Type)
 }
 
 /// <summary>Where an external table's rows are. It keeps a copy of its data source and file format, and names them to guard their DROP.</summary>
-internal sealed record ExternalFiles(string Location, bool Recurses, FileLayout Layout, string DataSource, string FileFormat)
+/// <param name="IsHadoop">Whether folders recurse, and Parquet columns of other names are taken in order.</param>
+internal sealed record ExternalFiles(string Location, bool IsHadoop, FileLayout Layout, string DataSource, string FileFormat)
 {
-    public double RejectValue { get; init; }
-
-    public bool RejectsByPercentage { get; init; }
+    /// <summary>How many bad rows a query may leave out.</summary>
+    public long RejectValue { get; init; }
 }
 
 internal sealed class CatalogException(string message) : StudioException(message);

@@ -38,6 +38,8 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
             .OfType<CatalogEntry>().OrderBy(entry => entry.Name.Name, StringComparer.OrdinalIgnoreCase),
     ];
 
+    public IEnumerable<CatalogEntry> Objects() => Schemas().SelectMany(Objects);
+
     public CatalogObject? Find(TableName name, CancellationToken cancellation = default)
     {
         if (FindSchema(name.Schema) is not { } schema)

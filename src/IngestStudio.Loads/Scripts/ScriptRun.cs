@@ -11,13 +11,14 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
 {
     private readonly Stopwatch _clock = new();
     private (int Offset, int Line) _place = (0, 1);
+    private CancellationToken? _limit;
 
     public SessionState Session => session;
 
     public string Script => script;
 
     /// <summary>The running statement's, which also ends at its time limit.</summary>
-    public CancellationToken Cancellation { get; private set; }
+    public CancellationToken Cancellation => _limit ?? cancellation;
 
     /// <summary>The rows that the last statement returned or changed.</summary>
     public long RowCount { get; set; }
@@ -26,15 +27,16 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
 
     public static string Rows(long count) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? "row" : "rows")}");
 
-    /// <summary>Does one statement's work. An error without a place of its own is placed at the statement's start.</summary>
+    /// <summary>Does one statement's work; a loop counts as one. An error without a place of its own is placed at its start.</summary>
     public void Statement(int offset, Action work)
     {
-        cancellation.ThrowIfCancellationRequested();
+        var outer = _limit ?? cancellation;
+        outer.ThrowIfCancellationRequested();
         var (from, line) = offset < _place.Offset ? (0, 1) : _place;
         _place = (offset, line + script.AsSpan(from, offset - from).Count('\n'));
-        using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var limited = CancellationTokenSource.CreateLinkedTokenSource(outer);
         limited.CancelAfter(Limits.Time ?? Timeout.InfiniteTimeSpan);
-        Cancellation = limited.Token;
+        _limit = limited.Token;
         _clock.Restart();
         try
         {
@@ -50,6 +52,11 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
         {
             throw QueryException.At(script, offset, error.Message, error);
         }
+        finally
+        {
+            _limit = outer;
+            session.ForgetScans();
+        }
     }
 
     public void Say(string text, long? rows = null, Guid? run = null)
@@ -61,11 +68,10 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
     public void Warn(string text, string? file = null) => listener(new ScriptWarning(_place.Line, text, file));
 
     /// <summary>Hands the rows to the listener, as far as the limits allow.</summary>
-    /// <param name="schema">The columns under other names.</param>
-    public void Show(QueryResult result, Schema? schema = null)
+    public void Show(QueryResult result)
     {
         var (rows, bytes, limit) = (0L, 0L, (string?)null);
-        listener(new ResultSet(_place.Line, schema ?? result.Schema, Next));
+        listener(new ResultSet(_place.Line, result.Schema, Next));
         WarnOfLeftOut(result.LeftOut);
         if (limit is not null)
             Warn($"The result was cut after {Rows(rows)}, at its limit of {limit}. Narrow the query, or write its rows to a table.");
@@ -89,7 +95,7 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
             }
 
             (rows, bytes) = (rows + batch.RowCount, bytes + batch.ByteSize);
-            return batch.RowCount == 0 ? null : schema is null ? batch : new ColumnBatch(schema, batch.Vectors, batch.RowCount);
+            return batch.RowCount == 0 ? null : batch;
         }
     }
 

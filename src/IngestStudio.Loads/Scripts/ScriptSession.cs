@@ -1,6 +1,7 @@
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads.Scripts.DuckDb;
+using IngestStudio.Loads.Scripts.TSql;
 using IngestStudio.Query;
 
 namespace IngestStudio.Loads.Scripts;
@@ -28,7 +29,7 @@ internal sealed class ScriptSession(ScriptOptions options) : IDisposable
                 if (dialect == SqlDialect.DuckDb)
                     DuckScript.Run(run);
                 else
-                    throw new QueryException("T-SQL is not available yet. Choose the duckdb dialect.");
+                    TSqlRunner.Run(run, script);
                 return true;
             }
             catch (StudioException error)

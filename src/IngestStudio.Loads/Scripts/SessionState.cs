@@ -1,3 +1,4 @@
+using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads.Catalog;
@@ -10,10 +11,14 @@ namespace IngestStudio.Loads.Scripts;
 internal sealed class SessionState : ILakeResolver, IDisposable
 {
     private const string TemporaryPrefix = "temporary:";
+    private const string ScanScheme = "opened";
 
     private readonly Lazy<DirectoryInfo> _scratch = new(() => Directory.CreateTempSubdirectory("ingeststudio-tables-"));
+    private readonly Dictionary<string, (Dataset Rows, IDisposable? Resource)> _scans = [];
+    private readonly HashSet<string> _keptScans = [];
     private readonly CatalogResolver _resolver;
     private readonly Task<QuerySession> _starting;
+    private bool _mayHaveLocals;
 
     public SessionState(ScriptOptions options)
     {
@@ -27,6 +32,9 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     public ScriptOptions Options { get; }
 
     public ReadOptions Read { get; set; } = ReadOptions.Detect;
+
+    /// <summary>The table whose identity column takes given values.</summary>
+    public TableName? IdentityInsert { get; set; }
 
     public QuerySession Query
     {
@@ -57,15 +65,43 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     /// <summary>Whether DuckDB itself has a table or view of this name.</summary>
     public bool HasLocal(string name)
     {
+        if (!_mayHaveLocals)
+            return false;
         using var found = Query.Execute(
             $"SELECT 1 FROM information_schema.tables WHERE table_schema = 'main' AND lower(table_name) = lower({SqlText.Literal(name)})");
         return found.Next() is not null;
+    }
+
+    /// <summary>SQL that reads a dataset until the statement ends, to stand after FROM.</summary>
+    public string Scan(Dataset dataset, IDisposable? resource = null)
+    {
+        var key = $"{Guid.NewGuid():N}";
+        _scans[key] = (dataset, resource);
+        return new LakeAddress(AddressKind.Path, $"{ScanScheme}:{key}").ToSql();
+    }
+
+    /// <summary>After a statement that made something in DuckDB: a view there will need the statement's scans again.</summary>
+    public void KeepLocal()
+    {
+        _mayHaveLocals = true;
+        _keptScans.UnionWith(_scans.Keys);
+    }
+
+    public void ForgetScans()
+    {
+        foreach (var key in _scans.Keys.Except(_keptScans).ToList())
+        {
+            _scans[key].Resource?.Dispose();
+            _scans.Remove(key);
+        }
     }
 
     public void Dispose()
     {
         if (Task.WaitAny(_starting) == 0 && _starting.IsCompletedSuccessfully)
             _starting.Result.Dispose();
+        _keptScans.Clear();
+        ForgetScans();
         if (_scratch.IsValueCreated)
             _scratch.Value.Delete(recursive: true);
     }
@@ -73,6 +109,8 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     private Dataset? OpenOther(string address, CancellationToken cancellation) => address.Split(':', 2) switch
     {
         [HistoryRows.Scheme, var table] => HistoryRows.Of(Resolve(table), cancellation),
+        [ScanScheme, var key] => _scans.GetValueOrDefault(key).Rows,
+        _ when DatabaseAddress.Is(address) => DatabaseData.Open(Options.Lake, address, null, ReadOptions.Detect, cancellation),
         _ => null,
     };
 }

@@ -68,7 +68,7 @@ internal sealed class DeltaWrite : ITargetWrite
         if (!_marker.IsPresent)
             throw new LoadException($"{_target.Name}: another load took this one for dead and removed its files, so nothing was committed.", isPassing: true);
         details = _run.Statement?.Describe(details) ?? details;
-        var outcome = _run.Statement?.Replaced?.Invoke() is { } replaced ? _transaction.Commit(_files, new Replacement(replaced), details, cancellation)
+        var outcome = _run.Statement?.Replaced is { } replaced ? _transaction.Commit(_files, new Replacement(replaced), details, cancellation)
             : merged is null ? _transaction.Commit(_files, details, cancellation) : _transaction.Commit(_files, merged.Replacement, merged.Describe(details), cancellation);
         MayHaveCommitted = outcome is not CommitOutcome.Conflicted;
         return outcome switch

@@ -9,12 +9,11 @@ internal sealed record StatementCommit(string Operation)
     /// <summary>Table properties to set when the table is created or replaced.</summary>
     public IReadOnlyDictionary<string, string?>? Properties { get; init; }
 
-    /// <summary>The files whose changed copies are being written. Asked after the last row.</summary>
-    public Func<IReadOnlyList<AddFile>>? Replaced { get; init; }
+    /// <summary>The files whose changed copies are being written. Even with none, any concurrent change of rows conflicts.</summary>
+    public IReadOnlyList<AddFile>? Replaced { get; init; }
 
-    /// <summary>Asked after the last row.</summary>
-    public Func<IReadOnlyDictionary<string, long>>? Metrics { get; init; }
+    public IReadOnlyDictionary<string, long> Metrics { get; init; } = new Dictionary<string, long>();
 
     public CommitDetails Describe(CommitDetails load) =>
-        load with { Operation = Operation, Metrics = load.Metrics.Concat(Metrics?.Invoke() ?? new Dictionary<string, long>()).ToDictionary() };
+        load with { Operation = Operation, Metrics = load.Metrics.Concat(Metrics).ToDictionary() };
 }

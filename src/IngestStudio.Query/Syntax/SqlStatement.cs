@@ -25,11 +25,16 @@ internal sealed class SqlStatement
         Sql = sql.Append(script, at, tokens[^1].End - at).Append(tail).ToString();
     }
 
+    private SqlStatement(string sql) => (_script, _tokens, Sql, References) = (sql, [], sql, []);
+
     public string Sql { get; }
 
     public IReadOnlyList<Token> Tokens => _tokens;
 
     public IReadOnlyList<LakeReference> References { get; }
+
+    /// <summary>SQL that we wrote ourselves. Its errors have no place, since the user never sees its text.</summary>
+    public static SqlStatement Generated(string sql) => new(sql);
 
     /// <exception cref="QueryException">A quote is never closed, or a statement is of a kind that the sandbox refuses.</exception>
     public static IReadOnlyList<SqlStatement> Split(string script)
@@ -66,10 +71,13 @@ internal sealed class SqlStatement
                 place = place < reference.Start + reference.Sql.Length ? reference.Start : place - reference.Sql.Length + reference.End - reference.Start;
         }
 
-        return QueryException.At(_script, place, cause.Message, cause);
+        return Place(place, cause);
     }
 
     /// <summary>Places a reader's error at the path that led to it, if this statement names it.</summary>
     public QueryException ErrorIn(LakeAddress? address, Exception cause) =>
-        QueryException.At(_script, References.FirstOrDefault(reference => reference.Address == address)?.Start ?? _start, cause.Message, cause);
+        Place(References.FirstOrDefault(reference => reference.Address == address)?.Start ?? _start, cause);
+
+    private QueryException Place(int offset, Exception cause) =>
+        _tokens.Length == 0 ? new QueryException(cause.Message, cause: cause) : QueryException.At(_script, offset, cause.Message, cause);
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using IngestStudio.Connections;
 using IngestStudio.Formats.Export;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Lake.Local;
 using IngestStudio.Loads;
@@ -46,7 +48,7 @@ internal static class SqlCommand
                 throw new OptionException("--as-account needs --lake, the folder that holds the account's containers.");
             var resolver = parsed.GetValue(lake) is { } root ? LakeResolver.Within(new LocalStore(root)) : LakeResolver.FileSystem;
             var options = read.Bind(parsed);
-            using var session = new ScriptSession(new ScriptOptions(resolver, warehouse.Bind(parsed))
+            using var session = new ScriptSession(new ScriptOptions(new ConnectedResolver(resolver, StudioOptions.DefaultHome), warehouse.Bind(parsed))
             {
                 Account = parsed.GetValue(account),
                 Read = () => options,

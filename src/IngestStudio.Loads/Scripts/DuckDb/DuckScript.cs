@@ -8,7 +8,7 @@ namespace IngestStudio.Loads.Scripts.DuckDb;
 internal sealed class DuckScript(ScriptRun run, SqlStatement statement)
 {
     private readonly TokenCursor _head = new(run.Script, statement.Tokens);
-    private readonly DuckNames _names = new(run.Session);
+    private readonly DuckNames _names = new(run);
 
     public static void Run(ScriptRun run)
     {
@@ -28,6 +28,8 @@ internal sealed class DuckScript(ScriptRun run, SqlStatement statement)
         if (isOurs)
             return;
         using var result = run.Session.Query.Start(statement.From(0, _names.Resolve), run.Cancellation);
+        if (statement.Tokens[0].Bare == "CREATE")
+            run.Session.KeepLocal();
         if (result.ReturnsRows)
             run.Show(result);
         else

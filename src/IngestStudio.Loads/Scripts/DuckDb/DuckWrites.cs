@@ -60,7 +60,7 @@ internal sealed class DuckWrites(ScriptRun run, SqlStatement statement, TokenCur
     private TableWrite Write(string operation) => new(run, operation, target.Address, $"{target}");
 
     private SqlStatement Source(string before, string after) =>
-        statement.From(head.Position, new DuckNames(run.Session).Resolve, before, after);
+        statement.From(head.Position, new DuckNames(run).Resolve, before, after);
 
     /// <summary>DuckDB reads the column list, by making a table of its own from it.</summary>
     private Schema DeclaredColumns()

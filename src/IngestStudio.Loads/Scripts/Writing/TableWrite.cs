@@ -8,13 +8,23 @@ using IngestStudio.Query;
 
 namespace IngestStudio.Loads.Scripts.Writing;
 
-/// <summary>A statement's way into the load engine. It pins the table's version when it is made.</summary>
-internal sealed class TableWrite(ScriptRun run, string operation, string address, string name)
+/// <summary>A statement's way into the load engine. It changes the version of the table that it was made with.</summary>
+internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget target, string name)
 {
-    public DeltaTarget Target { get; } = DeltaTarget.Open(address, run.Session.Resolve(address), null, run.Cancellation);
+    public TableWrite(ScriptRun run, string operation, string address, string name)
+        : this(run, operation, DeltaTarget.Open(address, run.Session.Resolve(address), null, run.Cancellation), name)
+    {
+    }
+
+    public TableWrite(ScriptRun run, string operation, CatalogObject table)
+        : this(run, operation, new DeltaTarget(table.Address, table.Table!.Location, table.Table), $"{table.Name}")
+    {
+    }
+
+    public DeltaTarget Target => target;
 
     /// <summary>Mode, partitions and what to do with bad rows.</summary>
-    public LoadDefinition Load { get; set; } = new() { Source = $"SQL {operation}", Target = address, Mode = WriteMode.Append };
+    public LoadDefinition Load { get; set; } = new() { Source = $"SQL {operation}", Target = target.Address, Mode = WriteMode.Append };
 
     public StatementCommit Commit { get; set; } = new(operation);
 
@@ -29,6 +39,9 @@ internal sealed class TableWrite(ScriptRun run, string operation, string address
         Commit = Commit with { Properties = definition is null ? null : new Dictionary<string, string?> { [ObjectDefinition.Property] = definition.ToJson() } };
         return this;
     }
+
+    /// <summary>For rows that depend on those in the table, as identities do: a concurrent write then conflicts.</summary>
+    public void Exclusively() => Commit = Commit with { Replaced = [] };
 
     /// <summary>Writes no rows: an empty table, or an emptied one.</summary>
     public LoadResult Empty(Schema schema) => From(_ => new StreamDataset(operation, schema, () => () => null));
@@ -61,7 +74,7 @@ internal sealed class TableWrite(ScriptRun run, string operation, string address
         });
 
         // A temporary table is nobody else's business.
-        RunId = SessionState.IsTemporary(address) ? null : write.RunId;
+        RunId = SessionState.IsTemporary(target.Address) ? null : write.RunId;
         var result = RunId is null ? write.Run(run.Cancellation) : run.Session.Options.RunWrite(write, run.Cancellation);
         foreach (var warning in result.Warnings)
             run.Warn(warning);

@@ -1,0 +1,47 @@
+using System.Text.RegularExpressions;
+using IngestStudio.Query;
+using IngestStudio.Query.Syntax;
+
+namespace IngestStudio.Loads.Scripts.TSql;
+
+/// <summary>Respells dates that a file writes in a stated format, so that T-SQL's own conversion reads them rightly.</summary>
+internal static partial class DateFormats
+{
+    /// <param name="format">An order such as <c>dmy</c>, or a pattern such as <c>dd.MM.yyyy HH:mm</c>.</param>
+    /// <exception cref="QueryException">The format is neither.</exception>
+    public static string Respell(string text, string format)
+    {
+        var order = format.ToLowerInvariant();
+        if (string.Concat(order.Order()) == "dmy")
+        {
+            var parts = string.Join("[-/.]", order.Select(part => part == 'y' ? @"(\d{4}|\d{2})" : @"(\d{1,2})"));
+            return $@"regexp_replace({text}, '^\s*{parts}\b', '\{order.IndexOf('m') + 1}/\{order.IndexOf('d') + 1}/\{order.IndexOf('y') + 1}')";
+        }
+
+        var pattern = Field().Replace(format, field => field.Value switch
+        {
+            "yyyy" => "%Y",
+            "yy" => "%y",
+            "MMM" => "%b",
+            "MM" or "M" => "%m",
+            "dd" or "d" => "%d",
+            "HH" or "H" => "%H",
+            "hh" or "h" => "%I",
+            "mm" => "%M",
+            "ss" => "%S",
+            "tt" => "%p",
+            "zzz" => "%z",
+            "T" => "T",
+            ['f', ..] => "%n",
+            ['\'', .. var quoted, '\''] => quoted.Replace("%", "%%", StringComparison.Ordinal),
+            var other => throw new QueryException($"{other} in the date format '{format}' is not supported."),
+        });
+
+        // Year-first text means the same under any format. Other text that does not fit must not be read month first.
+        return $"coalesce(CAST(CAST(try_strptime({text}, {SqlText.Literal(pattern)}) AS TIMESTAMP) AS VARCHAR), "
+            + $@"CASE WHEN regexp_matches({text}, '^\d{{4}}-\d\d-\d\d') THEN {text} ELSE '?' || {text} END)";
+    }
+
+    [GeneratedRegex(@"'[^']*'|%|([A-Za-z])\1*")]
+    private static partial Regex Field();
+}

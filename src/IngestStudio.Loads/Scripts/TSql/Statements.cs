@@ -1,0 +1,73 @@
+using System.Text.Json;
+using IngestStudio.Loads.Catalog;
+using IngestStudio.Query.TSql;
+using Microsoft.SqlServer.TransactSql.ScriptDom;
+
+namespace IngestStudio.Loads.Scripts.TSql;
+
+/// <summary>Hands each statement that does not steer to what runs it, and refuses the others by name.</summary>
+internal static class Statements
+{
+    public static void Run(TSqlContext context, TSqlStatement statement)
+    {
+        var (run, tables, external) = (context.Run, new TableStatements(context), new ExternalObjects(context));
+        Action work = statement switch
+        {
+            SelectStatement { Into: { } name } select => () => tables.CreateAs(name, select, []),
+            SelectStatement select when Variables.AreSetBy(select) => () => context.Variables.Set(select),
+            SelectStatement select => () => Show(context, select),
+            DeclareVariableStatement declare => () => context.Variables.Declare(declare),
+            SetVariableStatement set => () => context.Variables.Set(set),
+            SetIdentityInsertStatement set => () => run.Session.IdentityInsert = set.IsOn ? TSqlContext.NameOf(set.Table) : null,
+            InsertStatement insert => () => new Insertion(context).Run(insert),
+            UpdateStatement update => () => RowChanges.Update(context, update),
+            DeleteStatement delete => () => RowChanges.Delete(context, delete),
+            MergeStatement merge => () => RowChanges.Merge(context, merge),
+            CopyStatement copy => () => new CopyInto(context, copy).Run(),
+            TruncateTableStatement { PartitionRanges: [] } truncate => () => tables.Truncate(truncate.TableName),
+            CreateSchemaStatement { Name: { } name, StatementList: null or { Statements: [] } } =>
+                () => CatalogChanges.CreateSchema(run, name.Value, mayExist: false),
+            CreateTableStatement create => () => tables.Create(create),
+            ViewStatementBody view => () => tables.CreateView(view),
+            RenameEntityStatement { OldName: var old } rename when rename.RenameEntityType == SecurityObjectKind.Object =>
+                () => tables.Rename(old, name => name with { Name = rename.NewName.Value }),
+            AlterSchemaStatement transfer => () => tables.Rename(transfer.ObjectName, name => name with { Schema = transfer.Name.Value }),
+            CreateExternalDataSourceStatement source => () => external.Create(source),
+            CreateExternalFileFormatStatement format => () => external.Create(format),
+            CreateExternalTableStatement table => () => external.Create(table),
+            DropExternalDataSourceStatement drop => () => external.Drop<DataSource>(drop, files => files.DataSource),
+            DropExternalFileFormatStatement drop => () => external.Drop<FileFormat>(drop, files => files.FileFormat),
+            DropSchemaStatement drop => () => CatalogChanges.DropSchema(run, drop.Schema.BaseIdentifier.Value, drop.IsIfExists),
+            DropTableStatement drop => () => Drop(run, drop, ObjectKind.Table),
+            DropViewStatement drop => () => Drop(run, drop, ObjectKind.View),
+            DropExternalTableStatement drop => () => Drop(run, drop, ObjectKind.ExternalTable),
+            _ => () => run.Say($"{NameOf(statement)} has no effect here: {SynapseNotes.For(statement) ?? throw statement.Unsupported(NameOf(statement))}."),
+        };
+        work();
+    }
+
+    /// <summary>From the kind of statement and never from its text, which may hold a password.</summary>
+    private static string NameOf(TSqlStatement statement) => statement switch
+    {
+        PredicateSetStatement set => set.Text().TrimEnd(';'),
+        TruncateTableStatement => "TRUNCATE TABLE of some partitions",
+        CreateSchemaStatement => "CREATE SCHEMA with statements within it",
+        RaiseErrorStatement => "RAISERROR with arguments",
+        ExecuteStatement => "EXECUTE of a procedure",
+        SetCommandStatement { Commands: [GeneralSetCommand command, ..] } => $"SET {command.CommandType}".ToUpperInvariant(),
+        _ => JsonNamingPolicy.KebabCaseUpper.ConvertName(statement.GetType().Name[..^"Statement".Length]).Replace('-', ' '),
+    };
+
+    private static void Show(TSqlContext context, SelectStatement select)
+    {
+        var query = context.Translator.Select(select);
+        using var result = context.Start(query.Sql);
+        context.Run.Show(result);
+    }
+
+    private static void Drop(ScriptRun run, DropObjectsStatement drop, ObjectKind kind)
+    {
+        foreach (var name in drop.Objects)
+            CatalogChanges.Drop(run, TSqlContext.NameOf(name), kind, drop.IsIfExists);
+    }
+}
