@@ -31,6 +31,9 @@ internal sealed class QuerySession : IDisposable
     /// <summary>Opens the addresses that are not the lake's, and gives null for those that are.</summary>
     public Func<string, CancellationToken, Dataset?>? OpenOther { get; init; }
 
+    /// <summary>Loads DuckDB's library on another thread, for a process that will soon need it.</summary>
+    public static void Preload() => _ = Task.Run(Duck.VectorSize);
+
     /// <summary>Makes any dataset a temporary view.</summary>
     public void Register(string name, Dataset dataset)
     {

@@ -5,8 +5,11 @@ namespace IngestStudio.Query.Scanning;
 /// <summary>One pass over a dataset, whose slices DuckDB's threads take in turn.</summary>
 internal sealed class TableScan
 {
-    private const long SliceBytes = 4 << 20;
-    private const int BatchRows = 1 << 14;
+    private const long SmallestSlice = 4 << 20;
+    private const int SlicesPerCore = 4;
+
+    // Small enough to stay in the processor's cache, and out of the heap for large objects.
+    private const int BatchRows = 1 << 12;
 
     private readonly Func<Slice, ReadContext, SliceReader> _read;
     private readonly List<Slice> _slices;
@@ -24,7 +27,8 @@ internal sealed class TableScan
         (_read, Columns) = (projected ?? dataset.Read, projected is null ? wanted : [.. wanted.Select(column => stored.IndexOf(column))]);
 
         // Rows that DuckDB has seen cannot be taken back, so text is never cut at a guessed row boundary.
-        _slices = [.. dataset.Plan(source.IsStoredWithTypes ? SliceBytes : long.MaxValue)];
+        var sliceBytes = Math.Max(SmallestSlice, dataset.Bytes / (SlicesPerCore * Environment.ProcessorCount));
+        _slices = [.. dataset.Plan(source.IsStoredWithTypes ? sliceBytes : long.MaxValue)];
     }
 
     public Source Source { get; }

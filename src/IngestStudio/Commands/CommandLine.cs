@@ -12,6 +12,8 @@ internal static class CommandLine
 
     public static async Task<int> RunAsync(string[] args)
     {
+        if (args is ["sql", ..])
+            Query.QuerySession.Preload();
         var root = new RootCommand("IngestStudio: browse a data lake, fix its files and load them into Delta Lake.");
         ServeCommand.AddTo(root);
         root.Subcommands.Add(InspectCommand.Create());
