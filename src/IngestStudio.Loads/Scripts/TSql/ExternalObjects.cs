@@ -54,7 +54,7 @@ internal sealed class ExternalObjects(TSqlContext context)
             UsesTypeDefaults = options.Exists(option =>
                 option is ExternalFileFormatUseDefaultTypeOption { ExternalFileFormatUseDefaultType: ExternalFileFormatUseDefaultType.True }),
         };
-        _ = layout.DateFormat is null ? null : DateFormats.Respell("", layout.DateFormat);
+        _ = layout.DateFormat is null ? null : FileDates.Respell("", layout.DateFormat);
         Store(new FileFormat(create.Name.Value, layout));
 
         string? Text(ExternalFileFormatOptionKind kind) =>

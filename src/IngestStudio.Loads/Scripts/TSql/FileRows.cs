@@ -84,7 +84,7 @@ internal sealed class FileRows : IDisposable
             else
             {
                 var type = file.Columns[_sources[i]].Type;
-                var given = type.IsText && column.Type.IsTemporal && layout.DateFormat is { } format ? DateFormats.Respell(source, format) : source;
+                var given = type.IsText && column.Type.IsTemporal && layout.DateFormat is { } format ? FileDates.Respell(source, format) : source;
                 var value = column.Store(Conversions.TryAssign(Conversions.FromStored(given, type), column.Type));
                 values.Add($"{(fallback is null ? value : $"CASE WHEN {source} IS NULL THEN {missing} ELSE {value} END")} AS v{i}");
                 faults.Add($"WHEN v{i} IS NULL AND {source} IS NOT NULL THEN {i}");

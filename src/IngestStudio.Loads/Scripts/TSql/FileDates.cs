@@ -5,7 +5,7 @@ using IngestStudio.Query.Syntax;
 namespace IngestStudio.Loads.Scripts.TSql;
 
 /// <summary>Respells dates that a file writes in a stated format, so that T-SQL's own conversion reads them rightly.</summary>
-internal static partial class DateFormats
+internal static partial class FileDates
 {
     /// <param name="format">An order such as <c>dmy</c>, or a pattern such as <c>dd.MM.yyyy HH:mm</c>.</param>
     /// <exception cref="QueryException">The format is neither.</exception>
