@@ -3,7 +3,7 @@ using IngestStudio.Lake;
 namespace IngestStudio.Loads;
 
 /// <summary>A load was refused or could not be finished. The table is as it was, unless the message says otherwise.</summary>
-public sealed class LoadException(string message, bool isPassing = false) : StudioException(message)
+public sealed class LoadException(string message, bool isPassing = false, Exception? cause = null) : StudioException(message, cause)
 {
     public override bool IsPassing => isPassing;
 }

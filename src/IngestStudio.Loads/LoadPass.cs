@@ -33,7 +33,7 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
             : isFinal && read > 0 && _total.Rejected == read ? $"No row could be loaded; all {read:N0} are malformed"
             : null;
         if (fault is not null)
-            throw new LoadException($"{fault}, so nothing was committed. The first: {_total.BadRows[0]}");
+            throw new LoadException($"{fault}, so nothing was committed. The first: {_total.BadRows[0]}", cause: new ReadException(_total.BadRows[0]));
     }
 
     public void Dispose()
