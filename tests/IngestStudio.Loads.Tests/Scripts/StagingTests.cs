@@ -102,7 +102,7 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
         Assert.Equal("1|x|1|x", Run($"""
             {Source} CREATE EXTERNAL FILE FORMAT pq WITH (FORMAT_TYPE = PARQUET);
             CREATE EXTERNAL TABLE e {Export};
-            COPY INTO made FROM 'raw/out/*.parquet' WITH (FILE_TYPE = 'PARQUET', AUTO_CREATE_TABLE = 'ON');
+            SELECT * INTO made FROM OPENROWSET(BULK 'out/*.parquet', DATA_SOURCE = 'lake', FORMAT = 'PARQUET') AS r;
             SELECT * FROM e, made
             """));
         Assert.Contains("new or empty folder", Failure($"DROP EXTERNAL TABLE e; CREATE EXTERNAL TABLE e {Export}").Text);

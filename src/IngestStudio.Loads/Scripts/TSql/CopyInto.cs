@@ -20,13 +20,6 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         var layout = Layout();
         var addresses = copy.From.Select(from => from.Value.Split('?')[0]).ToList();
         var files = StatedFiles.Find(addresses.Select(Script.Session.Resolve), recurse: true);
-        var name = TSqlContext.NameOf(copy.Into);
-        if ("ON".Is(Option(CopyOptionKind.AutoCreateTable)) && Script.Session.Find(name) is null)
-        {
-            CreateFrom(layout.Type == FileType.Parquet ? files : throw copy.Error("AUTO_CREATE_TABLE needs Parquet files."), layout, name);
-            return;
-        }
-
         var table = context.TableToChange(copy.Into);
         var (write, tolerated) = (new TableWrite(Script, "COPY INTO", table), Count(CopyOptionKind.MaxErrors, 0));
         write.Load = write.Load with
@@ -87,8 +80,6 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
     /// <summary>COMPRESSION needs no reading, since a file's content tells it, and connections take the place of CREDENTIAL.</summary>
     private FileLayout Layout()
     {
-        if (copy.Options.FirstOrDefault(option => option.Kind > CopyOptionKind.ColumnOptions && option.Kind != CopyOptionKind.AutoCreateTable) is { } unknown)
-            throw unknown.Unsupported($"{unknown.Kind}".ToUpperInvariant());
         if (Option(CopyOptionKind.File_Format) is { } format)
             return new ExternalObjects(context).Get<FileFormat>(format).Layout;
         var layout = new FileLayout((Option(CopyOptionKind.File_Type) ?? "CSV").ToUpperInvariant() switch
@@ -153,13 +144,5 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
                 numbers.Append(value >= least && value <= most ? value : throw new LoadException($"The identity column {column.Name} has run out of values."));
             return batch;
         }));
-    }
-
-    private void CreateFrom(IReadOnlyList<LakeFile> files, FileLayout layout, TableName name)
-    {
-        var write = new TableWrite(Script, "COPY INTO", Script.Session.CatalogOf(name).AddressOf(name), $"{name}")
-            .Creating(new ObjectDefinition(name.Name, ObjectKind.Table));
-        var rows = write.From(_ => StatedFiles.Open(files, FileRows.Stated(layout), null)).RowsLoaded;
-        Script.Say($"Created the table {name} with {ScriptRun.Rows(rows)}.", rows, write.RunId);
     }
 }
