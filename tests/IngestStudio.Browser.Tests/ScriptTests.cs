@@ -35,6 +35,22 @@ public sealed class ScriptTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task Results_go_when_the_browser_leaves()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        var page = await site.NewScriptAsync("DuckDB");
+        await page.Editor().RunAsync("SELECT 'here'");
+        await Expect(page.Cell("here")).ToBeVisibleAsync();
+        using var watcher = new FileSystemWatcher(site.Services.GetRequiredService<ResultFolder>().Root) { EnableRaisingEvents = true };
+        var deleted = new TaskCompletionSource();
+        watcher.Deleted += (_, _) => deleted.TrySetResult();
+
+        await page.GotoAsync("/healthz");
+        await deleted.Task.WaitAsync(TimeSpan.FromMilliseconds(StudioSite.PatienceMs), TestContext.Current.CancellationToken);
+        Assert.Empty(Directory.GetFiles(watcher.Path));
+    }
+
+    [Fact]
     public async Task A_selection_runs_alone_an_error_is_marked_at_its_line_and_a_run_is_cancelled()
     {
         await using var site = await StudioSite.StartAsync(chromium);

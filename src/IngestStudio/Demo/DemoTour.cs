@@ -23,8 +23,9 @@ internal static class DemoTour
             """),
         new(CellLanguage.DuckDb, """
             CREATE OR REPLACE TEMP VIEW order_lines AS
-            SELECT orderId, pickup.store.id AS storeId, pickup.store.name AS store, line.name AS product, line.quantity, line.price
-            FROM (SELECT *, explode(lines) AS line FROM 'raw/web-shop/orders.json');
+            SELECT orderId, pickup.store.id AS storeId, pickup.store.name AS store,
+                   item.name AS product, item.quantity, item.price
+            FROM (SELECT *, explode(lines) AS item FROM 'raw/web-shop/orders.json');
 
             SELECT * FROM order_lines;
             """),
@@ -40,8 +41,10 @@ internal static class DemoTour
             One query reads the table and a folder of files. A cell remembers its chart.
             """),
         new(CellLanguage.DuckDb, $"""
-            WITH web AS (SELECT storeId, store, sum(quantity * price) AS revenue FROM dbo.web_order_lines GROUP BY ALL),
-                 till AS (SELECT StoreId, sum(TotalAmount) AS revenue FROM '{DemoLake.ParquetFolder}' GROUP BY ALL)
+            WITH web AS (SELECT storeId, store, sum(quantity * price) AS revenue
+                         FROM dbo.web_order_lines GROUP BY ALL),
+                 till AS (SELECT StoreId, sum(TotalAmount) AS revenue
+                          FROM '{DemoLake.ParquetFolder}' GROUP BY ALL)
             SELECT store,
                    round(100 * web.revenue / sum(web.revenue) OVER (), 1) AS "% of web orders",
                    round(100 * till.revenue / sum(till.revenue) OVER (), 1) AS "% of store sales"
@@ -50,7 +53,7 @@ internal static class DemoTour
             """)
         {
             View = new ResultView(
-                ShowsChart: true, "?aggregate=sum&chart=bar&key=store&rows=all&values=%2525%20of%20web%20orders,%2525%20of%20store%20sales"),
+                ShowsChart: true, "?aggregate=sum&chart=bar&key=store&values=%2525%20of%20web%20orders,%2525%20of%20store%20sales"),
         },
     ]);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using IngestStudio.Hosting;
 using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
@@ -19,7 +20,7 @@ internal sealed record PastQuery(DateTimeOffset At, CellLanguage Dialect, string
 }
 
 /// <summary>The SQL that was run on this lake from scripts and notebooks. Calls block.</summary>
-internal sealed class QueryHistory(IDbContextFactory<StudioDb> databases, StudioLake lake)
+internal sealed partial class QueryHistory(IDbContextFactory<StudioDb> databases, StudioLake lake)
 {
     public const int MaxKept = 200;
 
@@ -33,14 +34,19 @@ internal sealed class QueryHistory(IDbContextFactory<StudioDb> databases, Studio
         return [.. Newest(db).AsEnumerable().Select(record => JsonSerializer.Deserialize<PastQuery>(record.Document, Document.Json)!)];
     }
 
+    /// <summary>Scripts from Synapse carry keys, and nobody asked for those to be stored.</summary>
     public void Add(PastQuery query) => Change(db =>
     {
+        query = query with { Text = Secrets().Replace(query.Text, "${name}***") };
         db.Queries.Add(new QueryRecord { Lake = lake.Id, Document = JsonSerializer.Serialize(query, Document.Json) });
         db.SaveChanges();
         return Newest(db).Skip(MaxKept).ExecuteDelete();
     });
 
     public void Clear() => Change(db => Newest(db).ExecuteDelete());
+
+    [GeneratedRegex(@"(?<name>\b(?:secret|password)\s*=\s*N?')(?:[^']|'')*|(?<name>[?&]sig=)[^&'`\s]*", RegexOptions.IgnoreCase)]
+    private static partial Regex Secrets();
 
     private IQueryable<QueryRecord> Newest(StudioDb db) =>
         db.Queries.AsNoTracking().Where(record => record.Lake == lake.Id).OrderByDescending(record => record.Id);

@@ -1,5 +1,6 @@
 using System.Net;
 using Markdig;
+using Markdig.Renderers.Html;
 using Markdig.Syntax;
 using Markdig.Syntax.Inlines;
 
@@ -26,6 +27,8 @@ internal static class SafeMarkdown
                 link.IsImage = false;
                 if (!IsSafe(link.Url))
                     link.ReplaceBy(new ContainerInline());
+                else if (link.Url is not ['/', ..])
+                    link.GetAttributes().AddProperty("target", "_blank");
             }
 
             return document.ToHtml(Pipeline);

@@ -36,13 +36,16 @@ public sealed class DocumentTests : ServerTest
     }
 
     [Fact]
-    public async Task The_history_keeps_the_newest_runs()
+    public async Task The_history_keeps_the_newest_runs_without_their_secrets()
     {
         await using var studio = await StartAsync();
         var history = studio.Get<QueryHistory>();
         for (var i = 0; i <= QueryHistory.MaxKept; i++)
             history.Add(new PastQuery(DateTimeOffset.UnixEpoch, CellLanguage.TSql, $"{i}", QueryState.Failed, TimeSpan.Zero));
         Assert.Equal(Enumerable.Range(1, QueryHistory.MaxKept).Reverse().Select(i => $"{i}"), history.List().Select(query => query.Text));
+
+        history.Add(history.List()[0] with { Text = "FROM 'a/b?sv=1&sig=c2ln' WITH (CREDENTIAL = (SECRET='it''s'), FIRSTROW = 2)" });
+        Assert.Equal("FROM 'a/b?sv=1&sig=***' WITH (CREDENTIAL = (SECRET='***'), FIRSTROW = 2)", history.List()[0].Text);
     }
 
     [Fact]
@@ -86,12 +89,12 @@ public sealed class DocumentTests : ServerTest
         Assert.StartsWith("x.ipynb", Assert.Throws<DevelopException>(() => JupyterFile.Read(text, "x.ipynb")).Message);
 
     [Theory]
-    [InlineData("**a** [b](https://example.com/)", """<strong>a</strong> <a href="https://example.com/">b</a>""")]
+    [InlineData("**a** [b](https://example.com/)", """<strong>a</strong> <a href="https://example.com/" target="_blank">b</a>""")]
     [InlineData("<img src=x onerror=f()>", "&lt;img src=x onerror=f()&gt;")]
     [InlineData("[a](javascript:f()) [b](JaVa&#115;cript:f()) [c](data:text/html,x) [d](//example.com)", "a b c d")]
     [InlineData("[a][r]\n\n[r]: javascript:f()", "a")]
     [InlineData("<javascript:f()>", "javascript:f()")]
-    [InlineData("![a](https://example.com/a.png)", """<a href="https://example.com/a.png">a</a>""")]
+    [InlineData("![a](https://example.com/a.png)", """<a href="https://example.com/a.png" target="_blank">a</a>""")]
     [InlineData("[![a](javascript:f())](javascript:g()) *b*{onclick=f()}", "a <em>b</em>{onclick=f()}")]
     public void Markdown_runs_and_fetches_nothing(string markdown, string html) =>
         Assert.Equal($"<p>{html}</p>\n", SafeMarkdown.ToHtml(markdown));

@@ -102,7 +102,8 @@ public sealed class ScriptRunnerTests : ServerTest
             runner.Cancel();
 
         await running;
-        Assert.Equal((QueryState.Cancelled, RunState.Cancelled), (output.State, (await studio.Runs.GetAsync(run.Id)).State));
+        Assert.Equal(RunState.Cancelled, (await studio.Runs.GetAsync(run.Id)).State);
+        Assert.Equal(fromMonitor ? QueryState.Failed : QueryState.Cancelled, output.State);
         Assert.Empty(studio.Get<Loads.Catalog.Warehouse>().Objects("dbo"));
     }
 

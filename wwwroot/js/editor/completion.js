@@ -17,7 +17,7 @@ export function complete(monaco, model, owner) {
   owners.set(model, owner);
   if (isRegistered) return;
   isRegistered = true;
-  monaco.languages.registerCompletionItemProvider(['sql', 'pgsql'], {
+  monaco.languages.registerCompletionItemProvider('sql', {
     triggerCharacters: ['.', '/', "'", '`'],
     async provideCompletionItems(model, position) {
       const [text, offset] = [model.getValue(), model.getOffsetAt(position)];
@@ -25,7 +25,7 @@ export function complete(monaco, model, owner) {
       const typed = model.getWordUntilPosition(position).word.length;
       const line = before.slice(before.lastIndexOf('\n') + 1);
       const isQuoted = line.split(/['`]/).length % 2 === 0;
-      if (!isQuoted && /['`]$/.test(line)) return { suggestions: [] };
+      if (!isQuoted && /(['`/]|\b\d+\.?)$/.test(line)) return { suggestions: [] };
 
       /** @type {Suggestion[]} */
       const found = await owners.get(model)?.invokeMethodAsync('Complete', whole(before), whole(after)).catch(() => []) ?? [];
@@ -36,6 +36,7 @@ export function complete(monaco, model, owner) {
         suggestions: all.map(({ label, text, kind, detail, replaces }) => ({
           label: { label, description: detail ?? undefined },
           insertText: text,
+          sortText: `${kind === 'Keyword' ? 1 : 0}${label}`,
           kind: monaco.languages.CompletionItemKind[kind],
           range: { startLineNumber: lineNumber, endLineNumber: lineNumber, startColumn: column - replaces, endColumn: column },
         })),

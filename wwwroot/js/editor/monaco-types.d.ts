@@ -46,7 +46,7 @@ export interface Monaco {
   };
   languages: {
     CompletionItemKind: Record<string, number>;
-    registerCompletionItemProvider(languages: string[], provider: CompletionProvider): void;
+    registerCompletionItemProvider(language: string, provider: CompletionProvider): void;
   };
 }
 

@@ -34,6 +34,10 @@ public sealed partial class ChartPanel : IAsyncDisposable
     [Parameter]
     public Dataset? Dataset { get; set; }
 
+    /// <summary>A query's result is always charted whole.</summary>
+    [Parameter]
+    public bool IsResult { get; set; }
+
     /// <summary>Names the exported picture.</summary>
     [Parameter]
     public string Name { get; set; } = "chart";
@@ -53,9 +57,10 @@ public sealed partial class ChartPanel : IAsyncDisposable
 
     private bool CanReadAll => Dataset is not null && !Preview.IsComplete;
 
-    private bool ReadsAll => CanReadAll && Address.ChartsAllRows();
+    private bool ReadsAll => CanReadAll && (IsResult || Address.ChartsAllRows());
 
     private string Coverage => _chart.Value is not { } chart ? ""
+        : IsResult ? $"Covers the result: {Display.Count(chart.Rows, "row")}."
         : ReadsAll || Preview.IsComplete ? $"Covers everything: {Display.Count(chart.Rows, "row")}."
         : $"Covers only the preview: the first {Display.Count(chart.Rows, "row")}.";
 

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace IngestStudio.Components.Develop;
 
-/// <summary>The results and messages of one run. Until the user chooses, it shows the last result, or the messages if there is trouble.</summary>
+/// <summary>One run's results and messages. Until the user chooses, it shows the last result, or after trouble the messages.</summary>
 public sealed partial class OutputPane : IDisposable
 {
     private static readonly string[] Views = ["Table", "Chart"];
@@ -57,9 +57,9 @@ public sealed partial class OutputPane : IDisposable
         : view!.ShowsChart && shown.RowCount > 0 ? "440px"
         : $"{104 + (26 * Math.Clamp(shown.RowCount, 1, 8))}px";
 
-    /// <summary>A result is charted whole. Settings that were made for other columns give way to a suggestion.</summary>
+    /// <summary>Settings that were made for other columns give way to a suggestion.</summary>
     private static PageAddress ChartOf(SpooledResult result, ResultView view) =>
-        PageAddress.Parse(view.Chart ?? "?rows=all") is var address && address.Chart() is { } chart
+        PageAddress.Parse(view.Chart ?? "") is var address && address.Chart() is { } chart
         && chart.Values.Append(chart.Key).Append(chart.Series).OfType<string>().Any(name => result.Dataset.Schema.IndexOf(name) < 0)
             ? address.With(chart: null)
             : address;

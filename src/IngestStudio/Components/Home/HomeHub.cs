@@ -10,6 +10,6 @@ internal static class HomeHub
 
     public static Hub Definition { get; } = new("Home", "", Icon, (_, _) => TabContent.Of<HomePage>("home", "Home", Icon))
     {
-        Explorer = typeof(LakeTree),
+        Explorer = typeof(DataExplorer),
     };
 }
