@@ -9,6 +9,9 @@ internal static class Editors
     public static ILocator Editor(this IPage page, string name = "SQL script") =>
         page.Panel().GetByRole(AriaRole.Textbox, new() { Name = $"{name}." });
 
+    /// <summary>The lines that an editor shows.</summary>
+    public static ILocator Code(this IPage page) => page.Panel().Locator(".view-lines");
+
     public static ILocator Messages(this IPage page) => page.Panel().Find(AriaRole.Group, "Messages");
 
     public static async Task<IPage> NewScriptAsync(this StudioSite site, string dialect)

@@ -77,7 +77,7 @@ public sealed class ScriptTests(Chromium chromium)
         await page.Button("SQL history").ClickAsync();
         await Expect(page.Panel().GetByRole(AriaRole.Row)).ToContainTextAsync(["Succeeded", "Cancelled", "Failed"]);
         await page.Button("SELECT missing FROM range(1)").ClickAsync();
-        await Expect(page.Editor()).ToHaveValueAsync("SELECT missing FROM range(1)");
+        await Expect(page.Code()).ToHaveTextAsync("SELECT missing FROM range(1)");
     }
 
     [Fact]
@@ -92,7 +92,7 @@ public sealed class ScriptTests(Chromium chromium)
         await page.Editor().WriteAsync("SELECT 2");
         await Expect(explorer.Find(AriaRole.Link, "SQL script unsaved")).ToBeVisibleAsync();
         await page.ReloadAsync();
-        await Expect(page.Editor()).ToHaveValueAsync("SELECT 2");
+        await Expect(page.Code()).ToHaveTextAsync("SELECT 2");
 
         await tab.PressAsync("Delete");
         await page.GetByRole(AriaRole.Dialog).Find(AriaRole.Button, "Cancel").ClickAsync();
@@ -101,7 +101,7 @@ public sealed class ScriptTests(Chromium chromium)
         await page.Button("Discard").ClickAsync();
         await Expect(tab).ToBeHiddenAsync();
         await explorer.Find(AriaRole.Link, "SQL script").ClickAsync();
-        await Expect(page.Editor()).ToHaveValueAsync("SELECT 1");
+        await Expect(page.Code()).ToHaveTextAsync("SELECT 1");
     }
 
     [Fact]

@@ -4,7 +4,7 @@
 
 const Folder = new URL('_content/BlazorMonaco/lib/monaco-editor/min/vs', document.baseURI).href;
 const Themes = {
-  light: { text: '1c2128', paper: 'ffffff', muted: '666e7a', keyword: '2458d3', string: '17753f', number: '8f5a00', call: '8a3fb8' },
+  light: { text: '1c2128', paper: 'ffffff', muted: '666e7a', keyword: '1d4bb8', string: '136535', number: '7d4e00', call: '7c35a8' },
   dark: { text: 'e2e5ea', paper: '181b20', muted: '939ba8', keyword: '7ea8ff', string: '7fd4a0', number: 'e5b14f', call: 'd2a8ff' },
 };
 
@@ -46,7 +46,7 @@ function theme(name, { text, paper, muted, keyword, string, number, call }) {
       'editor.background': `#${paper}`,
       'editor.foreground': `#${text}`,
       'editor.lineHighlightBackground': `#${text}08`,
-      'editor.selectionBackground': `#${keyword}38`,
+      'editor.selectionBackground': `#${keyword}2a`,
       'editorSuggestWidget.background': `#${paper}`,
       'editorSuggestWidget.selectedBackground': `#${keyword}28`,
       'editorSuggestWidget.selectedForeground': `#${text}`,
