@@ -92,9 +92,22 @@ internal sealed class StatedRows : IDisposable
 
     public void Dispose() => Cursor.Dispose();
 
+    private static string RowAdvice(string mark) => $" The rows seem to end with '{Marks.Spell(mark)}': set the row terminator.";
+
+    /// <summary>A character that cuts the current row into several of just the expected width.</summary>
+    private string? MarkBetweenRows()
+    {
+        var text = Encoding.UTF8.GetString(Cursor.Raw[..Math.Min(Cursor.Raw.Length, LongestRawText)]);
+        return _width < 2 ? null : text.Where(character => !char.IsLetterOrDigit(character)).Distinct().Select(character => $"{character}")
+            .FirstOrDefault(mark => text.Split(mark)[..^1] is [_, _, ..] rows
+                && Array.TrueForAll(rows, row => row.Split(_format.FieldTerminator).Length == _width));
+    }
+
     /// <summary>Compares what was stated with what detection finds.</summary>
     private string Advise()
     {
+        if (MarkBetweenRows() is { } mark)
+            return RowAdvice(mark);
         Dataset detected;
         try
         {
@@ -110,7 +123,7 @@ internal sealed class StatedRows : IDisposable
         var causes = new List<string>();
         var (fields, rows) = (found.Delimiter.Value, found.RowTerminator.Value);
         if (rows.Length > 0 && (rows.Trim('\r', '\n').Length == 0 ? Cursor.Dialect.RowTerminator is not null : rows != Cursor.Dialect.RowTerminator))
-            causes.Add($" The rows seem to end with '{Marks.Spell(rows)}': set the row terminator.");
+            causes.Add(RowAdvice(rows));
         if (fields.Length > 0 && fields != _format.FieldTerminator && (detected.Schema.Count >= _width || causes.Count > 0))
             causes.Add($" The fields seem to end with '{Marks.Spell(fields)}': set the field terminator.");
         if (_format.Encoding is null && found.Encoding.Value != "utf-8" && !Cursor.Window.IsValid(Cursor.Raw))
