@@ -17,9 +17,11 @@ internal static partial class Template
         var uses = Slot().Matches(pattern).CountBy(IndexOf).ToList();
         if (!uses.Exists(use => use.Value > 1 && MustNotRepeat(arguments[use.Key])))
             return $"({Slot().Replace(pattern, slot => arguments[IndexOf(slot)])})";
-        var bound = uses.Select(use => use.Key).Where(i => MustNotRepeat(arguments[i]) || BarredFromLambda().IsMatch(arguments[i])).ToList();
+        var bound =
+            uses.Select(use => use.Key).Where(i => MustNotRepeat(arguments[i]) || BarredFromLambda().IsMatch(arguments[i])).ToList();
         var body = Slot().Replace(pattern, slot => bound.Contains(IndexOf(slot)) ? $"bound.v{IndexOf(slot)}" : arguments[IndexOf(slot)]);
-        return $"(list_transform([struct_pack({string.Join(", ", bound.Select(i => $"v{i} := {arguments[i]}"))})], lambda bound: {body})[1])";
+        var fields = string.Join(", ", bound.Select(i => $"v{i} := {arguments[i]}"));
+        return $"(list_transform([struct_pack({fields})], lambda bound: {body})[1])";
     }
 
     public static string Fail(string message) => $"error({SqlText.Literal(message)})";

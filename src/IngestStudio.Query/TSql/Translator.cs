@@ -5,18 +5,23 @@ using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Query.TSql;
 
-/// <summary>Turns T-SQL's syntax trees into DuckDB's SQL that gives T-SQL's answers. Each method throws <see cref="QueryException"/>.</summary>
+/// <summary>
+/// Turns T-SQL's syntax trees into DuckDB's SQL that gives T-SQL's answers. Each method throws <see cref="QueryException"/>.
+/// </summary>
 internal sealed class Translator(ITSqlContext context)
 {
     private const int UsualRecursion = 100;
 
     public TranslatedQuery Select(SelectStatement statement)
     {
-        var hint = statement.OptimizerHints.OfType<LiteralOptimizerHint>().FirstOrDefault(hint => hint.HintKind == OptimizerHintKind.MaxRecursion);
-        var translation = new Translation(context) { MaxRecursion = int.TryParse(hint?.Value.Value, out var most) ? most : UsualRecursion };
+        var hint = statement.OptimizerHints.OfType<LiteralOptimizerHint>().FirstOrDefault(
+            hint => hint.HintKind == OptimizerHintKind.MaxRecursion);
+        var translation =
+            new Translation(context) { MaxRecursion = int.TryParse(hint?.Value.Value, out var most) ? most : UsualRecursion };
         var query = CommonTables.Bind(statement, new Scope(translation));
         var names = DuckTypes.DistinctNames(new Schema(query.Columns.Select(column => new Column(column.Name, column.Type.Stored))));
-        var values = query.Columns.Select((column, i) => $"{Conversions.ToStored(new($"result.c{i}", column.Type))} AS {SqlText.Name(names[i])}");
+        var values =
+            query.Columns.Select((column, i) => $"{Conversions.ToStored(new($"result.c{i}", column.Type))} AS {SqlText.Name(names[i])}");
         return new TranslatedQuery($"SELECT {string.Join(", ", values)} FROM {query.From} AS result", query.Columns);
     }
 

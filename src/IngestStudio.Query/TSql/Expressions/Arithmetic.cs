@@ -16,7 +16,8 @@ internal static class Arithmetic
         (UnaryExpressionType.BitwiseNot, { IsInteger: true }) => new($"(~ {value.Sql})", value.Type),
         (UnaryExpressionType.Negative, { Kind: SqlKind.TinyInt }) => Unary(operation, Conversions.Implicit(value, SqlType.SmallInt)),
         (UnaryExpressionType.Negative, { IsNumber: true, Kind: not SqlKind.Bit }) =>
-            new($"(- {value.Sql})", value.Type) { Constant = value.Constant is [not '-', ..] ? $"-{value.Constant}" : null, IsVariable = value.IsVariable },
+            new($"(- {value.Sql})", value.Type) { Constant = value.Constant is [not '-', ..] ? $"-{value.Constant}" : null,
+                IsVariable = value.IsVariable },
         _ => throw Invalid(value.Type, operation),
     };
 
@@ -70,22 +71,26 @@ internal static class Arithmetic
     }
 
     public static string Finite(string sql) =>
-        Fill($"CASE WHEN NOT isfinite($0) THEN {Fail("Arithmetic overflow or an invalid floating point operation occurred.")} ELSE $0 END", sql);
+        Fill($"CASE WHEN NOT isfinite($0) THEN {Fail("Arithmetic overflow, or an invalid floating point operation.")} ELSE $0 END", sql);
 
-    public static QueryException Invalid(SqlType type, object operation) => new($"Operand data type {type} is invalid for the {operation} operator.");
+    public static QueryException Invalid(SqlType type, object operation) =>
+        new($"Operand data type {type} is invalid for the {operation} operator.");
 
     private static string Unscaled(TypedSql value, int zeros) =>
         $"CAST(replace(CAST({value.Sql} AS VARCHAR), '.', '') || '{new string('0', zeros)}' AS HUGEINT)";
 
     private static string Dividing(string left, string sign, string right, TypedSql divisor) =>
-        divisor.Type.IsNumber && double.TryParse(divisor.Constant, System.Globalization.CultureInfo.InvariantCulture, out var known) && known != 0
+        divisor.Type.IsNumber && double.TryParse(divisor.Constant, System.Globalization.CultureInfo.InvariantCulture, out var known)
+            && known != 0
             ? $"({left} {sign} {right})"
-            : Fill($"CASE WHEN $1 = 0 AND $0 IS NOT NULL THEN {Fail("Divide by zero error encountered.")} ELSE $0 {sign} $1 END", left, right);
+            : Fill($"CASE WHEN $1 = 0 AND $0 IS NOT NULL THEN {Fail("Divide by zero error encountered.")} ELSE $0 {sign} $1 END", left,
+                right);
 
     private static TypedSql AsDecimal(TypedSql value, SqlType other)
     {
         var type = value.Type.IsNumber ? DigitsOf(value) : other;
-        return Conversions.Implicit(value, SqlType.Decimal(type.Precision, type.Scale)) with { Constant = value.Type.IsNumber ? value.Constant : null };
+        return Conversions.Implicit(
+            value, SqlType.Decimal(type.Precision, type.Scale)) with { Constant = value.Type.IsNumber ? value.Constant : null };
     }
 
     private static TypedSql Exact(TypedSql left, string sign, TypedSql right, SqlType common)
@@ -93,7 +98,8 @@ internal static class Arithmetic
         var result = common.IsMoney ? common : ResultOf(left.Type, sign, right.Type);
 
         // DuckDB keeps a product or sum of narrow decimals within 18 digits, where it could overflow.
-        var first = result.Precision > 18 ? $"CAST({left.Sql} AS DECIMAL({Math.Max(19, left.Type.Precision)},{left.Type.Scale}))" : left.Sql;
+        var first = result.Precision > 18
+            ? $"CAST({left.Sql} AS DECIMAL({Math.Max(19, left.Type.Precision)},{left.Type.Scale}))" : left.Sql;
         var sql = sign switch
         {
             "//" => Quotient(left, right, result),
@@ -105,7 +111,8 @@ internal static class Arithmetic
 
     private static SqlType ResultOf(SqlType left, string sign, SqlType right)
     {
-        var (leftWhole, rightWhole, wider) = (left.Precision - left.Scale, right.Precision - right.Scale, Math.Max(left.Scale, right.Scale));
+        var (leftWhole, rightWhole, wider) =
+            (left.Precision - left.Scale, right.Precision - right.Scale, Math.Max(left.Scale, right.Scale));
         var (whole, scale) = sign switch
         {
             "*" => (leftWhole + rightWhole + 1, left.Scale + right.Scale),
@@ -115,7 +122,8 @@ internal static class Arithmetic
         };
         if (whole + scale <= MostDigits)
             return SqlType.Decimal(Math.Max(1, whole + scale), scale);
-        return SqlType.Decimal(MostDigits, Math.Min(scale, sign is "+" or "-" ? MostDigits + 1 - whole : Math.Max(FewestKeptDecimals, MostDigits - whole)));
+        return SqlType.Decimal(
+            MostDigits, Math.Min(scale, sign is "+" or "-" ? MostDigits + 1 - whole : Math.Max(FewestKeptDecimals, MostDigits - whole)));
     }
 
     private static TypedSql Bitwise(TypedSql left, string sign, TypedSql right, SqlType type)
@@ -126,13 +134,15 @@ internal static class Arithmetic
 
     private static TypedSql Concatenate(TypedSql left, TypedSql right, SqlType common)
     {
-        var open = common with { Kind = common.IsBinary ? SqlKind.VarBinary : common.IsUnicode ? SqlKind.NVarChar : SqlKind.VarChar, Length = SqlType.Max };
+        var open = common with { Kind = common.IsBinary ? SqlKind.VarBinary : common.IsUnicode ? SqlKind.NVarChar : SqlKind.VarChar,
+            Length = SqlType.Max };
         var joined = new TypedSql($"({Conversions.Implicit(left, open).Sql} || {Conversions.Implicit(right, open).Sql})", open);
         if (common.Length == SqlType.Max)
             return joined;
         var (length, most) = (left.Type.Length + right.Type.Length, common.IsUnicode ? SqlType.LongestText / 2 : SqlType.LongestText);
         return length > most
             ? Conversions.Cast(joined, open with { Length = most })
-            : joined with { Type = open with { Length = length }, Constant = left.Constant is { } a && right.Constant is { } b ? a + b : null };
+            : joined with { Type = open with { Length = length },
+                Constant = left.Constant is { } a && right.Constant is { } b ? a + b : null };
     }
 }

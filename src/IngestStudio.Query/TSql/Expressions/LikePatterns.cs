@@ -10,7 +10,8 @@ internal static class LikePatterns
         var (text, folded, collation) = Fold(value, pattern);
         var isPlain = escape is null && pattern.Constant?.Contains('[') == false;
         var test = isPlain ? "$0 LIKE $1" : "regexp_full_match($0, '(?s)' || $1)";
-        var wanted = isPlain ? folded : Expression(folded, escape is null ? "''" : Collation.Fold(Conversions.ToText(escape).Sql, collation));
+        var wanted = isPlain
+            ? folded : Expression(folded, escape is null ? "''" : Collation.Fold(Conversions.ToText(escape).Sql, collation));
 
         // The value's trailing spaces count only in Unicode; the pattern's always do.
         return value.Type.IsUnicode || pattern.Type.IsUnicode || (isPlain && pattern.Constant!.EndsWith('%'))
@@ -22,14 +23,17 @@ internal static class LikePatterns
     {
         var (text, folded, _) = Fold(value, pattern);
         var expression = Fill(
-            "'(?s)^(' || CASE WHEN prefix($0, '%') THEN '.*?' ELSE '' END || ')' || $1 || '$'", folded, Expression($"ltrim({folded}, '%')", "''"));
-        return Fill("CASE regexp_matches($0, $1) WHEN true THEN length(regexp_extract($0, $1, 1)) + 1 WHEN false THEN 0 END", text, expression);
+            "'(?s)^(' || CASE WHEN prefix($0, '%') THEN '.*?' ELSE '' END || ')' || $1 || '$'", folded,
+            Expression($"ltrim({folded}, '%')", "''"));
+        return Fill(
+            "CASE regexp_matches($0, $1) WHEN true THEN length(regexp_extract($0, $1, 1)) + 1 WHEN false THEN 0 END", text, expression);
     }
 
     private static (string Text, string Pattern, Collation? Collation) Fold(TypedSql value, TypedSql pattern)
     {
         var collation = Collation.Stronger(value.Type.Collation, pattern.Type.Collation);
-        return (Collation.Fold(Conversions.ToText(value).Sql, collation), Collation.Fold(Conversions.ToText(pattern).Sql, collation), collation);
+        return (Collation.Fold(Conversions.ToText(value).Sql, collation), Collation.Fold(Conversions.ToText(pattern).Sql, collation),
+            collation);
     }
 
     private static string Expression(string pattern, string escape) => Fill(

@@ -25,7 +25,8 @@ internal static class Predicates
                 scope, test.Expression, Operator(test.ComparisonType), test.SubqueryComparisonPredicateType.ToString(), test.Subquery),
             ExistsPredicate test => $"(EXISTS {scope.Query(test.Subquery.QueryExpression).From})",
             LikePredicate like => Not(like.NotDefined, LikePatterns.Test(
-                scope.Bind(like.FirstExpression), scope.Bind(like.SecondExpression), like.EscapeExpression is { } mark ? scope.Bind(mark) : null)),
+                scope.Bind(like.FirstExpression), scope.Bind(like.SecondExpression),
+                like.EscapeExpression is { } mark ? scope.Bind(mark) : null)),
             _ => throw condition.Unsupported(),
         });
     }

@@ -42,7 +42,8 @@ internal static class ScalarExpressions
     {
         var hasDecimal = values.Any(value => value.Type.Kind == SqlKind.Decimal);
         var type = values.Select(value => hasDecimal ? Arithmetic.DigitsOf(value) : value.Type).Aggregate(SqlType.Common);
-        return [.. values.Select(value => Conversions.Implicit(value, type.IsText ? type with { Length = SqlType.Max } : type) with { Type = type })];
+        return [.. values.Select(
+            value => Conversions.Implicit(value, type.IsText ? type with { Length = SqlType.Max } : type) with { Type = type })];
     }
 
     public static TypedSql Case(IReadOnlyList<string> conditions, IReadOnlyList<TypedSql> results)
@@ -65,11 +66,13 @@ internal static class ScalarExpressions
     {
         Literal literal => Constant(literal),
         ColumnReferenceExpression column => scope.Resolve(column),
-        VariableReference variable => Variable(scope, variable.Name) ?? throw variable.Error($"Must declare the scalar variable {variable.Name}."),
+        VariableReference variable =>
+            Variable(scope, variable.Name) ?? throw variable.Error($"Must declare the scalar variable {variable.Name}."),
         GlobalVariableExpression variable => Variable(scope, variable.Name) ?? throw variable.Unsupported(variable.Name),
         ParenthesisExpression inner => scope.Bind(inner.Expression),
         UnaryExpression unary => Arithmetic.Unary(unary.UnaryExpressionType, scope.Bind(unary.Expression)),
-        BinaryExpression pair => Arithmetic.Binary(scope.Bind(pair.FirstExpression), pair.BinaryExpressionType, scope.Bind(pair.SecondExpression)),
+        BinaryExpression pair =>
+            Arithmetic.Binary(scope.Bind(pair.FirstExpression), pair.BinaryExpressionType, scope.Bind(pair.SecondExpression)),
         ScalarSubquery subquery => scope.Subquery(subquery),
         SearchedCaseExpression choice =>
             Case([.. choice.WhenClauses.Select(when => scope.Test(when.WhenExpression))], Results(scope, choice, choice.WhenClauses)),
@@ -83,7 +86,8 @@ internal static class ScalarExpressions
         TryConvertCall cast => Cast(scope, cast.Parameter, cast.DataType, cast.Style, mayFail: false),
         LeftFunctionCall call => Functions.Scalar(scope, call, "LEFT", call.Parameters),
         RightFunctionCall call => Functions.Scalar(scope, call, "RIGHT", call.Parameters),
-        ParameterlessCall { ParameterlessCallType: ParameterlessCallType.CurrentTimestamp } call => Functions.Scalar(scope, call, "GETDATE", []),
+        ParameterlessCall { ParameterlessCallType: ParameterlessCallType.CurrentTimestamp } call =>
+            Functions.Scalar(scope, call, "GETDATE", []),
         FunctionCall call => Functions.Bind(scope, call),
         _ => throw expression.Unsupported(),
     };
@@ -101,11 +105,13 @@ internal static class ScalarExpressions
         IntegerLiteral or NumericLiteral => Number(literal.Value, DecimalOf(literal)),
         RealLiteral => Number(literal.Value, SqlType.Float),
         MoneyLiteral => Number(string.Concat(literal.Value.Where(c => char.IsAsciiDigit(c) || c is '.' or '-')), SqlType.Money),
-        BinaryLiteral => new TypedSql($"unhex({SqlText.Literal(literal.Value[2..])})", new SqlType(SqlKind.VarBinary, (literal.Value.Length - 1) / 2)),
+        BinaryLiteral =>
+            new TypedSql($"unhex({SqlText.Literal(literal.Value[2..])})", new SqlType(SqlKind.VarBinary, (literal.Value.Length - 1) / 2)),
         _ => throw literal.Unsupported(),
     };
 
-    private static TypedSql Number(string text, SqlType type) => new($"CAST({SqlText.Literal(text)} AS {type.Duck})", type) { Constant = text };
+    private static TypedSql Number(string text, SqlType type) =>
+        new($"CAST({SqlText.Literal(text)} AS {type.Duck})", type) { Constant = text };
 
     private static SqlType DecimalOf(Literal number)
     {
@@ -117,7 +123,8 @@ internal static class ScalarExpressions
     }
 
     private static List<TypedSql> Results(Scope scope, CaseExpression choice, IEnumerable<WhenClause> branches) =>
-        [.. branches.Select(when => when.ThenExpression).Append(choice.ElseExpression).OfType<ScalarExpression>().Select(value => scope.Bind(value))];
+        [.. branches.Select(
+            when => when.ThenExpression).Append(choice.ElseExpression).OfType<ScalarExpression>().Select(value => scope.Bind(value))];
 
     private static TypedSql SimpleCase(Scope scope, SimpleCaseExpression choice)
     {
@@ -127,7 +134,8 @@ internal static class ScalarExpressions
             Results(scope, choice, choice.WhenClauses));
     }
 
-    private static TypedSql Coalesce(List<TypedSql> values) => new($"coalesce({string.Join(", ", values.Select(value => value.Sql))})", values[0].Type);
+    private static TypedSql Coalesce(List<TypedSql> values) =>
+        new($"coalesce({string.Join(", ", values.Select(value => value.Sql))})", values[0].Type);
 
     private static TypedSql NullIf(TypedSql value, TypedSql other) =>
         new(Fill("CASE WHEN $0 THEN NULL ELSE $1 END", Predicates.Compare(value, "=", other), value.Sql), value.Type);
@@ -135,7 +143,8 @@ internal static class ScalarExpressions
     private static TypedSql Cast(Scope scope, ScalarExpression value, DataTypeReference target, ScalarExpression? style, bool mayFail)
     {
         var number = style is null ? 0
-            : int.TryParse(scope.Bind(style).Constant, out var written) ? written : throw style.Unsupported("A style that is not a constant");
+            : int.TryParse(scope.Bind(style).Constant, out var written)
+                ? written : throw style.Unsupported("A style that is not a constant");
         var (source, type) = (scope.Bind(value), SqlType.From(target, defaultLength: 30));
         type = type.IsText ? type with { Collation = source.Type.Collation } : type;
         return Conversions.Cast(source, type, style is null ? null : number, mayFail);

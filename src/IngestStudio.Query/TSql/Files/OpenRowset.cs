@@ -40,7 +40,8 @@ internal static class OpenRowset
         var aliased = scope.Aliased(table, rowset.Alias, isStored: true);
         var (all, count) = (aliased.Relations[0], table.Columns.Count - functions.Length);
         var shown = table with { Columns = [.. table.Columns.Take(count)] };
-        var relation = new Relation(all.Name, (rowset.Columns.Count > 0 ? shown.Named(rowset.Alias, rowset.Columns) : shown).Columns, [.. all.Values.Take(count)])
+        var relation = new Relation(
+            all.Name, (rowset.Columns.Count > 0 ? shown.Named(rowset.Alias, rowset.Columns) : shown).Columns, [.. all.Values.Take(count)])
         {
             FileFunctions = functions.Length == 0 ? null : functions.Zip(all.Values.Skip(count)).ToDictionary(),
         };
@@ -55,7 +56,8 @@ internal static class OpenRowset
         var matched = Regex.Match(file.ToString(), $"^{expression}(?:/|$)", RegexOptions.NonBacktracking).Groups;
         var fixedCount = Glob.FixedPart(pattern).Segments.Count;
         var start = written.TrimEnd('/').Split('/').SkipLast(pattern.Segments.Count - fixedCount);
-        return [file.Name, string.Join('/', start.Concat(file.Segments.Skip(fixedCount))), .. Enumerable.Range(1, wildcards).Select(n => matched[n].Value)];
+        return [file.Name, string.Join('/', start.Concat(file.Segments.Skip(fixedCount))),
+            .. Enumerable.Range(1, wildcards).Select(n => matched[n].Value)];
     }
 
     private static StatedColumn Column(OpenRowsetColumnDefinition definition)
@@ -91,7 +93,8 @@ internal static class OpenRowset
                 BulkInsertOptionKind.FirstRow => format with { FirstRow = Positive(option, value) },
                 BulkInsertOptionKind.HeaderRow => format with { HasHeader = value.Is("TRUE") },
                 BulkInsertOptionKind.DataFileType => format with { Encoding = value.Is("widechar") ? "utf-16le" : format.Encoding },
-                BulkInsertOptionKind.CodePage => format with { Encoding = value.ToUpperInvariant() switch { "ACP" or "RAW" => "1252", "OEM" => "437", _ => value } },
+                BulkInsertOptionKind.CodePage =>
+                    format with { Encoding = value.ToUpperInvariant() switch { "ACP" or "RAW" => "1252", "OEM" => "437", _ => value } },
                 BulkInsertOptionKind.MaxErrors => format with { RejectsRows = value != "0" },
                 BulkInsertOptionKind.DataFileFormat or BulkInsertOptionKind.DataSource or BulkInsertOptionKind.ParserVersion
                     or BulkInsertOptionKind.DataCompression or BulkInsertOptionKind.RowsetOptions => format,

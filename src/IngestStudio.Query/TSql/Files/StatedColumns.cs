@@ -46,7 +46,8 @@ internal static partial class StatedColumns
     };
 
     /// <summary>A JSON path as the column that it starts in, and the steps within that.</summary>
-    public static (string Column, string Steps, bool IsStrict) SplitPath(string path) => JsonPath().Match(path) is { Success: true, Groups: var parts }
+    public static (string Column, string Steps, bool IsStrict) SplitPath(string path) =>
+        JsonPath().Match(path) is { Success: true, Groups: var parts }
         ? (parts["name"].Value, parts["steps"].Value, parts["mode"].Value.Is("strict"))
         : throw new QueryException($"The JSON path '{path}' is not properly formatted.");
 
@@ -56,7 +57,8 @@ internal static partial class StatedColumns
         _ when values.TrueForAll(Whole().IsMatch) => SqlType.BigInt,
         _ when values.TrueForAll(Fraction().IsMatch) => SqlType.Float,
         _ when values.TrueForAll(value => DateOnly.TryParseExact(value, "yyyy-MM-dd", out _)) => SqlType.Date,
-        _ when values.TrueForAll(value => Moment().IsMatch(value) && DateTime.TryParse(value, CultureInfo.InvariantCulture, out _)) => SqlType.DateTime2,
+        _ when values.TrueForAll(value => Moment().IsMatch(value) && DateTime.TryParse(value, CultureInfo.InvariantCulture, out _)) =>
+            SqlType.DateTime2,
         _ => SqlType.Text,
     };
 

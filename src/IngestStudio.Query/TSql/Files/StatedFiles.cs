@@ -19,7 +19,8 @@ internal static class StatedFiles
         var files = DataFiles.Find(location, default).Files.Where(file => isDeep || file.Entry.Path.Segments.Count <= depth + 1).ToList();
         return files.Count > 0
             ? files
-            : throw new LakeException(LakeFault.NotFound, $"{location}: there are no data files here. End the path with /** to read sub-folders.");
+            : throw new LakeException(
+                LakeFault.NotFound, $"{location}: there are no data files here. End the path with /** to read sub-folders.");
     })];
 
     /// <summary>Delimited files give the columns as text, checked against their types. Parquet files give all that they store.</summary>
@@ -28,21 +29,24 @@ internal static class StatedFiles
     {
         var name = files is [var only] ? only.ToString() : files[0].Location.Parent.ToString();
         columns ??= format.Kind == StatedKind.Csv ? StatedColumns.Infer(files[0], format) : [];
-        var parts = InParallel.Map(files, file => format.Kind == StatedKind.Csv ? new StatedText(file, format, columns) : OpenParquet(file), default);
+        var parts = InParallel.Map(
+            files, file => format.Kind == StatedKind.Csv ? new StatedText(file, format, columns) : OpenParquet(file), default);
         return new FolderDataset(name, parts, PartitionFolders.Of(files.Select(_ => LakePath.Root)), []);
     }
 
     /// <summary>The files with their columns converted to the stated types.</summary>
     /// <param name="tags">Further text columns: their values for each file.</param>
     public static TableSql Table(
-        ITSqlContext context, IReadOnlyList<LakeFile> files, StatedFormat format, IReadOnlyList<StatedColumn>? columns, IReadOnlyList<string[]>? tags = null)
+        ITSqlContext context, IReadOnlyList<LakeFile> files, StatedFormat format, IReadOnlyList<StatedColumn>? columns,
+        IReadOnlyList<string[]>? tags = null)
     {
         var isText = format.Kind == StatedKind.Csv;
         columns ??= isText ? StatedColumns.Infer(files[0], format) : null;
         var dataset = Open(files, format, columns);
         var stored = dataset.Schema;
         dataset = tags is null ? dataset : new TaggedFiles(dataset, tags);
-        return Convert(context, dataset, isText ? [.. columns!.Select((column, i) => column with { Field = i + 1 })] : columns, stored, isText);
+        return Convert(
+            context, dataset, isText ? [.. columns!.Select((column, i) => column with { Field = i + 1 })] : columns, stored, isText);
     }
 
     /// <summary>A dataset that has its own types, with its columns bound by name. Those that it lacks are NULL.</summary>
@@ -51,9 +55,11 @@ internal static class StatedFiles
 
     private static Dataset OpenParquet(LakeFile file) => file.ReadRange(0, 3).AsSpan().SequenceEqual("PAR"u8)
         ? ParquetDataset.Open(file)
-        : throw ReadException.Unreadable(file, $"It is not a Parquet file. It seems to be {FileDatasets.Open(file, ReadOptions.Detect, default).Format}.");
+        : throw ReadException.Unreadable(
+            file, $"It is not a Parquet file. It seems to be {FileDatasets.Open(file, ReadOptions.Detect, default).Format}.");
 
-    private static TableSql Convert(ITSqlContext context, Dataset dataset, IReadOnlyList<StatedColumn>? columns, Schema stored, bool byField)
+    private static TableSql Convert(
+        ITSqlContext context, Dataset dataset, IReadOnlyList<StatedColumn>? columns, Schema stored, bool byField)
     {
         var table = TableSql.Of(context.Scan(dataset), dataset.Schema);
         if (columns is null)
@@ -77,6 +83,7 @@ internal static class StatedFiles
             return isStrict ? throw new QueryException($"The files have no column '{name}'.") : new TypedSql("NULL", SqlType.Null);
         return rest.Length == 0
             ? fields[index]
-            : new TypedSql(JsonFunctions.Extract(fields[index].Sql, ScalarExpressions.Text($"{(isStrict ? "strict " : "")}${rest}"), null), SqlType.Text);
+            : new TypedSql(JsonFunctions.Extract(
+                fields[index].Sql, ScalarExpressions.Text($"{(isStrict ? "strict " : "")}${rest}"), null), SqlType.Text);
     }
 }

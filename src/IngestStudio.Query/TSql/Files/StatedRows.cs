@@ -34,11 +34,13 @@ internal sealed class StatedRows : IDisposable
 
         // A quote that is also the terminator is how scripts ask for whole lines.
         char? quote = format.Quote is [var mark] && format.Quote != format.FieldTerminator ? mark : null;
-        var dialect = new Dialect(format.FieldTerminator == format.RowTerminator ? "" : format.FieldTerminator, quote, format.Escape is [var escape] ? escape : null)
+        var dialect = new Dialect(format.FieldTerminator == format.RowTerminator ? "" : format.FieldTerminator, quote,
+            format.Escape is [var escape] ? escape : null)
         {
             RowTerminator = format.RowTerminator is "\n" or "\r\n" or "\r" ? null : format.RowTerminator,
         };
-        Cursor = new RecordCursor(_content.Name, new TextWindow(_content.OpenAt(encoding.MarkLength), encoding, encoding.MarkLength), dialect, width);
+        Cursor = new RecordCursor(
+            _content.Name, new TextWindow(_content.OpenAt(encoding.MarkLength), encoding, encoding.MarkLength), dialect, width);
         try
         {
             for (var row = 1; row < format.FirstRow && Cursor.Next();)
@@ -79,7 +81,8 @@ internal sealed class StatedRows : IDisposable
 
     public Finding Describe(FindingKind kind, string fault)
     {
-        var advice = _advice.Value.Length == 0 && kind == FindingKind.WrongType && _rows == 1 && _format is { FirstRow: 1, HasHeader: false }
+        var advice = _advice.Value.Length == 0 && kind == FindingKind.WrongType && _rows == 1
+            && _format is { FirstRow: 1, HasHeader: false }
             ? " If the first row is a header, set the first row to 2."
             : _advice.Value;
         return new Finding(kind, FindingEffect.Rejected, _content.Name, fault + advice)
@@ -122,7 +125,8 @@ internal sealed class StatedRows : IDisposable
             return $" The file seems to be {detected.Format}, not delimited text.";
         var causes = new List<string>();
         var (fields, rows) = (found.Delimiter.Value, found.RowTerminator.Value);
-        if (rows.Length > 0 && (rows.Trim('\r', '\n').Length == 0 ? Cursor.Dialect.RowTerminator is not null : rows != Cursor.Dialect.RowTerminator))
+        if (rows.Length > 0
+            && (rows.Trim('\r', '\n').Length == 0 ? Cursor.Dialect.RowTerminator is not null : rows != Cursor.Dialect.RowTerminator))
             causes.Add(RowAdvice(rows));
         if (fields.Length > 0 && fields != _format.FieldTerminator && (detected.Schema.Count >= _width || causes.Count > 0))
             causes.Add($" The fields seem to end with '{Marks.Spell(fields)}': set the field terminator.");

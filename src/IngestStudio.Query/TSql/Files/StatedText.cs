@@ -22,21 +22,25 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => [new Slice(0, 0, long.MaxValue, Bytes)];
 
-    internal override SliceReader Read(Slice slice, ReadContext context) => Projecting([.. Enumerable.Range(0, columns.Count)])(slice, context);
+    internal override SliceReader Read(Slice slice, ReadContext context) =>
+        Projecting([.. Enumerable.Range(0, columns.Count)])(slice, context);
 
     internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> wanted) => (_, context) =>
     {
         var width = columns.Select((column, i) => column.Field ?? i + 1).Max();
-        return new Reader(new StatedRows(file, format, width), format, columns, width, wanted, new Schema(wanted.Select(i => Schema[i])), context);
+        return new Reader(
+            new StatedRows(file, format, width), format, columns, width, wanted, new Schema(wanted.Select(i => Schema[i])), context);
     };
 
     private sealed class Reader(
-        StatedRows rows, StatedFormat format, IReadOnlyList<StatedColumn> columns, int width, IReadOnlyList<int> wanted, Schema schema, ReadContext context)
+        StatedRows rows, StatedFormat format, IReadOnlyList<StatedColumn> columns, int width, IReadOnlyList<int> wanted, Schema schema,
+        ReadContext context)
         : SliceReader
     {
         private readonly ColumnBatch _batch = new(schema) { Lines = new FixedVector<long>(DataType.Long) };
         private readonly int _width = rows.Header?.Length ?? width;
-        private readonly bool _allowsMore = rows.Header is null && (format.AllowsMoreFields || columns.Any(column => column.Field is not null));
+        private readonly bool _allowsMore = rows.Header is null
+            && (format.AllowsMoreFields || columns.Any(column => column.Field is not null));
         private readonly int[] _fields = [.. columns.Select((column, i) =>
             column.Field - 1 ?? (rows.Header is { } names ? Array.FindIndex(names, name => name.Trim().Is(column.Name.Trim())) : i))];
 
@@ -46,16 +50,19 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
 
         public override ColumnBatch? Next()
         {
-            if (rows.Header is { } header && Array.FindIndex(_fields, field => field < 0 || field >= header.Length) is >= 0 and var missing)
+            if (rows.Header is { } header
+                && Array.FindIndex(_fields, field => field < 0 || field >= header.Length) is >= 0 and var missing)
                 throw rows.Misfit(FindingKind.ColumnDrift, $"The header has no column '{columns[missing].Name}'.");
             _batch.Truncate(0);
-            for (var bytes = 0L; _batch.RowCount < context.BatchRows && bytes < context.BatchBytes && rows.Next(); bytes += rows.Cursor.Raw.Length)
+            for (var bytes = 0L; _batch.RowCount < context.BatchRows && bytes < context.BatchBytes
+                && rows.Next(); bytes += rows.Cursor.Raw.Length)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
                 if (Fault() is not var (kind, fault))
                     Append(rows.Cursor);
                 else
-                    context.Report(format.RejectsRows ? rows.Describe(kind, fault) with { RowsBefore = _given } : throw rows.Misfit(kind, fault));
+                    context.Report(
+                        format.RejectsRows ? rows.Describe(kind, fault) with { RowsBefore = _given } : throw rows.Misfit(kind, fault));
             }
 
             return _batch.RowCount > 0 ? _batch : null;
@@ -74,7 +81,8 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
             }
 
             if (row.FieldCount < _width || (row.FieldCount > _width && !_allowsMore))
-                return (row.FieldCount < _width ? FindingKind.TooFewFields : FindingKind.TooManyFields, $"Expected {_width} fields, but the row has {row.FieldCount}.");
+                return (row.FieldCount < _width ? FindingKind.TooFewFields : FindingKind.TooManyFields,
+                    $"Expected {_width} fields, but the row has {row.FieldCount}.");
             if (row.Window.MayBeInvalid && !row.Window.IsValid(row.Raw))
                 return (FindingKind.InvalidBytes, "The row has bytes that are not valid in its encoding.");
             for (var i = 0; i < wanted.Count; i++)
@@ -82,7 +90,8 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
                 var column = columns[wanted[i]];
                 var field = row[_fields[wanted[i]]];
                 if (!StatedColumns.Fits(field, column.Type))
-                    return (FindingKind.WrongType, $"{CellText.Quote(Encoding.UTF8.GetString(field))} does not fit column '{column.Name}' of type {column.Type}.");
+                    return (FindingKind.WrongType,
+                        $"{CellText.Quote(Encoding.UTF8.GetString(field))} does not fit column '{column.Name}' of type {column.Type}.");
             }
 
             return null;
@@ -93,7 +102,8 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
             for (var i = 0; i < wanted.Count; i++)
             {
                 var field = _fields[wanted[i]];
-                var isNull = columns[wanted[i]].Type.IsText ? row[field].IsEmpty && !row.IsQuoted(field) : row[field].Trim((byte)' ').IsEmpty;
+                var isNull = columns[wanted[i]].Type.IsText
+                    ? row[field].IsEmpty && !row.IsQuoted(field) : row[field].Trim((byte)' ').IsEmpty;
                 if (isNull)
                     _batch.Vectors[i].AppendNull();
                 else

@@ -20,14 +20,16 @@ internal sealed class TaggedFiles(Dataset files, IReadOnlyList<string[]> tags) :
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => files.Plan(sliceBytes);
 
-    internal override SliceReader Read(Slice slice, ReadContext context) => Projecting([.. Enumerable.Range(0, Schema.Count)])(slice, context);
+    internal override SliceReader Read(Slice slice, ReadContext context) =>
+        Projecting([.. Enumerable.Range(0, Schema.Count)])(slice, context);
 
     internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> columns) => (slice, context) =>
     {
         var stored = columns.Where(column => column < files.Schema.Count).ToList();
         var constants = columns.Index().Where(column => column.Item >= files.Schema.Count)
             .ToDictionary(column => column.Index, column => Constant(tags[slice.File][column.Item - files.Schema.Count]));
-        var projector = new BatchProjector(new Schema(columns.Select(i => Schema[i])), [.. columns.Select(i => stored.IndexOf(i))], constants);
+        var projector =
+            new BatchProjector(new Schema(columns.Select(i => Schema[i])), [.. columns.Select(i => stored.IndexOf(i))], constants);
         return new MappedSliceReader(files.Projecting(stored)!(slice, context), projector.Project);
     };
 

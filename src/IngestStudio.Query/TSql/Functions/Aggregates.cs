@@ -7,14 +7,16 @@ internal static class Aggregates
 {
     private static readonly HashSet<string> Names = new(StringComparer.OrdinalIgnoreCase)
     {
-        "COUNT", "COUNT_BIG", "SUM", "AVG", "MIN", "MAX", "STDEV", "STDEVP", "VAR", "VARP", "STRING_AGG", "APPROX_COUNT_DISTINCT", "GROUPING", "GROUPING_ID",
+        "COUNT", "COUNT_BIG", "SUM", "AVG", "MIN", "MAX", "STDEV", "STDEVP", "VAR", "VARP", "STRING_AGG", "APPROX_COUNT_DISTINCT",
+        "GROUPING", "GROUPING_ID",
     };
 
     public static bool Has(string name) => Names.Contains(name);
 
     public static TypedSql Bind(Scope scope, FunctionCall function, string name)
     {
-        var grouping = scope.Grouping ?? throw function.Error($"{name} can stand only in a select list, HAVING or ORDER BY, and not within an aggregate.");
+        var grouping = scope.Grouping
+            ?? throw function.Error($"{name} can stand only in a select list, HAVING or ORDER BY, and not within an aggregate.");
         var call = CallOf(scope.Rows, function, name);
         var order = RowOrder.Clause(function.WithinGroupClause?.OrderByClause, key => scope.Rows.Bind(key));
         return call.Checked(Apply(call, grouping.Add, function.UniqueRowFilter == UniqueRowFilter.Distinct, order));
@@ -22,7 +24,8 @@ internal static class Aggregates
 
     public static Call CallOf(Scope scope, FunctionCall function, string name) => new(
         function, name,
-        [.. function.Parameters.Select(value => value is ColumnReferenceExpression { ColumnType: ColumnType.Wildcard } ? new("1", SqlType.Int) : scope.Bind(value))]);
+        [.. function.Parameters.Select(
+            value => value is ColumnReferenceExpression { ColumnType: ColumnType.Wildcard } ? new("1", SqlType.Int) : scope.Bind(value))]);
 
     /// <param name="over">Turns one of DuckDB's aggregates into the SQL of its value.</param>
     public static TypedSql Apply(Call call, Func<string, string> over, bool isDistinct = false, string order = "")
@@ -37,7 +40,8 @@ internal static class Aggregates
             "COUNT_BIG" => new(Count(), SqlType.BigInt),
             "APPROX_COUNT_DISTINCT" => new(over($"count(DISTINCT {Collation.Key(value)})"), SqlType.BigInt),
             "GROUPING" or "GROUPING_ID" => Functions.Typed(
-                call.Name == "GROUPING" ? SqlType.TinyInt : SqlType.Int, "$0", over($"grouping({string.Join(", ", call.From(0).Select(Collation.Key))})")),
+                call.Name == "GROUPING" ? SqlType.TinyInt : SqlType.Int, "$0",
+                over($"grouping({string.Join(", ", call.From(0).Select(Collation.Key))})")),
             "STRING_AGG" => new(over($"string_agg({call.Text(0)}, {call.Text(1)}{order})"), call.LongTextType(0)),
             "MIN" or "MAX" when value.Type.IsText => new(over($"arg_{call.Name}({value.Sql}, {Collation.SortKey(value)})"), value.Type),
             "MIN" or "MAX" when value.Type.Kind != SqlKind.Bit => new(Of(call.Name), value.Type),

@@ -37,7 +37,8 @@ internal sealed record Call(TSqlFragment Place, string Name, IReadOnlyList<Typed
     /// <summary>The type of text that may be longer than this argument.</summary>
     public SqlType LongTextType(int index) => TextType(index) with { Length = Math.Max(TextType(index).Length, SqlType.LongestText) };
 
-    public string Constant(int index) => this[index].Constant ?? throw Place.Unsupported($"{Name} with an argument {index + 1} that is not a constant");
+    public string Constant(int index) =>
+        this[index].Constant ?? throw Place.Unsupported($"{Name} with an argument {index + 1} that is not a constant");
 
     public TypedSql Checked(TypedSql result) => _used.Count < Count ? throw Place.Error($"{Name} has too many arguments.") : result;
 }

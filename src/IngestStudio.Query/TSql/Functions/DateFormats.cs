@@ -22,7 +22,8 @@ internal static partial class DateFormats
             [] or [_] => throw Unsupported(pattern),
             _ => pattern,
         };
-        return $"strftime({moment}, {SqlText.Literal(Part().Replace(custom, part => Specifier(part.Value) ?? throw Unsupported(pattern)))})";
+        var specifiers = Part().Replace(custom, part => Specifier(part.Value) ?? throw Unsupported(pattern));
+        return $"strftime({moment}, {SqlText.Literal(specifiers)})";
     }
 
     private static QueryException Unsupported(string pattern) => new($"FORMAT with the pattern '{pattern}' is not supported.");

@@ -14,10 +14,12 @@ internal static class DateFunctions
         "GETDATE" or "GETUTCDATE" => new(DateConversions.Round(Now, SqlType.DateTime), SqlType.DateTime),
         "SYSDATETIME" or "SYSUTCDATETIME" => new(Now, SqlType.DateTime2),
         "SYSDATETIMEOFFSET" => new(Now, new SqlType(SqlKind.DateTimeOffset, Scale: 7)),
-        "YEAR" or "MONTH" or "DAY" => Typed(SqlType.Int, $"{call.Name}($0)", call[0].Type.Kind == SqlKind.Date ? call[0].Sql : Moment(call, 0)),
+        "YEAR" or "MONTH" or "DAY" =>
+            Typed(SqlType.Int, $"{call.Name}($0)", call[0].Type.Kind == SqlKind.Date ? call[0].Sql : Moment(call, 0)),
         "DATEPART" => Typed(SqlType.Int, Number(Part(call)), Moment(call, 1)),
         "DATENAME" => Typed(
-            SqlType.NVarChar(30), Part(call) switch { "month" => "monthname($0)", "weekday" => "dayname($0)", var part => Number(part) }, Moment(call, 1)),
+            SqlType.NVarChar(30), Part(call) switch { "month" => "monthname($0)", "weekday" => "dayname($0)", var part => Number(part) },
+            Moment(call, 1)),
         "DATEADD" => Add(call),
         "DATEDIFF" => Conversions.Cast(Difference(call), SqlType.Int),
         "DATEDIFF_BIG" => Difference(call),
@@ -26,7 +28,8 @@ internal static class DateFunctions
         "DATEFROMPARTS" => Typed(SqlType.Date, "make_date($0, $1, $2)", call.Int(0), call.Int(1), call.Int(2)),
         "DATETIMEFROMPARTS" => FromParts(call, SqlType.DateTime),
         "DATETIME2FROMPARTS" => FromParts(
-            call, SqlType.DateTime2 with { Scale = call.Constant(7) is [>= '0' and <= '7' and var digit] ? digit - '0' : throw call.Place.Error("The precision must be 0 to 7.") }),
+            call, SqlType.DateTime2 with { Scale = call.Constant(7) is [>= '0' and <= '7' and var digit]
+                ? digit - '0' : throw call.Place.Error("The precision must be 0 to 7.") }),
         _ => null,
     };
 
@@ -83,18 +86,21 @@ internal static class DateFunctions
         if (type.Kind == (isClock ? SqlKind.Date : SqlKind.Time))
             throw call.Place.Error($"The date part {unit} is not supported by DATEADD for data type {type}.");
         var moment = Fill(
-            $"CASE WHEN year($0) NOT BETWEEN {(type.CountsDays ? 1753 : 1)} AND 9999 THEN {Fail($"Adding a value to a {type} caused an overflow.")} ELSE $0 END",
+            $"CASE WHEN year($0) NOT BETWEEN {(type.CountsDays ? 1753 : 1)} AND 9999 "
+                + $"THEN {Fail($"Adding a value to a {type} caused an overflow.")} ELSE $0 END",
             $"({Moment(call, 2)} + to_{unit}s({call.Int(1)}))");
         return isClock ? new TypedSql(DateConversions.Round(moment, type), type) : Typed(type, "$0", moment);
     }
 
     // T-SQL counts the boundaries between the two, and DuckDB does so for every part once both lie on one.
     private static TypedSql Difference(Call call) => Typed(
-        SqlType.BigInt, $"date_diff('{Unit(call)}', {Truncated(Unit(call), "$0")}, {Truncated(Unit(call), "$1")})", Moment(call, 1), Moment(call, 2));
+        SqlType.BigInt, $"date_diff('{Unit(call)}', {Truncated(Unit(call), "$0")}, {Truncated(Unit(call), "$1")})", Moment(call, 1),
+        Moment(call, 2));
 
     private static TypedSql FromParts(Call call, SqlType type) => new(
         DateConversions.Round(
-            Fill($"make_timestamp($0, $1, $2, $3, $4, $5) + to_microseconds(CAST($6 * 1e{6 - type.Scale} AS BIGINT))", [.. Enumerable.Range(0, 7).Select(call.Int)]),
+            Fill($"make_timestamp($0, $1, $2, $3, $4, $5) + to_microseconds(CAST($6 * 1e{6 - type.Scale} AS BIGINT))",
+                [.. Enumerable.Range(0, 7).Select(call.Int)]),
             type),
         type);
 }

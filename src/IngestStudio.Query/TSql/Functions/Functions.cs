@@ -24,20 +24,23 @@ internal static class Functions
             return Aggregates.Bind(scope, call, name);
         return name != "TRIM" || call.Parameters.Count < 2
             ? Scalar(scope, call, name, call.Parameters)
-            : Scalar(scope, call, call.TrimOptions?.Value.ToUpperInvariant() switch { "LEADING" => "LTRIM", "TRAILING" => "RTRIM", _ => name }, [.. call.Parameters.Reverse()]);
+            : Scalar(scope, call, call.TrimOptions?.Value.ToUpperInvariant() switch { "LEADING" => "LTRIM", "TRAILING" => "RTRIM", _ =>
+                name }, [.. call.Parameters.Reverse()]);
     }
 
     public static TypedSql Scalar(Scope scope, TSqlFragment place, string name, IList<ScalarExpression> parameters)
     {
         var hasPart = name is "DATEADD" or "DATEDIFF" or "DATEDIFF_BIG" or "DATEPART" or "DATENAME" or "DATETRUNC";
         var call = new Call(place, name, [.. parameters.Select((value, i) => hasPart && i == 0 ? DatePart(value) : scope.Bind(value))]);
-        return (Logical(call) ?? StringFunctions.Bind(call) ?? DateFunctions.Bind(call) ?? MathFunctions.Bind(call) ?? JsonFunctions.Bind(call)) is { } result
+        return (Logical(call) ?? StringFunctions.Bind(call) ?? DateFunctions.Bind(call) ?? MathFunctions.Bind(call)
+            ?? JsonFunctions.Bind(call)) is { } result
             ? call.Checked(result)
             : scope.Translation.Context.CallFunction(name, call.Arguments) ?? throw place.Unsupported($"The function {name}");
     }
 
     /// <summary>Fills a pattern, and casts the result to the type.</summary>
-    public static TypedSql Typed(SqlType type, string pattern, params string[] arguments) => new($"CAST({Fill(pattern, arguments)} AS {type.Duck})", type);
+    public static TypedSql Typed(SqlType type, string pattern, params string[] arguments) =>
+        new($"CAST({Fill(pattern, arguments)} AS {type.Duck})", type);
 
     private static TypedSql DatePart(ScalarExpression part) => ScalarExpressions.Text(part switch
     {

@@ -25,17 +25,23 @@ internal static class JsonFunctions
         var source = $"(SELECT {Extract(Conversions.ToText(scope.Bind(json.Variable)).Sql, path, wantsJson: true)} AS doc)";
         if (json.SchemaDeclarationItems.Count == 0)
         {
-            var members = "SELECT unnest(if(doc[1] = '[', CAST(range(CAST(json_array_length(doc) AS BIGINT)) AS VARCHAR[]), json_keys(doc))) AS tag, "
+            var members =
+                "SELECT unnest(if(doc[1] = '[', CAST(range(CAST(json_array_length(doc) AS BIGINT)) AS VARCHAR[]), json_keys(doc))) AS tag, "
                 + $"unnest(if(doc[1] = '[', json_extract(doc, '$[*]'), json_extract(doc, '$.*'))) AS item FROM {source}";
-            const string Kind = "CASE json_type(item) WHEN 'NULL' THEN 0 WHEN 'VARCHAR' THEN 1 WHEN 'BOOLEAN' THEN 3 WHEN 'ARRAY' THEN 4 WHEN 'OBJECT' THEN 5 ELSE 2 END";
+            const string Kind =
+                "CASE json_type(item) WHEN 'NULL' THEN 0 WHEN 'VARCHAR' THEN 1 WHEN 'BOOLEAN' THEN 3 "
+                + "WHEN 'ARRAY' THEN 4 WHEN 'OBJECT' THEN 5 ELSE 2 END";
             return new TableSql(
                 $"(SELECT tag, json_extract_string(item, '$'), {Kind} FROM ({members}))",
-                [new("key", SqlType.NVarChar(4000) with { Collation = new(false, false, true, false) }), new("value", Document), new("type", SqlType.Int)]);
+                [new("key", SqlType.NVarChar(4000) with { Collation = new(false, false, true, false) }), new("value", Document),
+                    new("type", SqlType.Int)]);
         }
 
-        var columns = json.SchemaDeclarationItems.Select(item => (item.AsJson, item.Mapping, Column: ColumnOf(item.ColumnDefinition))).ToList();
+        var columns =
+            json.SchemaDeclarationItems.Select(item => (item.AsJson, item.Mapping, Column: ColumnOf(item.ColumnDefinition))).ToList();
         var values = columns.Select(item => Conversions.Cast(
-            new TypedSql(Extract("item", item.Mapping is null ? PathTo(item.Column.Name) : scope.Bind(item.Mapping), item.AsJson), SqlType.Text),
+            new TypedSql(
+                Extract("item", item.Mapping is null ? PathTo(item.Column.Name) : scope.Bind(item.Mapping), item.AsJson), SqlType.Text),
             item.Column.Type).Sql);
         return new TableSql(
             $"(SELECT {SelectList(values)} FROM (SELECT unnest(if(doc[1] = '[', CAST(json_extract(doc, '$[*]') AS VARCHAR[]), "
@@ -65,5 +71,6 @@ internal static class JsonFunctions
     }
 
     private static TypedSql PathTo(string name) =>
-        ScalarExpressions.Text($"$.\"{name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"");
+        ScalarExpressions.Text(
+            $"$.\"{name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"");
 }

@@ -9,13 +9,16 @@ internal static class MathFunctions
     {
         "ABS" or "SIGN" => Typed(TypeOf(call), $"{call.Name}($0)", Value(call)),
         "CEILING" or "FLOOR" => Typed(
-            TypeOf(call) is { Kind: SqlKind.Decimal } exact ? exact with { Scale = 0 } : TypeOf(call), TypeOf(call).IsInteger ? "$0" : $"{call.Name}($0)", Value(call)),
+            TypeOf(call) is { Kind: SqlKind.Decimal } exact ? exact with { Scale = 0 } : TypeOf(call),
+            TypeOf(call).IsInteger ? "$0" : $"{call.Name}($0)", Value(call)),
         "ROUND" => Round(call),
         "POWER" => Conversions.Cast(
-            Float($"pow({call.Float(0)}, {call.Float(1)})"), TypeOf(call) is { Kind: SqlKind.Decimal } exact ? exact with { Precision = 38 } : TypeOf(call)),
+            Float($"pow({call.Float(0)}, {call.Float(1)})"),
+            TypeOf(call) is { Kind: SqlKind.Decimal } exact ? exact with { Precision = 38 } : TypeOf(call)),
         "SQUARE" => Float($"pow({call.Float(0)}, 2)"),
         "LOG" => Float(call.Count > 1 ? $"(ln({call.Float(0)}) / ln({call.Float(1)}))" : $"ln({call.Float(0)})"),
-        "SQRT" or "EXP" or "LOG10" or "SIN" or "COS" or "TAN" or "COT" or "ASIN" or "ACOS" or "ATAN" => Float($"{call.Name}({call.Float(0)})"),
+        "SQRT" or "EXP" or "LOG10" or "SIN" or "COS" or "TAN" or "COT" or "ASIN" or "ACOS" or "ATAN" =>
+            Float($"{call.Name}({call.Float(0)})"),
         "ATN2" => Float($"atan2({call.Float(0)}, {call.Float(1)})"),
         "DEGREES" or "RADIANS" => Conversions.Cast(
             Float($"{call.Name}({call.Float(0)})"), TypeOf(call).Kind == SqlKind.Decimal ? SqlType.Decimal(38, 18) : TypeOf(call)),
@@ -45,7 +48,8 @@ internal static class MathFunctions
 
         // DuckDB rounds a decimal only to a constant number of places.
         return type.IsFloat || type.IsInteger || call[1].Constant is not null
-            ? Typed(type, $"{function}($0, $1)", type.IsFloat || type.IsInteger ? Value(call) : call.As(0, SqlType.Decimal(38, type.Scale)), call.Int(1))
+            ? Typed(type, $"{function}($0, $1)",
+                type.IsFloat || type.IsInteger ? Value(call) : call.As(0, SqlType.Decimal(38, type.Scale)), call.Int(1))
             : throw call.Place.Unsupported("ROUND of a decimal to a number of places that is not a constant");
     }
 }

@@ -38,8 +38,10 @@ internal static partial class NumberFormats
             throw new QueryException($"FORMAT with the pattern '{pattern}' is not supported.");
         var (whole, optional, suffix) = (parts["whole"].Value, parts["optional"].Length, parts["suffix"].Value);
         var text = Fixed(
-            suffix.Contains('%') ? percent : value.Sql, parts["fixed"].Length + optional, whole.Contains(','), whole.Count('0'), parts["prefix"].Value);
-        return $@"({(optional == 0 ? text : $"rtrim(regexp_replace({text}, '0{{1,{optional}}}$', ''), '.')")} || {SqlText.Literal(suffix)})";
+            suffix.Contains('%') ? percent : value.Sql, parts["fixed"].Length + optional, whole.Contains(','), whole.Count('0'),
+            parts["prefix"].Value);
+        var trimmed = optional == 0 ? text : $"rtrim(regexp_replace({text}, '0{{1,{optional}}}$', ''), '.')";
+        return $"({trimmed} || {SqlText.Literal(suffix)})";
     }
 
     [GeneratedRegex(@"^[NnFfPpCcDd](1?[0-9])?\z")]

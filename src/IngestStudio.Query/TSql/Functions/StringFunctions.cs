@@ -11,24 +11,28 @@ internal static class StringFunctions
         "LEN" => Typed(SqlType.Int, "length($0)", Collation.TrimEnd(call.Text(0))),
         "DATALENGTH" => DataLength(call[0]),
         "UPPER" or "LOWER" or "REVERSE" => Typed(call.TextType(0), $"{call.Name}($0)", call.Text(0)),
-        "TRIM" or "LTRIM" or "RTRIM" => Typed(call.TextType(0), $"{call.Name}($0, $1)", call.Text(0), call.Count > 1 ? call.Text(1) : "' '"),
+        "TRIM" or "LTRIM" or "RTRIM" =>
+            Typed(call.TextType(0), $"{call.Name}($0, $1)", call.Text(0), call.Count > 1 ? call.Text(1) : "' '"),
         "LEFT" or "RIGHT" => Typed(call.TextType(0), $"{call.Name}($0, $1)", call.Text(0), Length(call, 1)),
         "SUBSTRING" when call[0].Type.IsBinary => throw call.Place.Unsupported("SUBSTRING of binary data"),
         "SUBSTRING" => Typed(
-            call.TextType(0), "substr($0, if($1 < 1, 1, $1), if($1 < 1, if($1 + $2 < 1, 0, $1 + $2 - 1), $2))", call.Text(0), call.Int(1), Length(call, 2)),
+            call.TextType(0), "substr($0, if($1 < 1, 1, $1), if($1 < 1, if($1 + $2 < 1, 0, $1 + $2 - 1), $2))", call.Text(0), call.Int(1),
+            Length(call, 2)),
         "CHARINDEX" => CharIndex(call),
         "PATINDEX" => Typed(SqlType.Int, "$0", LikePatterns.Position(call[0], call[1])),
         "REPLACE" => Typed(
             call.LongTextType(0),
-            $@"CASE WHEN $1 = '' AND $2 IS NOT NULL THEN $0 ELSE regexp_replace($0, regexp_escape($1), replace($2, '\', '\\'), '{(CollationOf(call) is { IgnoresCase: false } ? "g" : "gi")}') END",
+            @"CASE WHEN $1 = '' AND $2 IS NOT NULL THEN $0 ELSE regexp_replace($0, regexp_escape($1), replace($2, '\', '\\'), "
+                + $"'{(CollationOf(call) is { IgnoresCase: false } ? "g" : "gi")}') END",
             call.Text(0), call.Text(1), call.Text(2)),
         "TRANSLATE" => Typed(
             call.TextType(0),
-            $"CASE WHEN length($1) <> length($2) THEN {Fail("The second and third arguments of TRANSLATE must be equally long.")} ELSE translate($0, "
+            $"CASE WHEN length($1) <> length($2) THEN {Fail("The two lists of TRANSLATE must be equally long.")} ELSE translate($0, "
                 + (CollationOf(call) is { IgnoresCase: false } ? "$1, $2) END" : "lower($1) || upper($1), $2 || $2) END"),
             call.Text(0), call.Text(1), call.Text(2)),
         "STUFF" => Typed(
-            call.LongTextType(0), "CASE WHEN $1 BETWEEN 1 AND length($0) AND $2 >= 0 THEN left($0, $1 - 1) || coalesce($3, '') || substr($0, $1 + $2) END",
+            call.LongTextType(0),
+            "CASE WHEN $1 BETWEEN 1 AND length($0) AND $2 >= 0 THEN left($0, $1 - 1) || coalesce($3, '') || substr($0, $1 + $2) END",
             call.Text(0), call.Int(1), call.Int(2), call.Text(3)),
         "REPLICATE" => Conversions.Cast(
             Typed(SqlType.Text, "CASE WHEN $1 >= 0 THEN repeat($0, $1) END", call.Text(0), call.Int(1)), call.LongTextType(0)),
@@ -40,11 +44,13 @@ internal static class StringFunctions
         "QUOTENAME" => QuoteName(call),
         "STR" => Typed(
             SqlType.VarChar(SqlType.LongestText), "if(length($0) > $1, repeat('*', $1), lpad($0, $1, ' '))",
-            NumberFormats.Fixed(call.Float(0), call.Count > 2 && int.TryParse(call.Constant(2), out var decimals) ? Math.Clamp(decimals, 0, 16) : 0),
+            NumberFormats.Fixed(
+                call.Float(0), call.Count > 2 && int.TryParse(call.Constant(2), out var decimals) ? Math.Clamp(decimals, 0, 16) : 0),
             call.Count > 1 ? call.Int(1) : "10"),
         "FORMAT" => Format(call),
         "HASHBYTES" => Typed(
-            new SqlType(SqlKind.VarBinary, SqlType.LongestText), $"unhex({HashFunction(call)}($0))", call.As(1, new SqlType(SqlKind.VarBinary, SqlType.Max))),
+            new SqlType(SqlKind.VarBinary, SqlType.LongestText), $"unhex({HashFunction(call)}($0))",
+            call.As(1, new SqlType(SqlKind.VarBinary, SqlType.Max))),
         _ => null,
     };
 
@@ -52,20 +58,24 @@ internal static class StringFunctions
 
     private static string Length(Call call, int index) => call[index] is { Type.IsInteger: true, Constant: [not '-', ..] }
         ? call.Int(index)
-        : Fill($"CASE WHEN $0 < 0 THEN {Fail($"Invalid length parameter passed to the {call.Name} function.")} ELSE $0 END", call.Int(index));
+        : Fill($"CASE WHEN $0 < 0 THEN {Fail($"Invalid length parameter passed to the {call.Name} function.")} ELSE $0 END",
+            call.Int(index));
 
     private static TypedSql CharIndex(Call call)
     {
         var (sought, text) = (Collation.Fold(call.Text(0), CollationOf(call)), Collation.Fold(call.Text(1), CollationOf(call)));
         var start = call.Count > 2 ? Fill("if($0 < 1, 1, $0)", call.Int(2)) : "1";
-        return Typed(SqlType.Int, "if($0 = '' OR instr(substr($1, $2), $0) = 0, 0, instr(substr($1, $2), $0) + $2 - 1)", sought, text, start);
+        return Typed(
+            SqlType.Int, "if($0 = '' OR instr(substr($1, $2), $0) = 0, 0, instr(substr($1, $2), $0) + $2 - 1)", sought, text, start);
     }
 
     private static TypedSql Concat(Call call)
     {
         var parts = call.From(0).ConvertAll(Conversions.ToText);
         var type = parts.Select(part => part.Type).Append(SqlType.VarChar(SqlType.LongestText)).Aggregate(SqlType.Common);
-        return new TypedSql($"{call.Name}(coalesce({parts[0].Sql}, ''), {string.Join(", ", call.From(1).Select(part => Conversions.ToText(part).Sql))})", type);
+        return new TypedSql(
+            $"{call.Name}(coalesce({parts[0].Sql}, ''), {string.Join(", ", call.From(1).Select(part => Conversions.ToText(part).Sql))})",
+            type);
     }
 
     private static TypedSql DataLength(TypedSql value) => value.Type switch
@@ -93,7 +103,8 @@ internal static class StringFunctions
             "'" or "\"" or "`" => "$1 || replace($0, $1, $1 || $1) || $1",
             _ => "NULL",
         };
-        return Typed(SqlType.NVarChar(258), $"CASE WHEN length($0) <= 128 THEN {marks} END", call.Text(0), call.Count > 1 ? call.Text(1) : "");
+        return Typed(
+            SqlType.NVarChar(258), $"CASE WHEN length($0) <= 128 THEN {marks} END", call.Text(0), call.Count > 1 ? call.Text(1) : "");
     }
 
     private static TypedSql Format(Call call)

@@ -25,7 +25,8 @@ internal static class Windows
             "NTILE" => new($"(ntile({call.As(0, SqlType.BigInt)}) {window})", SqlType.BigInt),
             "FIRST_VALUE" or "LAST_VALUE" => new($"({name}({call[0].Sql}{nulls}) {window})", call[0].Type),
             "LAG" or "LEAD" => new(
-                $"({name}({call[0].Sql}, {(call.Count > 1 ? call.Int(1) : "1")}, {(call.Count > 2 ? call.As(2, call[0].Type) : "NULL")}{nulls}) {window})",
+                $"({name}({call[0].Sql}, {(call.Count > 1 ? call.Int(1) : "1")}, "
+                    + $"{(call.Count > 2 ? call.As(2, call[0].Type) : "NULL")}{nulls}) {window})",
                 call[0].Type),
             _ => throw function.Unsupported($"The window function {name}"),
         });

@@ -55,6 +55,7 @@ internal static class CommonTables
             return visitor._isFound;
         }
 
-        public override void Visit(NamedTableReference node) => _isFound |= node.SchemaObject.Identifiers is [var name] && name.Value.Is(table);
+        public override void Visit(NamedTableReference node) =>
+            _isFound |= node.SchemaObject.Identifiers is [var name] && name.Value.Is(table);
     }
 }

@@ -17,7 +17,8 @@ internal static class FromClauses
         NamedTableReference { TableSampleClause: null, TemporalClause: null } named => Named(scope, named.SchemaObject, named.Alias),
         SchemaObjectFunctionTableReference { Parameters: [ColumnReferenceExpression hint] } hinted when IsHint(hint.Text()) =>
             Named(scope, hinted.SchemaObject, hinted.Alias),
-        QueryDerivedTable derived => scope.Aliased(scope.Query(derived.QueryExpression).Named(derived.Alias, derived.Columns), derived.Alias),
+        QueryDerivedTable derived =>
+            scope.Aliased(scope.Query(derived.QueryExpression).Named(derived.Alias, derived.Columns), derived.Alias),
         InlineDerivedTable rows => scope.Aliased(Values(scope, rows).Named(rows.Alias, rows.Columns), rows.Alias),
         JoinParenthesisTableReference inner => scope.From(inner.Join),
         QualifiedJoin join => Qualified(scope, join),
@@ -28,7 +29,8 @@ internal static class FromClauses
         SchemaObjectFunctionTableReference call =>
             scope.Aliased(Function(scope, call, call.SchemaObject.BaseIdentifier.Value, call.Parameters), call.Alias),
         PivotedTableReference pivot => scope.Aliased(table.Placing(() => Pivots.Pivot(scope, pivot)).Named(pivot.Alias, []), pivot.Alias),
-        UnpivotedTableReference pivot => scope.Aliased(table.Placing(() => Pivots.Unpivot(scope, pivot)).Named(pivot.Alias, []), pivot.Alias),
+        UnpivotedTableReference pivot =>
+            scope.Aliased(table.Placing(() => Pivots.Unpivot(scope, pivot)).Named(pivot.Alias, []), pivot.Alias),
         _ => throw table.Unsupported(),
     };
 
@@ -53,7 +55,8 @@ internal static class FromClauses
     }
 
     private static FromSql Join(TSqlFragment place, FromSql left, string join, FromSql right, string condition = "") =>
-        right.Relations.FirstOrDefault(added => added.Name.Length > 0 && left.Relations.Any(other => other.Name.Is(added.Name))) is { } twice
+        right.Relations.FirstOrDefault(
+            added => added.Name.Length > 0 && left.Relations.Any(other => other.Name.Is(added.Name))) is { } twice
             ? throw place.Error($"The name '{twice.Name}' is used twice in the FROM clause. Use aliases to tell them apart.")
             : new FromSql($"({left.Sql} {join} {right.Sql}{condition})", [.. left.Relations, .. right.Relations]);
 
@@ -62,7 +65,8 @@ internal static class FromClauses
         ScalarExpressions.GuardDepth(join);
         var (left, right) = (scope.From(join.FirstTableReference), scope.From(join.SecondTableReference));
         var kind = join.QualifiedJoinType.ToString().Replace("Outer", "", StringComparison.Ordinal);
-        return Join(join, left, $"{kind} JOIN", right, $" ON {scope.Inner([.. left.Relations, .. right.Relations]).Test(join.SearchCondition)}");
+        return Join(
+            join, left, $"{kind} JOIN", right, $" ON {scope.Inner([.. left.Relations, .. right.Relations]).Test(join.SearchCondition)}");
     }
 
     // DuckDB makes a join lateral by itself where the right side uses the left.
@@ -70,7 +74,8 @@ internal static class FromClauses
     {
         ScalarExpressions.GuardDepth(join);
         var left = scope.From(join.FirstTableReference);
-        var right = (join.UnqualifiedJoinType == UnqualifiedJoinType.CrossJoin ? scope : scope.Inner(left.Relations)).From(join.SecondTableReference);
+        var right = (join.UnqualifiedJoinType == UnqualifiedJoinType.CrossJoin ? scope : scope.Inner(left.Relations)).From(
+            join.SecondTableReference);
         return join.UnqualifiedJoinType == UnqualifiedJoinType.OuterApply
             ? Join(join, left, "LEFT JOIN", right, " ON true")
             : Join(join, left, "CROSS JOIN", right);
@@ -82,7 +87,8 @@ internal static class FromClauses
         if (rows.FindIndex(row => row.Count != rows[0].Count) is >= 0 and var odd)
             throw table.RowValues[odd].Error("Each row of a VALUES list must have the same number of columns.");
         var types = rows[0].Select((_, i) => rows.Select(row => row[i].Type).Aggregate(SqlType.Common)).ToList();
-        var lists = table.Placing(() => rows.ConvertAll(row => string.Join(", ", row.Zip(types, (value, type) => Conversions.Implicit(value, type).Sql))));
+        var lists = table.Placing(
+            () => rows.ConvertAll(row => string.Join(", ", row.Zip(types, (value, type) => Conversions.Implicit(value, type).Sql))));
 
         // DuckDB allows subqueries in a SELECT, but not everywhere in VALUES.
         var sql = lists.Exists(list => list.Contains("(SELECT ", StringComparison.Ordinal))
@@ -96,13 +102,17 @@ internal static class FromClauses
         var call = new Call(place, name.ToUpperInvariant(), [.. parameters.Select(parameter => scope.Bind(parameter))]);
         return place.Placing(() => call.Name switch
         {
-            "STRING_SPLIT" when call[1].Constant is not (null or [_]) => throw place.Error("The separator of STRING_SPLIT must be one character."),
+            "STRING_SPLIT" when call[1].Constant is not (null or [_]) =>
+                throw place.Error("The separator of STRING_SPLIT must be one character."),
             "STRING_SPLIT" => new TableSql(
-                $"(SELECT unnest(parts), generate_subscripts(parts, 1) FROM (SELECT string_split({call.Text(0)}, {call.Text(1)}) AS parts))",
-                [new("value", call.TextType(0)), .. call is { Count: 3 } && call[2].Constant == "1" ? [new("ordinal", SqlType.BigInt)] : (TypedColumn[])[]]),
+                "(SELECT unnest(parts), generate_subscripts(parts, 1) "
+                    + $"FROM (SELECT string_split({call.Text(0)}, {call.Text(1)}) AS parts))",
+                [new("value", call.TextType(0)),
+                    .. call is { Count: 3 } && call[2].Constant == "1" ? [new("ordinal", SqlType.BigInt)] : (TypedColumn[])[]]),
             "GENERATE_SERIES" when call[0].Type.IsInteger => new TableSql(
                 Fill(
-                    $"SELECT CAST(unnest(generate_series($0, $1, $2)) AS {call[0].Type.Duck})", call.As(0, SqlType.BigInt), call.As(1, SqlType.BigInt),
+                    $"SELECT CAST(unnest(generate_series($0, $1, $2)) AS {call[0].Type.Duck})", call.As(0, SqlType.BigInt),
+                    call.As(1, SqlType.BigInt),
                     call.Count > 2 ? call.As(2, SqlType.BigInt) : $"if({call[0].Sql} > {call[1].Sql}, -1, 1)"),
                 [new("value", call[0].Type)]),
             _ => throw place.Unsupported($"The table function {name}"),

@@ -24,7 +24,8 @@ internal sealed class Grouping
             return;
         if (clause.All)
             throw clause.Unsupported("GROUP BY ALL");
-        _hasSubtotals = clause.GroupByOption != GroupByOption.None || clause.GroupingSpecifications.Any(key => key is not ExpressionGroupingSpecification);
+        _hasSubtotals = clause.GroupByOption != GroupByOption.None
+            || clause.GroupingSpecifications.Any(key => key is not ExpressionGroupingSpecification);
         var keys = Keys(clause.GroupingSpecifications);
         _clause = $" GROUP BY {(clause.GroupByOption == GroupByOption.None ? keys : $"{clause.GroupByOption}({keys})")}";
     }
@@ -41,7 +42,8 @@ internal sealed class Grouping
     {
         if (Match(column) is { } key)
             return key;
-        _ungrouped ??= place.Error($"Column '{name}' is invalid here because it is in neither an aggregate function nor the GROUP BY clause.");
+        _ungrouped ??= place.Error(
+            $"Column '{name}' is invalid here because it is in neither an aggregate function nor the GROUP BY clause.");
         return column;
     }
 

@@ -21,7 +21,8 @@ internal static class Pivots
             return (Name: column.Value, Value: Aggregates.Apply(call, aggregate => aggregate));
         });
         var groups = keys.Count == 0 ? "" : $" GROUP BY {string.Join(", ", keys.Select(key => Collation.Key(key.Value)))}";
-        return Select([.. keys.Select(key => (key.Name, key.Value with { Sql = $"any_value({key.Value.Sql})" })), .. cells], source.Sql + groups);
+        return Select(
+            [.. keys.Select(key => (key.Name, key.Value with { Sql = $"any_value({key.Value.Sql})" })), .. cells], source.Sql + groups);
     }
 
     public static TableSql Unpivot(Scope scope, UnpivotedTableReference pivot)
@@ -32,7 +33,8 @@ internal static class Pivots
         var cells = string.Join(", ", values.Select(value => Conversions.Implicit(value, type).Sql));
         var names = string.Join(", ", pivot.InColumns.Select(column => SqlText.Literal(column.MultiPartIdentifier.Identifiers[^1].Value)));
         return Select(
-            [.. Others(source, values), (pivot.ValueColumn.Value, new("cells.cell", type)), (pivot.PivotColumn.Value, new("cells.tag", SqlType.NVarChar(128)))],
+            [.. Others(source, values), (pivot.ValueColumn.Value, new("cells.cell", type)),
+                (pivot.PivotColumn.Value, new("cells.tag", SqlType.NVarChar(128)))],
             $"{source.Sql}, (SELECT unnest([{cells}]) AS cell, unnest([{names}]) AS tag) AS cells WHERE cells.cell IS NOT NULL");
     }
 

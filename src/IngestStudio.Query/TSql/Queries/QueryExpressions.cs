@@ -3,7 +3,9 @@ using static IngestStudio.Query.TSql.Template;
 
 namespace IngestStudio.Query.TSql;
 
-/// <summary>Queries and their set operators. Each becomes a query in parentheses whose columns are <c>c0</c>, <c>c1</c> and so on.</summary>
+/// <summary>
+/// Queries and their set operators. Each becomes a query in parentheses whose columns are <c>c0</c>, <c>c1</c> and so on.
+/// </summary>
 internal static class QueryExpressions
 {
     public static TableSql Query(this Scope scope, QueryExpression query) => query switch
@@ -19,7 +21,8 @@ internal static class QueryExpressions
     public static List<QueryExpression> Members(QueryExpression query)
     {
         var members = new List<QueryExpression>();
-        for (; query is BinaryQueryExpression { BinaryQueryExpressionType: BinaryQueryExpressionType.Union, All: true } pair; query = pair.FirstQueryExpression)
+        for (; query is BinaryQueryExpression { BinaryQueryExpressionType: BinaryQueryExpressionType.Union, All: true } pair; query =
+            pair.FirstQueryExpression)
             members.Add(pair.SecondQueryExpression);
         members.Add(query);
         members.Reverse();
@@ -36,7 +39,8 @@ internal static class QueryExpressions
     {
         if (query.Columns.Count != columns.Count)
             throw place.Error("All queries combined with UNION, INTERSECT or EXCEPT must have the same number of columns.");
-        var values = place.Placing(() => query.Values("member").Select((value, i) => Conversions.Implicit(value, columns[i].Type).Sql).ToList());
+        var values =
+            place.Placing(() => query.Values("member").Select((value, i) => Conversions.Implicit(value, columns[i].Type).Sql).ToList());
         return $"(SELECT {SelectList(values)}{more} FROM {query.From} AS member)";
     }
 
@@ -54,7 +58,8 @@ internal static class QueryExpressions
         var columns = query.Columns.Select((column, i) => names.Count > 0 ? column with { Name = names[i].Value } : column).ToList();
         if (columns.FindIndex(column => column.Name.Length == 0) is >= 0 and var unnamed)
             throw table.Error($"No column name was specified for column {unnamed + 1} of '{table.Value}'.");
-        return columns.CountBy(column => column.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is { } twice
+        return columns.CountBy(
+            column => column.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is { } twice
             ? throw table.Error($"The column '{twice}' was specified multiple times for '{table.Value}'.")
             : query with { Columns = columns };
     }
@@ -71,15 +76,18 @@ internal static class QueryExpressions
         ScalarExpressions.GuardDepth(pair);
         var isUnion = pair.BinaryQueryExpressionType == BinaryQueryExpressionType.Union;
         if (pair.All)
-            return isUnion ? UnionAll(pair, Members(pair).ConvertAll(scope.Query)) : throw pair.Unsupported("ALL with INTERSECT or EXCEPT");
+            return isUnion
+                ? UnionAll(pair, Members(pair).ConvertAll(scope.Query)) : throw pair.Unsupported("ALL with INTERSECT or EXCEPT");
         List<TableSql> sides = [scope.Query(pair.FirstQueryExpression), scope.Query(pair.SecondQueryExpression)];
         var rows = UnionAll(pair, sides);
         if (!isUnion)
         {
-            var same = rows.Values("kept").Zip(rows.Values("other"), (a, b) => $"{Collation.Key(a)} IS NOT DISTINCT FROM {Collation.Key(b)}");
+            var same =
+                rows.Values("kept").Zip(rows.Values("other"), (a, b) => $"{Collation.Key(a)} IS NOT DISTINCT FROM {Collation.Key(b)}");
             var join = pair.BinaryQueryExpressionType == BinaryQueryExpressionType.Intersect ? "SEMI" : "ANTI";
             var (kept, other) = (Converted(pair, sides[0], rows.Columns), Converted(pair, sides[1], rows.Columns));
-            rows = rows with { From = $"(SELECT kept.* FROM {kept} AS kept {join} JOIN {other} AS other ON {string.Join(" AND ", same)})" };
+            rows = rows with { From =
+                $"(SELECT kept.* FROM {kept} AS kept {join} JOIN {other} AS other ON {string.Join(" AND ", same)})" };
         }
 
         return rows with { From = Distinct(rows) };

@@ -21,7 +21,7 @@ internal sealed class RowOrder(Scope scope, QueryExpression query, TopRowFilter?
     public static string Clause(OrderByClause? order, Func<ScalarExpression, TypedSql> bind) => order is null
         ? ""
         : " ORDER BY " + string.Join(", ", order.OrderByElements.Select(key =>
-            $"{Collation.SortKey(bind(key.Expression))} {(key.SortOrder == SortOrder.Descending ? "DESC NULLS LAST" : "ASC NULLS FIRST")}"));
+            Collation.SortKey(bind(key.Expression)) + (key.SortOrder == SortOrder.Descending ? " DESC NULLS LAST" : " ASC NULLS FIRST")));
 
     /// <param name="rows">May have columns that only serve as keys after those that it declares.</param>
     /// <param name="locate">The column that holds a key.</param>
@@ -51,7 +51,8 @@ internal sealed class RowOrder(Scope scope, QueryExpression query, TopRowFilter?
             return $"{order} LIMIT {Count(top.Expression)}";
         if (top.WithTies && order.Length == 0)
             throw top.Error("TOP WITH TIES needs an ORDER BY clause.");
-        var count = top.Percent ? $"ceil(count(*) OVER () * {scope.Bind(top.Expression, SqlType.Float).Sql} / 100)" : Count(top.Expression);
+        var count = top.Percent
+            ? $"ceil(count(*) OVER () * {scope.Bind(top.Expression, SqlType.Float).Sql} / 100)" : Count(top.Expression);
         return $" QUALIFY {(top.WithTies ? "rank" : "row_number")}() OVER ({order}) <= {count}{order}";
     }
 

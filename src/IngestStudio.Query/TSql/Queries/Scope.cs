@@ -52,8 +52,10 @@ internal sealed record Scope(Translation Translation)
     }
 
     public TypedSql ResolveFileFunction(FunctionCall call, string? table, string function) =>
-        Relations.Where(relation => relation.FileFunctions is not null && (table is null || relation.Name.Is(table))).ToList() is [var files]
-            ? Use(files.FileFunctions!.GetValueOrDefault(function) ?? throw call.Error($"The path has no wildcard for {function}."), call, function)
+        Relations.Where(
+            relation => relation.FileFunctions is not null && (table is null || relation.Name.Is(table))).ToList() is [var files]
+            ? Use(files.FileFunctions!.GetValueOrDefault(function) ?? throw call.Error($"The path has no wildcard for {function}."), call,
+                function)
             : Outer?.ResolveFileFunction(call, table, function) ?? throw call.Error($"{function} needs the alias of an OPENROWSET.");
 
     /// <summary>A column's value as this clause sees it.</summary>

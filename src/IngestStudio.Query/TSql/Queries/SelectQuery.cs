@@ -26,7 +26,8 @@ internal sealed class SelectQuery(Scope outer, QuerySpecification query)
         if (grouping.IsUsed || having.Length > 0)
             source = grouping.Over(source) + having;
 
-        var depth = rows.Relations.FirstOrDefault(relation => relation.Depth is not null) is { } self ? $", {self.Depth} + 1 AS depth" : "";
+        var depth = rows.Relations.FirstOrDefault(relation => relation.Depth is not null) is { } self
+            ? $", {self.Depth} + 1 AS depth" : "";
         if (depth.Length > 0 && (grouping.IsUsed || IsDistinct || query.TopRowFilter is not null))
             throw query.Error("The recursive part of a common table cannot have aggregates, DISTINCT or TOP.");
         var result = new TableSql($"(SELECT {Template.SelectList(_values.Select(value => value.Sql))}{depth}{source})", _columns);
@@ -58,7 +59,8 @@ internal sealed class SelectQuery(Scope outer, QuerySpecification query)
                 var table = star.Qualifier?.Identifiers[^1].Value;
                 var relations = scope.Relations.Where(relation => table is null || relation.Name.Is(table)).ToList();
                 if (relations.Count == 0)
-                    throw star.Error(table is null ? "SELECT * needs a FROM clause." : $"The column prefix '{table}' matches no table in the query.");
+                    throw star.Error(
+                        table is null ? "SELECT * needs a FROM clause." : $"The column prefix '{table}' matches no table in the query.");
                 foreach (var (column, value) in relations.SelectMany(relation => relation.Columns.Zip(relation.Values)))
                     Add(column.Name, scope.Use(value, star, column.Name));
                 break;

@@ -13,7 +13,8 @@ internal static class Conversions
     public static string ToStored(TypedSql value) => $"CAST({value.Sql} AS {DuckTypes.Sql(value.Type.Stored)})";
 
     /// <summary>Any value as text, of whatever length it needs.</summary>
-    public static TypedSql ToText(TypedSql value) => value.Type.IsText ? value : Cast(value, SqlType.Text) with { Type = SqlType.VarChar(40) };
+    public static TypedSql ToText(TypedSql value) =>
+        value.Type.IsText ? value : Cast(value, SqlType.Text) with { Type = SqlType.VarChar(40) };
 
     /// <summary>As where two types meet. Text is not padded.</summary>
     public static TypedSql Implicit(TypedSql value, SqlType type) =>
@@ -40,7 +41,8 @@ internal static class Conversions
         var attempt = TryAssign(value, type);
         if (CannotFail(value.Type, type))
             return attempt;
-        var reason = type.IsText || type.IsBinary ? $"'String or binary data would be truncated: ''' || left($0, 100) || ''' does not fit {type}'" : Failure(value.Type, type);
+        var reason = type.IsText || type.IsBinary
+            ? $"'String or binary data would be truncated: ''' || left($0, 100) || ''' does not fit {type}'" : Failure(value.Type, type);
         return attempt with { Sql = OrFail(value, attempt.Sql, reason, $" in column '{place}'") };
     }
 
@@ -49,8 +51,10 @@ internal static class Conversions
     {
         if (!(type.IsText || type.IsBinary) || type.Length == SqlType.Max || value.Type.Kind == SqlKind.Null)
             return Cast(value, type, mayFail: false);
-        var whole = Cast(value, type with { Kind = type.IsText ? SqlKind.VarChar : SqlKind.VarBinary, Length = SqlType.Max }, mayFail: false);
-        var fits = type.IsText ? $"length($0) <= {type.Length} OR length(rtrim($0, ' ')) <= {type.Length}" : $"octet_length($0) <= {type.Length}";
+        var whole =
+            Cast(value, type with { Kind = type.IsText ? SqlKind.VarChar : SqlKind.VarBinary, Length = SqlType.Max }, mayFail: false);
+        var fits = type.IsText
+            ? $"length($0) <= {type.Length} OR length(rtrim($0, ' ')) <= {type.Length}" : $"octet_length($0) <= {type.Length}";
         return new TypedSql(Fill($"CASE WHEN {fits} THEN $1 END", whole.Sql, Cast(whole, type).Sql), type);
     }
 
@@ -72,7 +76,8 @@ internal static class Conversions
         || (source.IsNumber && target.Kind is SqlKind.Float or SqlKind.Bit)
         || (source is { IsNumber: true, IsFloat: false } && target is { IsNumber: true, IsFloat: false }
             && (target.IsInteger ? source.Kind <= target.Kind
-                : target.Kind == SqlKind.Decimal && target.Scale >= source.Scale && target.Precision - target.Scale >= source.Precision - source.Scale));
+                : target.Kind == SqlKind.Decimal && target.Scale >= source.Scale
+                    && target.Precision - target.Scale >= source.Precision - source.Scale));
 
     private static string Fit(string text, SqlType source, SqlType target, bool mayFail)
     {
@@ -97,7 +102,8 @@ internal static class Conversions
             ({ IsText: true }, _) => TextConversions.Read(sql, target),
             ({ Kind: SqlKind.UniqueIdentifier }, { Kind: SqlKind.UniqueIdentifier }) => sql,
             ({ IsBinary: true }, { IsInteger: true }) => $"TRY_CAST('0x0' || hex({sql}) AS {target.Duck})",
-            ({ CountsDays: true }, { IsNumber: true }) => $"TRY_CAST({DateConversions.Days(sql, rounded: target.IsInteger)} AS {target.Duck})",
+            ({ CountsDays: true }, { IsNumber: true }) =>
+                $"TRY_CAST({DateConversions.Days(sql, rounded: target.IsInteger)} AS {target.Duck})",
             ({ IsNumber: true }, { Kind: SqlKind.Bit }) => $"CAST({sql} AS BOOLEAN)",
             ({ IsFloat: true } or { Kind: SqlKind.Decimal }, { IsInteger: true }) => $"TRY_CAST(trunc({sql}) AS {target.Duck})",
             ({ IsNumber: true }, { IsNumber: true }) => $"{(CannotFail(source, target) ? "CAST" : "TRY_CAST")}({sql} AS {target.Duck})",
@@ -105,5 +111,6 @@ internal static class Conversions
         };
     }
 
-    public static QueryException NotAllowed(SqlType source, SqlType target) => new($"Conversion from data type {source} to {target} is not allowed.");
+    public static QueryException NotAllowed(SqlType source, SqlType target) =>
+        new($"Conversion from data type {source} to {target} is not allowed.");
 }

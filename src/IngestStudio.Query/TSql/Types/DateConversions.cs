@@ -36,10 +36,12 @@ internal static class DateConversions
             "CASE WHEN year($0) BETWEEN 1753 AND 9999 THEN date_trunc('second', $0) "
                 + "+ to_milliseconds(CAST(round(round(microsecond($0) % 1000000 * 3 / 10000) * 10 / 3) AS BIGINT)) END", moment),
         SqlKind.SmallDateTime => Fill(
-            "CASE WHEN $0 >= TIMESTAMP '1900-01-01' AND $0 < TIMESTAMP '2079-06-07' THEN date_trunc('minute', $0 + INTERVAL 30 SECOND) END", moment),
+            "CASE WHEN $0 >= TIMESTAMP '1900-01-01' AND $0 < TIMESTAMP '2079-06-07' "
+                + "THEN date_trunc('minute', $0 + INTERVAL 30 SECOND) END", moment),
         _ when target.Scale >= 6 => $"CAST({moment} AS {target.Duck})",
         _ => Fill(
-            $"CAST(date_trunc('second', $0) + to_microseconds(CAST(round(microsecond($0) % 1000000, {target.Scale - 6}) AS BIGINT)) AS {target.Duck})",
+            "CAST(date_trunc('second', $0) "
+                + $"+ to_microseconds(CAST(round(microsecond($0) % 1000000, {target.Scale - 6}) AS BIGINT)) AS {target.Duck})",
             moment),
     };
 
@@ -51,9 +53,9 @@ internal static class DateConversions
         var type = value.Type;
         var number = style ?? (type.CountsDays ? 0 : 121);
         var digits = type.Kind == SqlKind.SmallDateTime ? 3 : type.Scale;
-        var fraction = digits == 0 ? "" : $"' || '.' || left(strftime($0, '%f') || '0', {digits}) || '";
+        var fraction = digits == 0 ? "" : Splice($"'.' || left(strftime($0, '%f') || '0', {digits})");
         var oldFraction = type.CountsDays ? ":%g" : fraction;
-        var (day, hour) = ("' || lpad(strftime($0, '%-d'), 2, ' ') || '", "' || lpad(strftime($0, '%-I'), 2, ' ') || '");
+        var (day, hour) = (Splice("lpad(strftime($0, '%-d'), 2, ' ')"), Splice("lpad(strftime($0, '%-I'), 2, ' ')"));
         var (date, between, time) = number switch
         {
             0 or 100 => ($"%b {day} %Y", " ", $"{hour}:%M%p"),
@@ -64,20 +66,26 @@ internal static class DateConversions
             20 or 120 => ("%Y-%m-%d", " ", "%H:%M:%S"),
             21 or 25 or 121 => ("%Y-%m-%d", " ", $"%H:%M:%S{fraction}"),
             22 => ("%m/%d/%y", " ", $"{hour}:%M:%S %p"),
-            126 or 127 => ("%Y-%m-%d", "T", $"%H:%M:%S' || if(microsecond($0) % 1000000 = 0, '', '{fraction}') || '"),
+            126 or 127 => ("%Y-%m-%d", "T", "%H:%M:%S" + Splice($"if(microsecond($0) % 1000000 = 0, '', strftime($0, '{fraction}'))")),
             _ => (DatePattern(number), "", ""),
         };
         var pattern = type.Kind switch
         {
             SqlKind.Date => date,
             SqlKind.Time => time,
-            SqlKind.DateTimeOffset when time.Length > 0 => date + between + time + number switch { 127 => "Z", 126 => "+00:00", _ => " +00:00" },
+            SqlKind.DateTimeOffset when time.Length > 0 =>
+                date + between + time + number switch { 127 => "Z", 126 => "+00:00", _ => " +00:00" },
             _ => date + between + time,
         };
         return pattern.Length > 0
-            ? Fill($"strftime($0, '{pattern}')", type.Kind == SqlKind.Time ? To(value, SqlType.DateTime2, null) : value.Sql)
+            ? Fill(
+                $"strftime($0, '{pattern}')".Replace("strftime($0, '')", "''", StringComparison.Ordinal),
+                type.Kind == SqlKind.Time ? To(value, SqlType.DateTime2, null) : value.Sql)
             : throw new QueryException($"Style {number} does not apply to {type}.");
     }
+
+    /// <summary>Puts SQL in the middle of a pattern, for what strftime cannot write.</summary>
+    private static string Splice(string sql) => $"') || {sql} || strftime($0, '";
 
     private static string DatePattern(int style) => (style is 23 ? "%Y-%m-%d" : (style is > 100 and < 200 ? style - 100 : style) switch
     {
@@ -100,7 +108,8 @@ internal static class DateConversions
         string[] dates = [style is 2 or 11 ? "%y/%m/%d" : $"{order}%y", $"{order}%Y", style is 12 ? "%y%m%d" : "%Y/%m/%d", .. PlainDates];
         var patterns = dates.SelectMany(date => Clocks.Select(clock => date + clock)).Concat(Clocks.Skip(1).Select(clock => clock.Trim()));
         var tidied = @"regexp_replace(replace(trim($0), ',', ''), '^(\d+)[-.](\d+)[-.]', '\1/\2/')";
-        var iso = keepsOffset ? "make_timestamp(epoch_us(TRY_CAST($0 AS TIMESTAMPTZ)))" : @"TRY_CAST(regexp_replace($0, '(:\d\d[.\d]*) ?(Z|[+-]\d\d:\d\d)$', '\1') AS TIMESTAMP)";
+        var iso = keepsOffset ? "make_timestamp(epoch_us(TRY_CAST($0 AS TIMESTAMPTZ)))"
+            : @"TRY_CAST(regexp_replace($0, '(:\d\d[.\d]*) ?(Z|[+-]\d\d:\d\d)$', '\1') AS TIMESTAMP)";
 
         // DuckDB's strptime takes "epoch" and "infinity" too, which have no digit.
         return Fill(

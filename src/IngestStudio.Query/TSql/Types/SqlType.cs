@@ -131,7 +131,8 @@ internal sealed record SqlType(SqlKind Kind, int Length = 0, int Precision = 0, 
     public static SqlType From(DataTypeReference reference, int defaultLength = 1)
     {
         var name = reference.Name.BaseIdentifier.Value;
-        var sizes = (reference as ParameterizedDataTypeReference)?.Parameters.Select(size => int.TryParse(size.Value, out var n) ? n : Max).ToList();
+        var sizes = (reference as ParameterizedDataTypeReference)?.Parameters.Select(
+            size => int.TryParse(size.Value, out var n) ? n : Max).ToList();
         int Size(int index, int usual) => index < sizes?.Count ? sizes[index] : usual;
         var written = reference is SqlDataTypeReference known ? known.SqlDataTypeOption.ToString() : name;
         var type = written.ToUpperInvariant() switch
@@ -151,11 +152,13 @@ internal sealed record SqlType(SqlKind Kind, int Length = 0, int Precision = 0, 
             "SYSNAME" => NVarChar(128),
             "REAL" or "DATE" or "SMALLDATETIME" or "UNIQUEIDENTIFIER" => new(Enum.Parse<SqlKind>(written, true)),
             "TIME" or "DATETIME2" or "DATETIMEOFFSET" => new(Enum.Parse<SqlKind>(written, true), Scale: Size(0, 7)),
-            "CHAR" or "VARCHAR" or "NCHAR" or "NVARCHAR" or "BINARY" or "VARBINARY" => new(Enum.Parse<SqlKind>(written, true), Size(0, defaultLength)),
+            "CHAR" or "VARCHAR" or "NCHAR" or "NVARCHAR" or "BINARY" or "VARBINARY" =>
+                new(Enum.Parse<SqlKind>(written, true), Size(0, defaultLength)),
             _ => throw reference.Unsupported($"The type {name}"),
         };
         return type is { Kind: SqlKind.Decimal, Precision: < 1 or > DataType.MaxPrecision } or { IsTemporal: true, Scale: > 7 }
-            or { IsText: true, Length: < 1 or (> LongestText and not Max) } || (type.Kind == SqlKind.Decimal && type.Scale > type.Precision)
+            or { IsText: true, Length: < 1 or (> LongestText and not Max) }
+                || (type.Kind == SqlKind.Decimal && type.Scale > type.Precision)
             ? throw reference.Error($"{type} is not a valid type.")
             : type;
     }
@@ -165,7 +168,8 @@ internal sealed record SqlType(SqlKind Kind, int Length = 0, int Precision = 0, 
     {
         var (low, high) = left.Kind <= right.Kind ? (left, right) : (right, left);
         if (high.IsText || high.IsBinary)
-            return high with { Length = Math.Max(low.Length, high.Length), Collation = Collation.Stronger(left.Collation, right.Collation) };
+            return high with { Length = Math.Max(low.Length, high.Length),
+                Collation = Collation.Stronger(left.Collation, right.Collation) };
         var scale = Math.Max(low.Scale, high.Scale);
         if (high.Kind != SqlKind.Decimal || !low.IsNumber)
             return high.Kind == low.Kind || high.Kind >= SqlKind.DateTime2 ? high with { Scale = scale } : high;

@@ -15,7 +15,8 @@ internal static class TextConversions
         ({ Kind: SqlKind.Decimal } or { IsMoney: true }, _) when value.Type.Precision == value.Type.Scale =>
             $@"regexp_replace(CAST({value.Sql} AS VARCHAR), '^(-?)\.', '\10.')",
         ({ IsFloat: true }, >= 0 and <= 3) =>
-            $@"regexp_replace(printf('{style switch { 1 => "%.7e", 2 => "%.15e", 3 => "%.16e", _ => "%g" }}', {value.Sql}), 'e([+-])(\d\d)$', 'e\10\2')",
+            $"regexp_replace(printf('{style switch { 1 => "%.7e", 2 => "%.15e", 3 => "%.16e", _ => "%g" }}', {value.Sql}), "
+                + @"'e([+-])(\d\d)$', 'e\10\2')",
         ({ IsBinary: true }, 0) => $"decode({value.Sql})",
         ({ IsBinary: true }, 1) => $"('0x' || hex({value.Sql}))",
         ({ IsBinary: true }, 2) => $"hex({value.Sql})",
@@ -33,7 +34,9 @@ internal static class TextConversions
         { IsFloat: true } => Number(text, $@"{Digits}([eE][+-]?\d+)?", target, blankIsZero: true),
         { Kind: SqlKind.Bit } => Fill(
             "CASE lower(trim($0)) WHEN 'true' THEN true WHEN 'false' THEN false ELSE $1 <> 0 END", text, Read(text, SqlType.BigInt)),
-        _ => Fill(@"CASE WHEN regexp_matches($0, '^\{?[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}') THEN upper(left(ltrim($0, '{'), 36)) END", text),
+        _ => Fill(
+            @"CASE WHEN regexp_matches($0, '^\{?[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}') "
+                + "THEN upper(left(ltrim($0, '{'), 36)) END", text),
     };
 
     public static string ToBinary(TypedSql value, SqlType target, int? style)
@@ -49,11 +52,13 @@ internal static class TextConversions
                         unicode(letter) % 256, 220 + unicode(letter) % 1024 // 256) END), '')
                 """, value.Sql),
             ({ IsText: true }, 1 or 2) => Fill(
-                $"CASE WHEN regexp_full_match($0, '{(style == 1 ? "0[xX]" : "")}([[:xdigit:]]{{2}})*') THEN substr($0, {(style == 1 ? 3 : 1)}) END", value.Sql),
+                $"CASE WHEN regexp_full_match($0, '{(style == 1 ? "0[xX]" : "")}([[:xdigit:]]{{2}})*') "
+                    + $"THEN substr($0, {(style == 1 ? 3 : 1)}) END", value.Sql),
             _ => throw new QueryException($"Conversion from {value.Type} to {target} is not supported."),
         };
         return target.Length == SqlType.Max ? $"unhex({digits})"
-            : target.Kind == SqlKind.Binary ? $"unhex(rpad({digits}, {2 * target.Length}, '0'))" : $"unhex(left({digits}, {2 * target.Length}))";
+            : target.Kind == SqlKind.Binary
+                ? $"unhex(rpad({digits}, {2 * target.Length}, '0'))" : $"unhex(left({digits}, {2 * target.Length}))";
     }
 
     private static string Number(string text, string shape, SqlType target, bool blankIsZero) => Fill(
