@@ -30,7 +30,7 @@ internal static class StatedFiles
         var name = files is [var only] ? only.ToString() : files[0].Location.Parent.ToString();
         columns ??= format.Kind == StatedKind.Csv ? StatedColumns.Infer(files[0], format) : [];
         var parts = InParallel.Map(
-            files, file => format.Kind == StatedKind.Csv ? new StatedText(file, format, columns) : OpenParquet(file), default);
+            files, file => format.Kind == StatedKind.Csv ? (Dataset)new StatedText(file, format, columns) : OpenParquet(file), default);
         return new FolderDataset(name, parts, PartitionFolders.Of(files.Select(_ => LakePath.Root)), []);
     }
 
@@ -53,7 +53,7 @@ internal static class StatedFiles
     public static TableSql Table(ITSqlContext context, Dataset dataset, IReadOnlyList<StatedColumn>? columns) =>
         Convert(context, dataset, columns, dataset.Schema, byField: false);
 
-    private static Dataset OpenParquet(LakeFile file) => file.ReadRange(0, 3).AsSpan().SequenceEqual("PAR"u8)
+    private static ParquetDataset OpenParquet(LakeFile file) => file.ReadRange(0, 3).AsSpan().SequenceEqual("PAR"u8)
         ? ParquetDataset.Open(file)
         : throw ReadException.Unreadable(
             file, $"It is not a Parquet file. It seems to be {FileDatasets.Open(file, ReadOptions.Detect, default).Format}.");

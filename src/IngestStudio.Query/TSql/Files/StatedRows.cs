@@ -127,7 +127,10 @@ internal sealed class StatedRows : IDisposable
         var (fields, rows) = (found.Delimiter.Value, found.RowTerminator.Value);
         if (rows.Length > 0
             && (rows.Trim('\r', '\n').Length == 0 ? Cursor.Dialect.RowTerminator is not null : rows != Cursor.Dialect.RowTerminator))
+        {
             causes.Add(RowAdvice(rows));
+        }
+
         if (fields.Length > 0 && fields != _format.FieldTerminator && (detected.Schema.Count >= _width || causes.Count > 0))
             causes.Add($" The fields seem to end with '{Marks.Spell(fields)}': set the field terminator.");
         if (_format.Encoding is null && found.Encoding.Value != "utf-8" && !Cursor.Window.IsValid(Cursor.Raw))

@@ -52,17 +52,24 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
         {
             if (rows.Header is { } header
                 && Array.FindIndex(_fields, field => field < 0 || field >= header.Length) is >= 0 and var missing)
+            {
                 throw rows.Misfit(FindingKind.ColumnDrift, $"The header has no column '{columns[missing].Name}'.");
+            }
+
             _batch.Truncate(0);
             for (var bytes = 0L; _batch.RowCount < context.BatchRows && bytes < context.BatchBytes
                 && rows.Next(); bytes += rows.Cursor.Raw.Length)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
                 if (Fault() is not var (kind, fault))
+                {
                     Append(rows.Cursor);
+                }
                 else
+                {
                     context.Report(
                         format.RejectsRows ? rows.Describe(kind, fault) with { RowsBefore = _given } : throw rows.Misfit(kind, fault));
+                }
             }
 
             return _batch.RowCount > 0 ? _batch : null;
@@ -81,8 +88,11 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
             }
 
             if (row.FieldCount < _width || (row.FieldCount > _width && !_allowsMore))
+            {
                 return (row.FieldCount < _width ? FindingKind.TooFewFields : FindingKind.TooManyFields,
                     $"Expected {_width} fields, but the row has {row.FieldCount}.");
+            }
+
             if (row.Window.MayBeInvalid && !row.Window.IsValid(row.Raw))
                 return (FindingKind.InvalidBytes, "The row has bytes that are not valid in its encoding.");
             for (var i = 0; i < wanted.Count; i++)
@@ -90,8 +100,10 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
                 var column = columns[wanted[i]];
                 var field = row[_fields[wanted[i]]];
                 if (!StatedColumns.Fits(field, column.Type))
+                {
                     return (FindingKind.WrongType,
                         $"{CellText.Quote(Encoding.UTF8.GetString(field))} does not fit column '{column.Name}' of type {column.Type}.");
+                }
             }
 
             return null;

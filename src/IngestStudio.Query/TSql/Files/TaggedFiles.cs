@@ -27,13 +27,13 @@ internal sealed class TaggedFiles(Dataset files, IReadOnlyList<string[]> tags) :
     {
         var stored = columns.Where(column => column < files.Schema.Count).ToList();
         var constants = columns.Index().Where(column => column.Item >= files.Schema.Count)
-            .ToDictionary(column => column.Index, column => Constant(tags[slice.File][column.Item - files.Schema.Count]));
+            .ToDictionary(column => column.Index, column => (ColumnVector)Constant(tags[slice.File][column.Item - files.Schema.Count]));
         var projector =
             new BatchProjector(new Schema(columns.Select(i => Schema[i])), [.. columns.Select(i => stored.IndexOf(i))], constants);
         return new MappedSliceReader(files.Projecting(stored)!(slice, context), projector.Project);
     };
 
-    private static ColumnVector Constant(string text)
+    private static BytesVector Constant(string text)
     {
         var vector = new BytesVector(DataType.Text);
         vector.Append(text);

@@ -23,7 +23,10 @@ internal static class QueryExpressions
         var members = new List<QueryExpression>();
         for (; query is BinaryQueryExpression { BinaryQueryExpressionType: BinaryQueryExpressionType.Union, All: true } pair; query =
             pair.FirstQueryExpression)
+        {
             members.Add(pair.SecondQueryExpression);
+        }
+
         members.Add(query);
         members.Reverse();
         return members;
@@ -76,8 +79,11 @@ internal static class QueryExpressions
         ScalarExpressions.GuardDepth(pair);
         var isUnion = pair.BinaryQueryExpressionType == BinaryQueryExpressionType.Union;
         if (pair.All)
+        {
             return isUnion
                 ? UnionAll(pair, Members(pair).ConvertAll(scope.Query)) : throw pair.Unsupported("ALL with INTERSECT or EXCEPT");
+        }
+
         List<TableSql> sides = [scope.Query(pair.FirstQueryExpression), scope.Query(pair.SecondQueryExpression)];
         var rows = UnionAll(pair, sides);
         if (!isUnion)

@@ -59,8 +59,11 @@ internal sealed class SelectQuery(Scope outer, QuerySpecification query)
                 var table = star.Qualifier?.Identifiers[^1].Value;
                 var relations = scope.Relations.Where(relation => table is null || relation.Name.Is(table)).ToList();
                 if (relations.Count == 0)
+                {
                     throw star.Error(
                         table is null ? "SELECT * needs a FROM clause." : $"The column prefix '{table}' matches no table in the query.");
+                }
+
                 foreach (var (column, value) in relations.SelectMany(relation => relation.Columns.Zip(relation.Values)))
                     Add(column.Name, scope.Use(value, star, column.Name));
                 break;
