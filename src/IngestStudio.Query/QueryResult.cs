@@ -29,7 +29,8 @@ internal sealed class QueryResult(Sandbox sandbox, Sources sources, SqlStatement
     public long? RowsChanged { get; private set; }
 
     /// <summary>Complete once the last batch was read, and until the session's next statement.</summary>
-    public IReadOnlyList<LeftOutRows> LeftOut => [.. sources.Opened.Select(source => source.LeftOut).OfType<LeftOutRows>().OrderBy(rows => rows.Path)];
+    public IReadOnlyList<LeftOutRows> LeftOut =>
+        [.. sources.Opened.Select(source => source.LeftOut).OfType<LeftOutRows>().OrderBy(rows => rows.Path)];
 
     /// <summary>The next rows, or null at the end. The batch is valid until the next call.</summary>
     /// <exception cref="QueryException">The statement failed on a later row.</exception>

@@ -38,7 +38,8 @@ internal sealed class QuerySession : IDisposable
     public void Register(string name, Dataset dataset)
     {
         _registered[name] = dataset;
-        Execute($"CREATE OR REPLACE TEMP VIEW {SqlText.Name(name)} AS FROM {new LakeAddress(AddressKind.Registered, name).ToSql()}").Dispose();
+        Execute($"CREATE OR REPLACE TEMP VIEW {SqlText.Name(name)} AS FROM {new LakeAddress(AddressKind.Registered, name).ToSql()}")
+            .Dispose();
     }
 
     /// <summary>Runs each statement when its result is asked for, which ends the result before it.</summary>
@@ -69,7 +70,8 @@ internal sealed class QuerySession : IDisposable
         _running?.Dispose();
         _sources.BeginStatement(cancellation);
         _sources.Conditions = WhereClauses.Find(_sandbox, statement);
-        _running = new QueryResult(_sandbox, _sources, statement, new ScanOptions { Threads = _limits.Threads, Cancellation = cancellation });
+        _running = new QueryResult(
+            _sandbox, _sources, statement, new ScanOptions { Threads = _limits.Threads, Cancellation = cancellation });
         _running.Start();
         return _running;
     }

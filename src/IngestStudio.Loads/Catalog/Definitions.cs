@@ -26,7 +26,8 @@ internal record Definition(string Name)
         {
             return JsonSerializer.Deserialize<T>(json, LoadDefinition.Json) switch
             {
-                { FormatVersion: > CurrentFormatVersion } => throw new CatalogException($"{owner} was defined by a newer version of IngestStudio."),
+                { FormatVersion: > CurrentFormatVersion } =>
+                    throw new CatalogException($"{owner} was defined by a newer version of IngestStudio."),
                 { Name: not null } definition => definition,
                 _ => throw new JsonException("It has no name."),
             };
@@ -100,7 +101,9 @@ internal sealed record FileLayout(FileType Type)
     public bool UsesTypeDefaults { get; init; }
 }
 
-/// <summary>Where an external table's rows are. It keeps a copy of its data source and file format, and names them to guard their DROP.</summary>
+/// <summary>
+/// Where an external table's rows are. It keeps a copy of its data source and file format, and names them to guard their DROP.
+/// </summary>
 /// <param name="IsHadoop">Whether folders recurse, and Parquet columns of other names are taken in order.</param>
 internal sealed record ExternalFiles(string Location, bool IsHadoop, FileLayout Layout, string DataSource, string FileFormat)
 {

@@ -46,7 +46,8 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
             return null;
         var table = DeltaTable.TryLoad(LocationOf(name), cancellation);
         var definition = table is null ? Read<ObjectDefinition>(LocationOf(name).Combine(DefinitionFile))
-            : table.Metadata.Configuration?.GetValueOrDefault(ObjectDefinition.Property) is { } json ? Definition.Parse<ObjectDefinition>(json, name)
+            : table.Metadata.Configuration?.GetValueOrDefault(ObjectDefinition.Property) is { } json
+                ? Definition.Parse<ObjectDefinition>(json, name)
             : new ObjectDefinition(name.Name, ObjectKind.Table);
         if (definition is null)
             return null;
@@ -77,7 +78,8 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
     {
         RequireSchema(name.Schema);
         return Read<ObjectDefinition>(LocationOf(name).Combine(DefinitionFile)) is { } other
-            ? throw new CatalogException($"{name} is {(other.Kind == ObjectKind.View ? "a view" : "an external table")}, which only SQL can read.")
+            ? throw new CatalogException(
+                $"{name} is {(other.Kind == ObjectKind.View ? "a view" : "an external table")}, which only SQL can read.")
             : LocationOf(name);
     }
 
@@ -133,7 +135,8 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
     public IReadOnlyList<T> Externals<T>()
         where T : Definition => ShelfOf<T>() is var shelf && shelf.Find() is null
         ? []
-        : [.. root.Store.List(shelf.Path).Where(entry => entry.Path.Name[0] != '.').Select(entry => Read<T>(shelf with { Path = entry.Path })).OfType<T>()];
+        : [.. root.Store.List(shelf.Path).Where(entry => entry.Path.Name[0] != '.')
+            .Select(entry => Read<T>(shelf with { Path = entry.Path })).OfType<T>()];
 
     public T? FindExternal<T>(string name)
         where T : Definition => Read<T>(Child(ShelfOf<T>(), name));

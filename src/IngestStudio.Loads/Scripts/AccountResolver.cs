@@ -2,7 +2,9 @@ using IngestStudio.Lake;
 
 namespace IngestStudio.Loads.Scripts;
 
-/// <summary>Lets a lake whose addresses are <c>container/path</c> stand in for an Azure storage account. Nothing goes to the network.</summary>
+/// <summary>
+/// Lets a lake whose addresses are <c>container/path</c> stand in for an Azure storage account. Nothing goes to the network.
+/// </summary>
 /// <param name="account">Null if it stands in for none.</param>
 internal sealed class AccountResolver(ILakeResolver lake, string? account) : ILakeResolver
 {

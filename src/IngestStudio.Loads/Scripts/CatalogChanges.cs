@@ -26,10 +26,13 @@ internal static class CatalogChanges
             throw new CatalogException($"{name} is not a {Noun(kind)}. Use DROP {Noun(found.Kind).ToUpperInvariant()}.");
         if (found is not null)
             run.Session.CatalogOf(name).Drop(name);
-        run.Say(found is null ? Missing($"There is no {Noun(kind)} {name} to drop.", mayLack) : $"Dropped the {Noun(found.Kind)} {found.Name}.");
+        run.Say(found is null
+            ? Missing($"There is no {Noun(kind)} {name} to drop.", mayLack)
+            : $"Dropped the {Noun(found.Kind)} {found.Name}.");
     }
 
     public static string Missing(string sentence, bool mayLack) => mayLack ? sentence : throw new CatalogException(sentence);
 
-    public static string Noun(ObjectKind kind) => kind switch { ObjectKind.Table => "table", ObjectKind.View => "view", _ => "external table" };
+    public static string Noun(ObjectKind kind) =>
+        kind switch { ObjectKind.Table => "table", ObjectKind.View => "view", _ => "external table" };
 }

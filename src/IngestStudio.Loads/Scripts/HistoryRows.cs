@@ -17,13 +17,15 @@ internal static class HistoryRows
     public static Dataset Of(LakeLocation table, CancellationToken cancellation)
     {
         var rows = new ColumnBatch(new Schema(
-            [new("version", DataType.Long), new("timestamp", DataType.Timestamp), .. Texts.Select(name => new Column(name, DataType.Text))]));
+            [new("version", DataType.Long), new("timestamp", DataType.Timestamp),
+                .. Texts.Select(name => new Column(name, DataType.Text))]));
         foreach (var commit in TableHistory.Read(table, cancellation))
         {
             ((FixedVector<long>)rows.Vectors[0]).Append(commit.Version);
             ((FixedVector<long>)rows.Vectors[1]).Append(commit.Time.ToUnixTimeMilliseconds() * 1000);
             string?[] values =
-                [commit.User, commit.Operation, JsonSerializer.Serialize(commit.Parameters), JsonSerializer.Serialize(commit.Metrics), commit.Engine];
+                [commit.User, commit.Operation, JsonSerializer.Serialize(commit.Parameters), JsonSerializer.Serialize(commit.Metrics),
+                    commit.Engine];
             foreach (var (vector, value) in rows.Vectors.Skip(2).Zip(values))
             {
                 if (value is null)

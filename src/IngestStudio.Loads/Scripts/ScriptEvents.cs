@@ -8,7 +8,9 @@ namespace IngestStudio.Loads.Scripts;
 /// <param name="Line">Counted from 1 in the script: the statement's first, or an error's own.</param>
 internal abstract record ScriptEvent(int Line);
 
-/// <summary>Rows to be read before the listener returns. Let what <see cref="Next"/> throws pass: it becomes a <see cref="ScriptError"/>.</summary>
+/// <summary>
+/// Rows to be read before the listener returns. Let what <see cref="Next"/> throws pass: it becomes a <see cref="ScriptError"/>.
+/// </summary>
 /// <param name="Next">The next rows, or null at the end. A batch is valid until the next call.</param>
 internal sealed record ResultSet(int Line, Schema Schema, Func<ColumnBatch?> Next) : ScriptEvent(Line)
 {

@@ -11,7 +11,9 @@ internal sealed class ScriptWrite(string operation, LoadDefinition definition, F
     /// <summary>Such as <c>INSERT</c> or <c>COPY INTO</c>.</summary>
     public string Operation => operation;
 
-    /// <summary>Only a description, not to be run again. Its source is the files of a COPY INTO, or else "SQL INSERT" and the like.</summary>
+    /// <summary>
+    /// Only a description, not to be run again. Its source is the files of a COPY INTO, or else "SQL INSERT" and the like.
+    /// </summary>
     public LoadDefinition Definition => definition;
 
     /// <summary>Recorded in the commit, so <see cref="LoadJob.FindOutcome"/> works for it.</summary>

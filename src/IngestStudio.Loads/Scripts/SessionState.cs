@@ -60,7 +60,8 @@ internal sealed class SessionState : ILakeResolver, IDisposable
 
     public CatalogObject Get(TableName name) => Find(name) ?? throw new CatalogException($"There is no table or view {name}.");
 
-    public LakeLocation Resolve(string address) => (IsTemporary(address) ? new CatalogResolver(_resolver, Temporary) : _resolver).Resolve(address);
+    public LakeLocation Resolve(string address) =>
+        (IsTemporary(address) ? new CatalogResolver(_resolver, Temporary) : _resolver).Resolve(address);
 
     /// <summary>Whether DuckDB itself has a table or view of this name.</summary>
     public bool HasLocal(string name)

@@ -27,7 +27,8 @@ internal sealed class Sources(Func<LakeAddress, CancellationToken, Dataset> open
 
     public Source Open(LakeAddress address) => _opened.GetOrAdd(address, _ => open(address, Cancellation) switch
     {
-        var dataset when dataset.Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal) is { } fatal => throw new ReadException(fatal),
+        var dataset when dataset.Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal) is { } fatal =>
+            throw new ReadException(fatal),
         { Schema.Count: 0 } dataset => throw ReadException.Unreadable(dataset.Name, "It has no columns to select."),
         var dataset => new Source(address, dataset),
     });

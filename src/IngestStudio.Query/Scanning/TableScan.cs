@@ -40,7 +40,8 @@ internal sealed class TableScan
 
     public CancellationToken Cancellation => _context.Cancellation;
 
-    public SliceReader? NextSlice() => Interlocked.Increment(ref _taken) is var count && count <= _slices.Count ? _read(_slices[count - 1], _context) : null;
+    public SliceReader? NextSlice() =>
+        Interlocked.Increment(ref _taken) is var count && count <= _slices.Count ? _read(_slices[count - 1], _context) : null;
 
     public void EndSlice()
     {

@@ -25,7 +25,8 @@ internal sealed record LakeAddress(AddressKind Kind, string Path, long? Version 
             : throw new QueryException("Name the data as in FROM 'container/path'.");
 
     /// <summary>The call that scans this address. The tag tells apart the places where one address is used.</summary>
-    public string ToSql(string tag = "") => $"{ScanFunction}({SqlText.Literal($"{Kind}|{Version}|{AsOf:O}|{Path}")}, {SqlText.Literal(tag)})";
+    public string ToSql(string tag = "") =>
+        $"{ScanFunction}({SqlText.Literal($"{Kind}|{Version}|{AsOf:O}|{Path}")}, {SqlText.Literal(tag)})";
 }
 
 /// <summary>A place in a script that names lake data, and the SQL that replaces it.</summary>

@@ -89,8 +89,13 @@ internal sealed class ReferenceFinder(string script, Token[] tokens, NameResolve
         var isDelta = first.Bare == "DELTA" && At(i + 1).Bare == "." && At(i + 2).Kind == TokenKind.Backticked;
         var isPath = isDelta || first.Kind == TokenKind.String;
         i += isDelta ? 2 : 0;
-        if ((isPath ? new NamedTable(new LakeAddress(isDelta ? AddressKind.Delta : AddressKind.Path, tokens[i].Value)) : ReadName(ref i)) is not { } table)
+        if ((isPath
+            ? new NamedTable(new LakeAddress(isDelta ? AddressKind.Delta : AddressKind.Path, tokens[i].Value))
+            : ReadName(ref i)) is not { } table)
+        {
             return null;
+        }
+
         var stem = isPath ? Stem(tokens[i].Value) : tokens[i].NameIn(script)!;
         var address = table.Address is null ? null : ReadTimeTravel(table.Address, ref i);
         var next = At(i + 1);
@@ -109,7 +114,8 @@ internal sealed class ReferenceFinder(string script, Token[] tokens, NameResolve
     {
         var last = At(i + 1).Bare == "." ? i + 2 : i;
         if (names is null || tokens[i].NameIn(script) is not { } first || At(last).NameIn(script) is not { } name
-            || At(last + 1).Bare is "." or "(" || (last == i && (tokens[i].Bare is "SELECT" or "FROM" or "WITH" or "VALUES" || IsCommonTable(name))))
+            || At(last + 1).Bare is "." or "("
+            || (last == i && (tokens[i].Bare is "SELECT" or "FROM" or "WITH" or "VALUES" || IsCommonTable(name))))
         {
             return null;
         }

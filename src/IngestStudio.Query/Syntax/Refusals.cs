@@ -9,7 +9,9 @@ internal static class Refusals
         "CREATE", "DROP", "ALTER", "INSERT", "UPDATE", "DELETE", "MERGE", "TRUNCATE",
     ];
 
-    /// <summary>These change settings although the configuration is locked, take raw pointers, or run text that we have not checked.</summary>
+    /// <summary>
+    /// These change settings although the configuration is locked, take raw pointers, or run text that we have not checked.
+    /// </summary>
     private static readonly HashSet<string> Functions = new(StringComparer.OrdinalIgnoreCase)
     {
         "enable_logging", "disable_logging", "enable_profiling", "disable_profiling", "enable_peg_parser", "disable_peg_parser",
@@ -23,13 +25,18 @@ internal static class Refusals
         if (!Verbs.Contains(verb.Bare) || (verb.Bare == "(" && verb != tokens[0]))
         {
             throw QueryException.At(
-                script, verb.Start, $"A statement cannot start with {script[verb.Start..verb.End]} here. SQL can query the lake and write tables.");
+                script, verb.Start,
+                    $"A statement cannot start with {script[verb.Start..verb.End]} here. SQL can query the lake and write tables.");
         }
 
         for (var i = 1; i < tokens.Length; i++)
         {
             if (tokens[i].Bare == "(" && tokens[i - 1].Kind != TokenKind.Symbol && Functions.Contains(tokens[i - 1].Value))
-                throw QueryException.At(script, tokens[i - 1].Start, $"The function {tokens[i - 1].Value.ToLowerInvariant()} is not allowed here.");
+            {
+                throw QueryException.At(
+                    script, tokens[i - 1].Start, $"The function {tokens[i - 1].Value.ToLowerInvariant()} is not allowed here.");
+            }
+
             if (tokens[i].Bare == "SECRET" && tokens[i - 1].Bare is "CREATE" or "REPLACE" or "PERSISTENT" or "TEMPORARY")
                 throw QueryException.At(script, tokens[i].Start, "SQL cannot keep secrets. It reaches storage through connections.");
         }

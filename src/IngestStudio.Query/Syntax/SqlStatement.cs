@@ -68,7 +68,11 @@ internal sealed class SqlStatement
         foreach (var reference in References)
         {
             if (place > reference.Start)
-                place = place < reference.Start + reference.Sql.Length ? reference.Start : place - reference.Sql.Length + reference.End - reference.Start;
+            {
+                place = place < reference.Start + reference.Sql.Length
+                    ? reference.Start
+                    : place - reference.Sql.Length + reference.End - reference.Start;
+            }
         }
 
         return Place(place, cause);

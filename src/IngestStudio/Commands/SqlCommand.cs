@@ -29,7 +29,11 @@ internal static class SqlCommand
         var lake = new Option<string>("--lake") { Description = "Paths are container/path within this folder.", HelpName = "DIR" };
         var dialect = Choice.Of<SqlDialect>("--dialect", "The kind of SQL.");
         var format = Choice.Of<ResultFormat>("--format", "How results are printed.");
-        var account = new Option<string>("--as-account") { Description = "The storage account that the lake stands in for.", HelpName = "NAME" };
+        var account = new Option<string>("--as-account")
+        {
+            Description = "The storage account that the lake stands in for.",
+            HelpName = "NAME",
+        };
         var timeout = new Option<int?>("--timeout") { Description = "Stop a statement that takes longer.", HelpName = "SECONDS" };
         var command = new Command("sql", "Run a script over files and tables.") { text, file, lake, account, dialect, format, timeout };
         var warehouse = new WarehouseFlag(command);
@@ -48,7 +52,8 @@ internal static class SqlCommand
                 throw new OptionException("--as-account needs --lake, the folder that holds the account's containers.");
             var resolver = parsed.GetValue(lake) is { } root ? LakeResolver.Within(new LocalStore(root)) : LakeResolver.FileSystem;
             var options = read.Bind(parsed);
-            using var session = new ScriptSession(new ScriptOptions(new ConnectedResolver(resolver, StudioOptions.DefaultHome), warehouse.Bind(parsed))
+            using var session = new ScriptSession(
+                new ScriptOptions(new ConnectedResolver(resolver, StudioOptions.DefaultHome), warehouse.Bind(parsed))
             {
                 Account = parsed.GetValue(account),
                 Read = () => options,

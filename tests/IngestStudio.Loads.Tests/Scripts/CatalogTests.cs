@@ -12,7 +12,8 @@ public sealed class CatalogTests() : ScriptTest(SqlDialect.DuckDb)
         Assert.Equal(["dbo", "_Odd/../S"], Catalog.Schemas());
         var entries = Catalog.Objects("_odd/../s");
         Assert.Equal([("Q1.Säles %", ObjectKind.Table), ("v", ObjectKind.View)], entries.Select(entry => (entry.Name.Name, entry.Kind)));
-        Assert.Equal([new CatalogColumn("a", "integer", IsNullable: false)], Catalog.Find(entries[0].Name, TestContext.Current.CancellationToken)!.Columns);
+        Assert.Equal([new CatalogColumn("a", "integer", IsNullable: false)],
+            Catalog.Find(entries[0].Name, TestContext.Current.CancellationToken)!.Columns);
         Assert.Equal("0", Run($"SELECT count(*) FROM '{entries[0].Address}'"));
         Assert.Contains("while it holds", Failure("""DROP SCHEMA "_odd/../s" """).Text);
     }
@@ -29,7 +30,8 @@ public sealed class CatalogTests() : ScriptTest(SqlDialect.DuckDb)
         Assert.Contains("no schema other", Assert.Throws<CatalogException>(() => Load("sales.csv", "table:other.third")).Message);
 
         void Load(string source, string target) => new LoadJob(
-            new LoadDefinition { Source = source, Target = target }, new CatalogResolver(Lake.Resolver, Catalog)).Run(TestContext.Current.CancellationToken);
+            new LoadDefinition { Source = source, Target = target }, new CatalogResolver(Lake.Resolver, Catalog))
+                .Run(TestContext.Current.CancellationToken);
     }
 
     [Theory]

@@ -92,9 +92,11 @@ public sealed class DuckDialectTests : ScriptTest
     {
         using (var query = new Query.QuerySession(null))
         {
-            var rows = query.Execute("SELECT md5(i::TEXT) wide, i % 2 narrow FROM range(160000) t(i)", TestContext.Current.CancellationToken);
+            var rows = query.Execute(
+                "SELECT md5(i::TEXT) wide, i % 2 narrow FROM range(160000) t(i)", TestContext.Current.CancellationToken);
             using var bytes = new MemoryStream();
-            Formats.Export.DatasetExport.Write(rows.AsDataset(), Formats.Export.ExportFormat.Parquet, bytes, new ReadContext(_ => { }), new ScanMeter());
+            Formats.Export.DatasetExport.Write(
+                rows.AsDataset(), Formats.Export.ExportFormat.Parquet, bytes, new ReadContext(_ => { }), new ScanMeter());
             Lake.Write("p/day=1/a.parquet", bytes.ToArray());
             Lake.Write("p/day=2/a.parquet", bytes.ToArray());
         }

@@ -68,7 +68,8 @@ public sealed class SandboxTests() : ScriptTest(SqlDialect.DuckDb)
     public async Task ARunawayQueryHarmsNoOtherSession()
     {
         using var stop = new CancellationTokenSource();
-        using var other = new ScriptSession(Options with { Limits = new QueryLimits { Threads = 1, MemoryBytes = 16 << 20, SpillBytes = 1 << 20 } });
+        using var other = new ScriptSession(
+            Options with { Limits = new QueryLimits { Threads = 1, MemoryBytes = 16 << 20, SpillBytes = 1 << 20 } });
         Run("CREATE TEMP VIEW mine AS SELECT 7");
         var errors = new List<ScriptEvent>();
         other.Run("SELECT list(i) FROM range(50000000) t(i)", SqlDialect.DuckDb, errors.Add, stop.Token);
@@ -76,7 +77,8 @@ public sealed class SandboxTests() : ScriptTest(SqlDialect.DuckDb)
         Assert.Collection(errors, told => Assert.Contains("its limit", $"{told}"), told => Assert.Contains("does not exist", $"{told}"));
 
         var started = new TaskCompletionSource();
-        var runaway = Task.Run(() => other.Run($"SELECT 1; {Endless}", SqlDialect.DuckDb, _ => started.TrySetResult(), stop.Token), stop.Token);
+        var runaway = Task.Run(
+            () => other.Run($"SELECT 1; {Endless}", SqlDialect.DuckDb, _ => started.TrySetResult(), stop.Token), stop.Token);
         await started.Task;
         Assert.Equal("7", Run("FROM mine"));
         await stop.CancelAsync();

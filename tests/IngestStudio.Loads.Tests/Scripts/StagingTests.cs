@@ -3,7 +3,8 @@ namespace IngestStudio.Loads.Tests.Scripts;
 /// <summary>PolyBase and COPY INTO.</summary>
 public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
 {
-    private const string Source = "CREATE EXTERNAL DATA SOURCE lake WITH (TYPE = HADOOP, LOCATION = 'abfss://raw@acme.dfs.core.windows.net');";
+    private const string Source =
+        "CREATE EXTERNAL DATA SOURCE lake WITH (TYPE = HADOOP, LOCATION = 'abfss://raw@acme.dfs.core.windows.net');";
     private const string Table = "CREATE TABLE t (id tinyint NOT NULL, name varchar(4), day date);";
 
     [Fact]
@@ -27,7 +28,8 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
             COPY INTO staging.Trip FROM 'https://acme.dfs.core.windows.net/raw/trips%2FYear%3D2024'
             WITH (FILE_TYPE = 'PARQUET', COMPRESSION = 'SNAPPY', CREDENTIAL = (IDENTITY = 'Managed Identity'))
             """);
-        Assert.All(["DISTRIBUTION has no", "COLUMNSTORE", "RANGE has no", "40 rows inserted", "40 rows copied"], text => Assert.Contains(text, Messages));
+        Assert.All(["DISTRIBUTION has no", "COLUMNSTORE", "RANGE has no", "40 rows inserted", "40 rows copied"], text =>
+            Assert.Contains(text, Messages));
         Assert.All(
             Chdb.ReadVersions(FolderOf("staging.trip"), [1, 3], "count(DISTINCT Trip), sum(Seats), sum(Fare)"),
             version => Assert.Equal(["40|60|195.00"], version.Lines));
@@ -66,7 +68,8 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
     {
         Lake.Write("raw/a.txt", "1,a,\n2,b\n");
         Run($"{Table} COPY INTO t FROM 'https://acme.blob.core.windows.net/raw/a.txt' WITH (MAXERRORS = 9, ERRORFILE = '/bad')");
-        Assert.Equal("2,b\n", File.ReadAllText(Directory.GetFiles(Lake.PathOf("raw/bad/_rejectedrows"), "*.Row.Txt", SearchOption.AllDirectories).Single()));
+        Assert.Equal("2,b\n",
+            File.ReadAllText(Directory.GetFiles(Lake.PathOf("raw/bad/_rejectedrows"), "*.Row.Txt", SearchOption.AllDirectories).Single()));
     }
 
     [Fact]

@@ -14,7 +14,8 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("CREATE TABLE #t (a int); IF OBJECT_ID('tempdb..#t') IS NOT NULL DROP TABLE #t; SELECT OBJECT_ID('tempdb..#t')", "NULL")]
     [InlineData("SELECT 1 a INTO t; SELECT name FROM sys.objects WHERE object_id = OBJECT_ID(N'[dbo].[T]', 'U') AND type IN (N'U')", "t")]
     [InlineData("CREATE VIEW v (n) AS WITH c AS (SELECT 7 / 2 x) SELECT x FROM c\nGO\nSELECT n FROM anydb.dbo.v", "3")]
-    [InlineData("CREATE VIEW v AS SELECT 1 a\nGO\nCREATE OR ALTER VIEW v AS SELECT 2 a\nGO\nSELECT a FROM v; DROP VIEW IF EXISTS v, w", "2")]
+    [InlineData(
+        "CREATE VIEW v AS SELECT 1 a\nGO\nCREATE OR ALTER VIEW v AS SELECT 2 a\nGO\nSELECT a FROM v; DROP VIEW IF EXISTS v, w", "2")]
     [InlineData("CREATE TABLE n WITH (DISTRIBUTION = REPLICATE) AS SELECT 5 a; RENAME OBJECT n TO m; SELECT a FROM m", "5")]
     public void Answers(string script, string expected) => Assert.Equal(expected, Run(script));
 
@@ -50,14 +51,16 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
             """);
         var told = Messages + Failure("CREATE LOGIN me WITH PASSWORD = 'hunter2'").Text;
         Assert.Contains("CREATE MASTER KEY has no effect here", told);
-        Assert.DoesNotContain("hunter2", told + string.Concat(Directory.GetFiles(Home.Root, "*", SearchOption.AllDirectories).Select(File.ReadAllText)));
+        Assert.DoesNotContain(
+            "hunter2", told + string.Concat(Directory.GetFiles(Home.Root, "*", SearchOption.AllDirectories).Select(File.ReadAllText)));
     }
 
     [Fact]
     public void BothDialectsSeeTheSameViews()
     {
         Run("CREATE TEMP VIEW nested AS SELECT 7 n, [1] list; CREATE VIEW dbo.duck AS SELECT 2 m", SqlDialect.DuckDb);
-        Assert.Equal("3|[1]", Run("SELECT n / m, list FROM nested, duck; SELECT 1 a INTO #t\nGO\nCREATE VIEW half AS SELECT 5 / m h FROM duck"));
+        Assert.Equal("3|[1]",
+            Run("SELECT n / m, list FROM nested, duck; SELECT 1 a INTO #t\nGO\nCREATE VIEW half AS SELECT 5 / m h FROM duck"));
         Assert.Equal("2|1", Run("""FROM half, "#t" """, SqlDialect.DuckDb));
     }
 

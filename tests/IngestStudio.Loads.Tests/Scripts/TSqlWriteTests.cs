@@ -34,9 +34,11 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
         WHEN NOT MATCHED THEN INSERT (id, qty) VALUES (d.id, d.qty)
         WHEN NOT MATCHED BY SOURCE THEN UPDATE SET [item name] = 'old';
         """, "1|old|10 2|bolt|25 4|NULL|7")]
-    [InlineData($"MERGE stock USING {Delivery} ON stock.id = d.id WHEN NOT MATCHED THEN INSERT VALUES (id, 'new', qty);", $"{Unchanged} 4|new|7")]
+    [InlineData($"MERGE stock USING {Delivery} ON stock.id = d.id WHEN NOT MATCHED THEN INSERT VALUES (id, 'new', qty);",
+        $"{Unchanged} 4|new|7")]
     [InlineData("SELECT * INTO #t FROM stock WHERE id = 1; UPDATE #t SET id = 8; INSERT stock SELECT * FROM #t", $"{Unchanged} 8|nut|10")]
-    public void ItChanges(string statement, string expected) => Assert.Equal(expected, Run($"{Stock} {statement}; SELECT * FROM stock ORDER BY id"));
+    public void ItChanges(string statement, string expected) =>
+        Assert.Equal(expected, Run($"{Stock} {statement}; SELECT * FROM stock ORDER BY id"));
 
     [Theory]
     [InlineData("INSERT stock VALUES (4, 'a', 1), (NULL, 'b', 2)", "does not allow NULL")]
@@ -46,7 +48,8 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("INSERT stock (nope) VALUES (4)", "no column nope")]
     [InlineData("UPDATE stock SET id = qty", "does not allow NULL")]
     [InlineData("UPDATE stock SET qty = qty - 11", "overflow")]
-    [InlineData("MERGE stock s USING (VALUES (1), (1)) d(id) ON s.id = d.id WHEN MATCHED THEN UPDATE SET qty = 0;", "More than one source row")]
+    [InlineData("MERGE stock s USING (VALUES (1), (1)) d(id) ON s.id = d.id WHEN MATCHED THEN UPDATE SET qty = 0;",
+        "More than one source row")]
     [InlineData("DELETE stock OUTPUT deleted.id", "OUTPUT is not supported")]
     [InlineData("CREATE TABLE STOCK (a int)", "already an object")]
     [InlineData("SELECT id + 1 INTO other FROM stock", "has no name")]
@@ -111,8 +114,10 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
             """);
         Restart(Options);
         Assert.Equal("10 15 20", Run("SELECT k FROM t ORDER BY k"));
-        Assert.Equal("0A0A0A0A-0000-0000-0000-00000000000B|1.01|2025-01-02 03:04:05", Run("SELECT g, d, at FROM t WHERE c = 'a' AND c <> 'A'"));
-        Assert.Equal("int uniqueidentifier decimal", Run("SELECT TOP 3 DATA_TYPE FROM INFORMATION_SCHEMA.COLUMNS ORDER BY ORDINAL_POSITION"));
+        Assert.Equal("0A0A0A0A-0000-0000-0000-00000000000B|1.01|2025-01-02 03:04:05",
+            Run("SELECT g, d, at FROM t WHERE c = 'a' AND c <> 'A'"));
+        Assert.Equal("int uniqueidentifier decimal",
+            Run("SELECT TOP 3 DATA_TYPE FROM INFORMATION_SCHEMA.COLUMNS ORDER BY ORDINAL_POSITION"));
         Assert.Contains("IDENTITY_INSERT", Failure("INSERT t (k) VALUES (1)").Text);
     }
 }

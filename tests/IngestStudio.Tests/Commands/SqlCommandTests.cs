@@ -16,9 +16,11 @@ public sealed class SqlCommandTests : IDisposable
             """);
         Assert.Equal((0, ""), (script.Exit, script.Output));
         Assert.Contains("1 row copied into dbo.people.", script.Error);
-        Assert.Equal(0, (await CommandRun.OfAsync(_lake, "load", "raw/a.csv", "dbo.People", "--mode", "append", "--warehouse", "house")).Exit);
+        Assert.Equal(
+            0, (await CommandRun.OfAsync(_lake, "load", "raw/a.csv", "dbo.People", "--mode", "append", "--warehouse", "house")).Exit);
 
-        var query = await CommandRun.OfAsync(_lake, "sql", "--warehouse", "house", "--format", "csv", "SELECT count(*) AS n FROM people\nSELECT 1 / 0");
+        var query = await CommandRun.OfAsync(
+            _lake, "sql", "--warehouse", "house", "--format", "csv", "SELECT count(*) AS n FROM people\nSELECT 1 / 0");
         Assert.Equal((1, "n\n2"), (query.Exit, query.Output.Trim().ReplaceLineEndings("\n")));
         Assert.Contains("Line 2, column 1", query.Error);
     }

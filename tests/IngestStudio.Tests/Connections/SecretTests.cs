@@ -65,6 +65,11 @@ public sealed class SecretTests : ServerTest
         Assert.True(File.Exists(load.Json[0].GetProperty("rejects").GetString()), load.Error);
         var inspect = await CommandRun.OfAsync(Lake, "inspect", "db:shop", "--query", "SELECT id FROM copy WHERE id > 1", "--json");
         Assert.Equal(3, inspect.Json[0].GetProperty("rows").GetInt32());
+        var joined = await CommandRun.OfAsync(Lake, "sql", "--dialect", "duckdb", "--format", "csv", """
+            CREATE TABLE dbo.wanted AS SELECT 2 AS id;
+            SELECT id FROM 'db:shop/public.copy' JOIN 'raw/orders.csv' USING (id) JOIN dbo.wanted USING (id)
+            """);
+        Assert.Equal("id 2", joined.Output.Trim().ReplaceLineEndings(" "));
         var unknown = await CommandRun.OfAsync(Lake, "load", "db:shpo/orders", "out");
         Assert.Equal((1, true), (unknown.Exit, unknown.Error.Contains("There are: shop")));
     }

@@ -32,8 +32,10 @@ internal sealed class DuckScript(ScriptRun run, SqlStatement statement)
             run.Session.KeepLocal();
         if (result.ReturnsRows)
             run.Show(result);
+        else if (result.RowsChanged is { } rows)
+            run.Say($"{ScriptRun.Rows(rows)} changed, for this session only.", rows);
         else
-            run.Say(result.RowsChanged is { } rows ? $"{ScriptRun.Rows(rows)} changed, for this session only." : "Done, for this session only.", result.RowsChanged);
+            run.Say("Done, for this session only.");
     }
 
     /// <param name="mustExist">Whether a bare name may be one of the catalog's.</param>
@@ -77,7 +79,7 @@ internal sealed class DuckScript(ScriptRun run, SqlStatement statement)
 
         if (kind is null || ReadTarget(mustExist: false) is not { } target)
             return false;
-        if (mayExist && (target.Name is { } name ? run.Session.Find(name) is not null : Delta.DeltaTable.IsTable(run.Session.Resolve(target.Address))))
+        if (mayExist && Exists(target))
             run.Say($"{target} exists already.");
         else if (kind == "TABLE")
             new DuckWrites(run, statement, _head, target).CreateTable(replaces);
@@ -85,6 +87,9 @@ internal sealed class DuckScript(ScriptRun run, SqlStatement statement)
             CreateView(target.Name ?? throw _head.Error("A view is named schema.name."), replaces);
         return true;
     }
+
+    private bool Exists(DuckTarget target) =>
+        target.Name is { } name ? run.Session.Find(name) is not null : Delta.DeltaTable.IsTable(run.Session.Resolve(target.Address));
 
     private void CreateView(TableName name, bool replaces)
     {
@@ -115,7 +120,8 @@ internal sealed class DuckScript(ScriptRun run, SqlStatement statement)
         if (kind is null || ReadTarget(mustExist: true) is not { } target)
             return false;
         _head.ExpectEnd();
-        CatalogChanges.Drop(run, target.Name ?? throw new QueryException("SQL drops catalog tables only, never files in the lake."), kind.Value, mayLack);
+        CatalogChanges.Drop(run, target.Name
+            ?? throw new QueryException("SQL drops catalog tables only, never files in the lake."), kind.Value, mayLack);
         return true;
     }
 
@@ -135,7 +141,8 @@ internal sealed class DuckScript(ScriptRun run, SqlStatement statement)
         var changes = _head.Take("UPDATE") || _head.Take("DELETE", "FROM") || _head.Take("MERGE", "INTO")
             || _head.Take("TRUNCATE", "TABLE") || _head.Take("TRUNCATE") || _head.Take("ALTER", "TABLE");
         return changes && ReadTarget(mustExist: true) is { } target
-            ? throw new QueryException($"In this dialect, {verb} cannot change {target}. Use CREATE OR REPLACE TABLE, or T-SQL on a catalog table.")
+            ? throw new QueryException(
+                $"In this dialect, {verb} cannot change {target}. Use CREATE OR REPLACE TABLE, or T-SQL on a catalog table.")
             : false;
     }
 }

@@ -51,7 +51,8 @@ internal sealed class DuckWrites(ScriptRun run, SqlStatement statement, TokenCur
             : throw new QueryException($"{target} has no column {name}.")).ToList();
         if (positions.Count != given.Count || positions.Distinct().Count() != given.Count)
             throw new QueryException($"The INSERT has {given.Count} values for {positions.Distinct().Count()} columns of {target}.");
-        var casts = table.Select((column, i) => $"CAST({(positions.IndexOf(i) is >= 0 and var source ? $"#{source + 1}" : "NULL")} AS {DuckTypes.Sql(column.Type)})");
+        var casts = table.Select((column, i) =>
+            $"CAST({(positions.IndexOf(i) is >= 0 and var source ? $"#{source + 1}" : "NULL")} AS {DuckTypes.Sql(column.Type)})");
         var select = Source($"SELECT {string.Join(", ", casts)} FROM (", ")");
         var rows = write.FromQuery(cancellation => Query.Start(select, cancellation)).RowsLoaded;
         run.Say($"{ScriptRun.Rows(rows)} {(overwrites ? "replaced those of" : "inserted into")} {target}.", rows, write.RunId);
@@ -66,10 +67,12 @@ internal sealed class DuckWrites(ScriptRun run, SqlStatement statement, TokenCur
     private Schema DeclaredColumns()
     {
         const string Draft = "\"$draft\"";
-        if (statement.Tokens.Skip(head.Position).FirstOrDefault(token => token.Bare is "PRIMARY" or "UNIQUE" or "CHECK" or "DEFAULT" or "GENERATED")
+        if (statement.Tokens.Skip(head.Position)
+            .FirstOrDefault(token => token.Bare is "PRIMARY" or "UNIQUE" or "CHECK" or "DEFAULT" or "GENERATED")
             is { Kind: TokenKind.Word } rule)
         {
-            throw QueryException.At(run.Script, rule.Start, $"{rule.Bare} cannot be kept with a Delta table. A column takes a type and NOT NULL.");
+            throw QueryException.At(
+                run.Script, rule.Start, $"{rule.Bare} cannot be kept with a Delta table. A column takes a type and NOT NULL.");
         }
 
         Query.Start(statement.From(head.Position, null, $"CREATE OR REPLACE TEMP TABLE {Draft} "), run.Cancellation).Dispose();

@@ -28,7 +28,9 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
             OnBadRows = tolerated == 0 ? BadRowPolicy.Fail : BadRowPolicy.Quarantine,
             MaxBadRows = tolerated,
         };
-        var errorFolder = Option(CopyOptionKind.ErrorFile) is { } folder ? Script.Session.Resolve(InContainerOf(addresses[0], folder)) : null;
+        var errorFolder = Option(CopyOptionKind.ErrorFile) is { } folder
+            ? Script.Session.Resolve(InContainerOf(addresses[0], folder))
+            : null;
         var columns = Columns(table);
         using var rows = new FileRows(files, layout, columns, rejectsRows: tolerated > 0);
         var numbered = columns.Exists(IsNumbered) ? Numbering(write, table, columns, rows.Rows) : rows.Rows;
@@ -46,15 +48,18 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
 
     private static bool IsNumbered(FileColumn column) => column is { Field: null, Column.Declared.Identity: not null };
 
-    private static string Describe(RejectedRow row) => row.Line > 0 ? $"{row.File}, line {row.Line}: {row.Reason}" : $"{row.File}: {row.Reason}";
+    private static string Describe(RejectedRow row) =>
+        row.Line > 0 ? $"{row.File}, line {row.Line}: {row.Reason}" : $"{row.File}: {row.Reason}";
 
     /// <summary>A path that is no URL starts at the container of the files.</summary>
     private static string InContainerOf(string source, string path) => path.Contains("://", StringComparison.Ordinal) ? path : string.Join(
-        '/', [.. source.Split('/').Take(!source.Contains("://", StringComparison.Ordinal) ? 1 : source.Split('/')[2].Contains('@') ? 3 : 4), path]);
+        '/', [.. source.Split('/')
+            .Take(!source.Contains("://", StringComparison.Ordinal) ? 1 : source.Split('/')[2].Contains('@') ? 3 : 4), path]);
 
     private static void WriteErrorFiles(LakeLocation rejects, LakeLocation folder)
     {
-        var stem = string.Create(CultureInfo.InvariantCulture, $"_rejectedrows/{DateTime.UtcNow:yyyyMMdd-HHmmss}/{rejects.Path.Name.Split('.')[0]}");
+        var stem = string.Create(
+            CultureInfo.InvariantCulture, $"_rejectedrows/{DateTime.UtcNow:yyyyMMdd-HHmmss}/{rejects.Path.Name.Split('.')[0]}");
         Write("Row", row => row.RawText);
         Write("Error", Describe);
 
@@ -75,7 +80,8 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         (copy.Options.FirstOrDefault(option => option.Kind == kind)?.Value as SingleValueTypeCopyOption)?.SingleValue.Value;
 
     private int Count(CopyOptionKind kind, int least) => Option(kind) is not { } text ? least
-        : int.TryParse(text, out var number) && number >= least ? number : throw copy.Error($"{kind} must be a whole number from {least} up.");
+        : int.TryParse(text, out var number) && number >= least
+            ? number : throw copy.Error($"{kind} must be a whole number from {least} up.");
 
     /// <summary>COMPRESSION needs no reading, since a file's content tells it, and connections take the place of CREDENTIAL.</summary>
     private FileLayout Layout()
@@ -117,7 +123,9 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
                 : int.TryParse(written.Value, out var number) && number > 0 ? number : throw written.Error("Fields are numbered from 1.");
 
             // An identity gets its number later, and must not count as a missing value until then.
-            var fallback = field is null && column.Declared.Identity is not null ? Trees.One : entry?.DefaultValue ?? (field is null ? column.Default : null);
+            var fallback = field is null && column.Declared.Identity is not null
+                ? Trees.One
+                : entry?.DefaultValue ?? (field is null ? column.Default : null);
             return new FileColumn(column, field, fallback is null ? null : context.Translator.Scalar(fallback));
         })];
     }
@@ -138,10 +146,16 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         write.Exclusively();
         return new StepDataset(rows, rows.Schema, _ => new BatchStep(batch =>
         {
-            var (numbers, value) = ((FixedVector<long>)batch.Vectors[position], Interlocked.Add(ref next, step * batch.RowCount) - (step * batch.RowCount));
+            var (numbers, value) =
+                ((FixedVector<long>)batch.Vectors[position], Interlocked.Add(ref next, step * batch.RowCount) - (step * batch.RowCount));
             numbers.Truncate(0);
             for (var row = 0; row < batch.RowCount; row++, value += step)
-                numbers.Append(value >= least && value <= most ? value : throw new LoadException($"The identity column {column.Name} has run out of values."));
+            {
+                numbers.Append(value >= least && value <= most
+                    ? value
+                    : throw new LoadException($"The identity column {column.Name} has run out of values."));
+            }
+
             return batch;
         }));
     }

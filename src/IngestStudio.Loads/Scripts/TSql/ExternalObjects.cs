@@ -52,7 +52,8 @@ internal sealed class ExternalObjects(TSqlContext context)
             Encoding = EncodingOf(Text(ExternalFileFormatOptionKind.Encoding)),
             DateFormat = Text(ExternalFileFormatOptionKind.DateFormat) is [_, ..] format ? format : null,
             UsesTypeDefaults = options.Exists(option =>
-                option is ExternalFileFormatUseDefaultTypeOption { ExternalFileFormatUseDefaultType: ExternalFileFormatUseDefaultType.True }),
+                option
+                    is ExternalFileFormatUseDefaultTypeOption { ExternalFileFormatUseDefaultType: ExternalFileFormatUseDefaultType.True }),
         };
         _ = layout.DateFormat is null ? null : FileDates.Respell("", layout.DateFormat);
         Store(new FileFormat(create.Name.Value, layout));
@@ -65,10 +66,15 @@ internal sealed class ExternalObjects(TSqlContext context)
     {
         var name = TSqlContext.NameOf(create.SchemaObjectName);
         var source = Get<DataSource>(create.DataSource?.Value ?? throw create.Error("An external table needs a DATA_SOURCE."));
-        var format = Get<FileFormat>(Text(ExternalTableOptionKind.FileFormat) ?? throw create.Error("An external table needs a FILE_FORMAT."));
+        var format = Get<FileFormat>(
+            Text(ExternalTableOptionKind.FileFormat) ?? throw create.Error("An external table needs a FILE_FORMAT."));
         var path = Text(ExternalTableOptionKind.Location) ?? throw create.Error("An external table needs a LOCATION.");
-        if (create.ExternalTableOptions.FirstOrDefault(option => option is ExternalTableRejectTypeOption { Value: ExternalTableRejectType.Percentage }) is { } share)
+        if (create.ExternalTableOptions.FirstOrDefault(
+            option => option is ExternalTableRejectTypeOption { Value: ExternalTableRejectType.Percentage }) is { } share)
+        {
             throw share.Unsupported("REJECT_TYPE = PERCENTAGE");
+        }
+
         var files = new ExternalFiles(Join(source, path), source.IsHadoop, format.Layout, source.Name, format.Name)
         {
             RejectValue = long.TryParse(Text(ExternalTableOptionKind.RejectValue), out var tolerated) ? tolerated : 0,
@@ -80,14 +86,16 @@ internal sealed class ExternalObjects(TSqlContext context)
             return;
         }
 
-        var columns = create.ColumnDefinitions.Select(column => TableStatements.Declare(column.ColumnDefinition, column.NullableConstraint?.Nullable != false));
+        var columns = create.ColumnDefinitions.Select(
+            column => TableStatements.Declare(column.ColumnDefinition, column.NullableConstraint?.Nullable != false));
         Catalog.Define(name, definition with { Columns = TableStatements.Distinct(create, [.. columns]) });
         if (Text(ExternalTableOptionKind.RejectedRowLocation) is not null)
             Run.Say("REJECTED_ROW_LOCATION has no effect here: a query writes nothing, and lists the rows that it leaves out.");
         Run.Say($"Created the external table {name}.");
 
         string? Text(ExternalTableOptionKind kind) =>
-            (create.ExternalTableOptions.FirstOrDefault(option => option.OptionKind == kind) as ExternalTableLiteralOrIdentifierOption)?.Value.Value;
+            (create.ExternalTableOptions.FirstOrDefault(
+                option => option.OptionKind == kind) as ExternalTableLiteralOrIdentifierOption)?.Value.Value;
     }
 
     /// <param name="used">The name by which an external table refers to such an object.</param>
@@ -121,16 +129,21 @@ internal sealed class ExternalObjects(TSqlContext context)
         if (definition.Files!.Layout.Type != FileType.Parquet)
             throw create.Unsupported("CREATE EXTERNAL TABLE AS SELECT in a format other than Parquet");
         var query = context.Translator.Select(create.SelectStatement);
-        var columns = TableStatements.ColumnsOf(query, [.. create.ColumnDefinitions.Select(column => column.ColumnDefinition.ColumnIdentifier)], create);
+        var columns = TableStatements.ColumnsOf(
+            query, [.. create.ColumnDefinitions.Select(column => column.ColumnDefinition.ColumnIdentifier)], create);
         var folder = Run.Session.Resolve(definition.Files.Location);
-        if (folder.Path.IsRoot || Lake.Glob.HasWildcards($"{folder.Path}") || (folder.Find() is { } found && (!found.IsFolder || folder.Store.List(folder.Path).Any())))
+        if (folder.Path.IsRoot || Lake.Glob.HasWildcards($"{folder.Path}")
+            || (folder.Find() is { } found && (!found.IsFolder || folder.Store.List(folder.Path).Any())))
+        {
             throw create.Error($"{folder}: the LOCATION must be a new or empty folder.");
+        }
 
         // The name comes first, so that no file is written for one that is taken.
         Catalog.Define(name, definition with { Columns = columns });
         try
         {
-            using var result = context.Start($"FROM ({query.Sql}) AS named({string.Join(", ", columns.Select(column => Query.Syntax.SqlText.Name(column.Name)))})");
+            using var result = context.Start(
+                $"FROM ({query.Sql}) AS named({string.Join(", ", columns.Select(column => Query.Syntax.SqlText.Name(column.Name)))})");
             using var file = folder.Store.Create(folder.Combine($"part-{Guid.NewGuid()}.parquet").Path);
             var meter = new ScanMeter();
             DatasetExport.Write(result.AsDataset(), ExportFormat.Parquet, file.Content, new ReadContext(_ => { }, Run.Cancellation), meter);

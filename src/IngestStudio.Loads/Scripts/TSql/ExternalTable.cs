@@ -20,18 +20,21 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
         var from = _files.Layout.Type switch
         {
             FileType.Csv => Text(StatedFiles.Find([location], _files.IsHadoop)),
-            FileType.Parquet => Typed(StatedFiles.Open(StatedFiles.Find([location], _files.IsHadoop), FileRows.Stated(_files.Layout), null)),
+            FileType.Parquet =>
+                Typed(StatedFiles.Open(StatedFiles.Find([location], _files.IsHadoop), FileRows.Stated(_files.Layout), null)),
             _ => Typed(new DeltaDataset(DeltaTable.Load(location, null, context.Run.Cancellation))),
         };
         return new TableSql(from, [.. _columns.Select(column => new TypedColumn(column.Name, column.Type))]);
     }
 
     private static TypedSql? TypeDefault(SqlType type) =>
-        type.IsNumber ? SystemFunctions.Number(0) : type.IsText ? TSqlContext.Text("") : type.IsTemporal ? TSqlContext.Text("1900-01-01") : null;
+        type.IsNumber ? SystemFunctions.Number(0) : type.IsText ? TSqlContext.Text("") : type.IsTemporal
+            ? TSqlContext.Text("1900-01-01") : null;
 
     private string Text(IReadOnlyList<LakeFile> files)
     {
-        var columns = _columns.Select((column, i) => new FileColumn(column, i + 1, _files.Layout.UsesTypeDefaults ? TypeDefault(column.Type) : null));
+        var columns = _columns.Select(
+            (column, i) => new FileColumn(column, i + 1, _files.Layout.UsesTypeDefaults ? TypeDefault(column.Type) : null));
         var rows = new FileRows(files, _files.Layout, [.. columns], rejectsRows: _files.RejectValue > 0);
         return context.Run.Session.Scan(new Tolerating(rows.Rows, _files.RejectValue), rows);
     }
@@ -42,7 +45,11 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
         var file = TableSql.Of(context.Scan(rows), rows.Schema);
         var byPosition = _files.IsHadoop && _columns.Exists(column => rows.Schema.IndexOf(column.Name) < 0);
         if (byPosition && _columns.Count != rows.Schema.Count)
-            throw new CatalogException($"{table.Name} has {_columns.Count} columns, but {rows.Name} has {rows.Schema.Count}, under other names.");
+        {
+            throw new CatalogException(
+                $"{table.Name} has {_columns.Count} columns, but {rows.Name} has {rows.Schema.Count}, under other names.");
+        }
+
         var values = _columns.Select((column, i) => column.Assign((byPosition ? i : rows.Schema.IndexOf(column.Name)) is >= 0 and var source
             ? Conversions.FromStored($"c{source}", file.Columns[source].Type)
             : new TypedSql("NULL", SqlType.Null)));
@@ -59,8 +66,13 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
         {
             Report = finding =>
             {
-                if (finding.Effect == FindingEffect.Rejected && _rejected.TryAdd((finding.File, finding.Line, finding.ByteOffset), true) && _rejected.Count > most)
-                    throw new ReadException(finding with { Message = $"{finding.Message} The table's REJECT_VALUE allows {ScriptRun.Rows(most)} like this." });
+                if (finding.Effect == FindingEffect.Rejected && _rejected.TryAdd((finding.File, finding.Line, finding.ByteOffset), true)
+                    && _rejected.Count > most)
+                {
+                    throw new ReadException(
+                        finding with { Message = $"{finding.Message} The table's REJECT_VALUE allows {ScriptRun.Rows(most)} like this." });
+                }
+
                 context.Report(finding);
             },
         });

@@ -15,7 +15,8 @@ internal static partial class FileDates
         if (string.Concat(order.Order()) == "dmy")
         {
             var parts = string.Join("[-/.]", order.Select(part => part == 'y' ? @"(\d{4}|\d{2})" : @"(\d{1,2})"));
-            return $@"regexp_replace({text}, '^\s*{parts}\b', '\{order.IndexOf('m') + 1}/\{order.IndexOf('d') + 1}/\{order.IndexOf('y') + 1}')";
+            var monthFirst = string.Join('/', "mdy".Select(part => $@"\{order.IndexOf(part) + 1}"));
+            return $@"regexp_replace({text}, '^\s*{parts}\b', '{monthFirst}')";
         }
 
         var pattern = Field().Replace(format, field => field.Value switch

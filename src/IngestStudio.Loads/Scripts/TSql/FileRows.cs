@@ -39,7 +39,8 @@ internal sealed class FileRows : IDisposable
         if (!isText && (isPositional ? read.Count != _files.Schema.Count : read.Max(column => column.Field) > _files.Schema.Count))
         {
             throw new ReadException(new Finding(FindingKind.ColumnDrift, FindingEffect.Fatal, $"{files[0]}",
-                $"The file has {_files.Schema.Count} columns, but {read.Max(column => column.Field)} are expected. Name the ones to fill in a column list."));
+                $"The file has {_files.Schema.Count} columns, but {read.Max(column => column.Field)} are expected. Name the ones to fill "
+                    + "in a column list."));
         }
 
         _sources.AddRange(columns.Select(column => column.Field is not { } field ? -1 : isText ? read.IndexOf(column) : field - 1));
@@ -84,7 +85,9 @@ internal sealed class FileRows : IDisposable
             else
             {
                 var type = file.Columns[_sources[i]].Type;
-                var given = type.IsText && column.Type.IsTemporal && layout.DateFormat is { } format ? FileDates.Respell(source, format) : source;
+                var given = type.IsText && column.Type.IsTemporal && layout.DateFormat is { } format
+                    ? FileDates.Respell(source, format)
+                    : source;
                 var value = column.Store(Conversions.TryAssign(Conversions.FromStored(given, type), column.Type));
                 values.Add($"{(fallback is null ? value : $"CASE WHEN {source} IS NULL THEN {missing} ELSE {value} END")} AS v{i}");
                 faults.Add($"WHEN v{i} IS NULL AND {source} IS NOT NULL THEN {i}");

@@ -6,7 +6,9 @@ using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Loads.Scripts.TSql;
 
-/// <summary>INSERT, and the new rows of a MERGE: given values in the table's types, with defaults and identities for the other columns.</summary>
+/// <summary>
+/// INSERT, and the new rows of a MERGE: given values in the table's types, with defaults and identities for the other columns.
+/// </summary>
 internal sealed class Insertion(TSqlContext context)
 {
     /// <summary>The DEFAULT keyword becomes its column's default.</summary>
@@ -44,7 +46,8 @@ internal sealed class Insertion(TSqlContext context)
     {
         var columns = new TableColumns(table);
         var listed = names.Count > 0 ? columns.Named(names) : [.. columns.All.Where(column => column.Declared.Identity is null)];
-        return listed.Find(column => column.Declared.Identity is not null) is { } identity && !table.Name.Equals(context.Run.Session.IdentityInsert)
+        return listed.Find(column => column.Declared.Identity is not null) is { } identity
+            && !table.Name.Equals(context.Run.Session.IdentityInsert)
             ? throw names[0].Error($"{identity.Name} is an identity column. To give it values, SET IDENTITY_INSERT {table.Name} ON.")
             : listed;
     }
@@ -54,7 +57,9 @@ internal sealed class Insertion(TSqlContext context)
     {
         var values = new TableColumns(table).All.Select(column => listed.IndexOf(column) is >= 0 and var i
             ? column.Assign(Conversions.FromStored($"c{i}", rows.Columns[i].Type))
-            : column.Assign(column.Declared.Identity is { } identity ? Numbering(table, column, identity) : context.Translator.Scalar(column.Default)));
+            : column.Assign(column.Declared.Identity is { } identity
+                ? Numbering(table, column, identity)
+                : context.Translator.Scalar(column.Default)));
         return $"SELECT {string.Join(", ", values)} FROM ({rows.Sql}) AS given({Template.Columns(rows.Columns.Count)})";
     }
 

@@ -5,7 +5,9 @@ using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Loads.Scripts.TSql;
 
-/// <summary>Turns UPDATE, DELETE and MERGE into queries for the rows that they touch, and has <see cref="TableRewrite"/> apply them.</summary>
+/// <summary>
+/// Turns UPDATE, DELETE and MERGE into queries for the rows that they touch, and has <see cref="TableRewrite"/> apply them.
+/// </summary>
 internal sealed class RowChanges : IDisposable
 {
     private readonly TSqlContext _context;
@@ -18,9 +20,14 @@ internal sealed class RowChanges : IDisposable
     private RowChanges(TSqlContext context, StatementWithCtesAndXmlNamespaces statement, NamedTableReference target, string operation)
     {
         var name = target.SchemaObject;
-        if (name.Count == 1 && statement.WithCtesAndXmlNamespaces?.CommonTableExpressions.Any(cte => cte.ExpressionName.Value.Is(name[0].Value)) == true)
+        if (name.Count == 1
+            && statement.WithCtesAndXmlNamespaces?.CommonTableExpressions.Any(cte => cte.ExpressionName.Value.Is(name[0].Value)) == true)
+        {
             throw name.Unsupported($"{operation} through a common table expression");
-        (_context, _statement, _table, _alias) = (context, statement, context.TableToChange(name), (target.Alias ?? name.BaseIdentifier).Value);
+        }
+
+        (_context, _statement, _table, _alias) =
+            (context, statement, context.TableToChange(name), (target.Alias ?? name.BaseIdentifier).Value);
         (_columns, _rewrite) = (new TableColumns(_table), new TableRewrite(context.Run, operation, _table));
         context.Changing = (name, _columns.Over(_rewrite.Scan, NumberedRows.Number));
     }
@@ -95,14 +102,16 @@ internal sealed class RowChanges : IDisposable
         var (source, on) = (merge.TableReference, merge.SearchCondition);
         (TableReference From, BooleanExpression? Unmatched) rows = clause.Condition switch
         {
-            MergeCondition.Matched => (new QualifiedJoin { FirstTableReference = target, SecondTableReference = source, SearchCondition = on }, null),
+            MergeCondition.Matched =>
+                (new QualifiedJoin { FirstTableReference = target, SecondTableReference = source, SearchCondition = on }, null),
             MergeCondition.NotMatchedBySource => (target, Trees.NoRowOf(source, on)),
             _ => (source, Trees.NoRowOf(target, on)),
         };
 
         // A row goes to the first clause whose condition it meets.
         var earlier = merge.ActionClauses.TakeWhile(other => other != clause).Where(other => other.Condition == clause.Condition)
-            .Select(other => Trees.IsNotTrue(other.SearchCondition ?? throw clause.Error("The clause before this one takes all of its rows.")));
+            .Select(
+                other => Trees.IsNotTrue(other.SearchCondition ?? throw clause.Error("The clause before this one takes all of its rows.")));
         var where = Trees.And([rows.Unmatched, .. earlier, clause.SearchCondition]);
         if (clause.Action is UpdateMergeAction update)
         {
@@ -123,12 +132,15 @@ internal sealed class RowChanges : IDisposable
 
     private void Update(IList<SetClause> clauses, IList<TableReference> from, BooleanExpression? where, TopRowFilter? top)
     {
-        var sets = clauses.Select(clause => clause is AssignmentSetClause { Variable: null } set ? set : throw clause.Unsupported()).ToList();
+        var sets = clauses.Select(clause => clause is AssignmentSetClause { Variable: null } set ? set : throw clause.Unsupported())
+            .ToList();
         var columns = _columns.Named(sets.Select(set => set.Column));
         if (columns.FindIndex(column => column.Declared.Identity is not null) is >= 0 and var identity)
             throw sets[identity].Error($"{columns[identity].Name} is an identity column, and cannot be updated.");
         var values = sets.Zip(columns, (set, column) =>
-            set.NewValue is DefaultLiteral ? column.Default : Trees.Assigned(Trees.Column(_alias, column.Name), set.AssignmentKind, set.NewValue));
+            set.NewValue is DefaultLiteral
+                ? column.Default
+                : Trees.Assigned(Trees.Column(_alias, column.Name), set.AssignmentKind, set.NewValue));
         var rows = Translate([.. values, RowNumber], from, where, top);
         var stored = columns.Select((column, i) => column.Assign(Conversions.FromStored($"c{i}", rows.Columns[i].Type)));
         _rewrite.Update(
@@ -139,6 +151,7 @@ internal sealed class RowChanges : IDisposable
     private void Delete(IList<TableReference> from, BooleanExpression? where, TopRowFilter? top) =>
         _rewrite.Delete(Translate([RowNumber], from, where, top).Sql);
 
-    private TranslatedQuery Translate(IEnumerable<ScalarExpression> values, IList<TableReference> from, BooleanExpression? where, TopRowFilter? top) =>
+    private TranslatedQuery Translate(
+        IEnumerable<ScalarExpression> values, IList<TableReference> from, BooleanExpression? where, TopRowFilter? top) =>
         _context.Translator.Select(Trees.Select(Trees.Query(values, from, where, top), _statement));
 }

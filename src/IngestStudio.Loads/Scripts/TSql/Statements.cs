@@ -41,7 +41,8 @@ internal static class Statements
             DropTableStatement drop => () => Drop(run, drop, ObjectKind.Table),
             DropViewStatement drop => () => Drop(run, drop, ObjectKind.View),
             DropExternalTableStatement drop => () => Drop(run, drop, ObjectKind.ExternalTable),
-            _ => () => run.Say($"{NameOf(statement)} has no effect here: {SynapseNotes.For(statement) ?? throw statement.Unsupported(NameOf(statement))}."),
+            _ => () => run.Say($"{NameOf(statement)} has no effect here: "
+                + $"{SynapseNotes.For(statement) ?? throw statement.Unsupported(NameOf(statement))}."),
         };
         work();
     }

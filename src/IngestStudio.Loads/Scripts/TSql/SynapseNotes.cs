@@ -14,7 +14,8 @@ internal static class SynapseNotes
     /// <summary>Null for a statement that would change results, and so cannot be passed over.</summary>
     public static string? For(TSqlStatement statement) => statement switch
     {
-        PredicateSetStatement set when (set.Options & ~Either & (set.IsOn ? ~AlwaysOn : AlwaysOn)) == 0 => "results are the same without it",
+        PredicateSetStatement set when (set.Options & ~Either & (set.IsOn ? ~AlwaysOn : AlwaysOn)) == 0 =>
+            "results are the same without it",
         SetTransactionIsolationLevelStatement => "each statement reads one version of a table",
         UseStatement or CreateDatabaseStatement or DropDatabaseStatement => "there is one catalog, which every database name stands for",
         CreateMasterKeyStatement or OpenMasterKeyStatement or DropMasterKeyStatement or CredentialStatement or DropCredentialStatement =>

@@ -17,7 +17,8 @@ internal static class SystemFunctions
     public static TypedSql Number(long? value) => new($"CAST({(value is null ? "NULL" : $"{value}")} AS INTEGER)", SqlType.Int);
 
     /// <summary>Ids are not stored, so they are made from names.</summary>
-    public static int IdOf(string name) => BinaryPrimitives.ReadInt32BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name.ToUpperInvariant()))) & int.MaxValue;
+    public static int IdOf(string name) =>
+        BinaryPrimitives.ReadInt32BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name.ToUpperInvariant()))) & int.MaxValue;
 
     public static string TypeOf(ObjectKind kind) => kind == ObjectKind.View ? "V" : "U";
 
@@ -28,7 +29,8 @@ internal static class SystemFunctions
         {
             ("OBJECT_ID", [var text]) => ObjectId(session, ValueOf(session, text), null),
             ("OBJECT_ID", [var text, var type]) => ObjectId(session, ValueOf(session, text), ValueOf(session, type)?.Trim()),
-            ("SCHEMA_ID", [var text]) => Number(ValueOf(session, text) is [_, ..] schema && catalog.FindSchema(schema) is not null ? IdOf(schema) : null),
+            ("SCHEMA_ID", [var text]) =>
+                Number(ValueOf(session, text) is [_, ..] schema && catalog.FindSchema(schema) is not null ? IdOf(schema) : null),
             ("SCHEMA_NAME", []) => TSqlContext.Text(TableName.DefaultSchema),
             ("SCHEMA_NAME", [var id]) => NameBy(id, catalog.Schemas().Select(schema => (IdOf(schema), schema))),
             ("OBJECT_NAME", [var id]) => NameBy(id, catalog.Objects().Select(entry => (IdOf($"{entry.Name}"), entry.Name.Name))),
@@ -57,12 +59,16 @@ internal static class SystemFunctions
     {
         using var reader = new StringReader(text ?? "");
         var parsed = new TSql170Parser(true).ParseSchemaObjectName(reader, out var errors);
-        var found = errors.Count == 0 && parsed?.BaseIdentifier is not null && TSqlContext.NameOf(parsed) is var name ? session.CatalogOf(name).Entry(name) : null;
-        var fits = found is not null && (type is null || type.Is(TypeOf(found.Kind)) || (type.Is("ET") && found.Kind == ObjectKind.ExternalTable));
+        var found = errors.Count == 0 && parsed?.BaseIdentifier is not null && TSqlContext.NameOf(parsed) is var name
+            ? session.CatalogOf(name).Entry(name)
+            : null;
+        var fits = found is not null
+            && (type is null || type.Is(TypeOf(found.Kind)) || (type.Is("ET") && found.Kind == ObjectKind.ExternalTable));
         return Number(fits ? IdOf($"{found!.Name}") : null);
     }
 
     private static TypedSql NameBy(TypedSql id, IEnumerable<(int Id, string Name)> names) => new(
-        $"(CASE {id.Sql} WHEN -1 THEN CAST(NULL AS VARCHAR){string.Concat(names.Select(known => $" WHEN {known.Id} THEN {SqlText.Literal(known.Name)}"))} END)",
+        $"(CASE {id.Sql} WHEN -1 THEN CAST(NULL AS "
+            + $"VARCHAR){string.Concat(names.Select(known => $" WHEN {known.Id} THEN {SqlText.Literal(known.Name)}"))} END)",
         SqlType.NVarChar(128));
 }

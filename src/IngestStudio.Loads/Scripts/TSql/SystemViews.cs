@@ -25,11 +25,14 @@ internal static class SystemViews
         "information_schema.schemata" => View("CATALOG_NAME SCHEMA_NAME", catalog.Schemas(), schema => [Database, schema]),
         "information_schema.tables" => View("TABLE_CATALOG TABLE_SCHEMA TABLE_NAME TABLE_TYPE", catalog.Objects(),
             entry => [Database, entry.Name.Schema, entry.Name.Name, entry.Kind == ObjectKind.View ? "VIEW" : "BASE TABLE"]),
-        "information_schema.views" => View("TABLE_CATALOG TABLE_SCHEMA TABLE_NAME", catalog.Objects().Where(entry => entry.Kind == ObjectKind.View),
+        "information_schema.views" =>
+            View("TABLE_CATALOG TABLE_SCHEMA TABLE_NAME", catalog.Objects().Where(entry => entry.Kind == ObjectKind.View),
             entry => [Database, entry.Name.Schema, entry.Name.Name]),
         "information_schema.columns" => View(
             "TABLE_CATALOG TABLE_SCHEMA TABLE_NAME COLUMN_NAME #ORDINAL_POSITION IS_NULLABLE DATA_TYPE", Columns(catalog), row =>
-            [Database, row.Table.Schema, row.Table.Name, row.Column.Name, row.Position, row.Column.IsNullable ? "YES" : "NO", row.Column.Type.Split('(')[0]]),
+            [Database, row.Table.Schema, row.Table.Name, row.Column.Name, row.Position, row.Column.IsNullable
+                ? "YES"
+                : "NO", row.Column.Type.Split('(')[0]]),
         _ => null,
     };
 
@@ -48,8 +51,10 @@ internal static class SystemViews
     /// <param name="names">Separated by spaces. <c>#</c> marks an integer.</param>
     private static TableSql View<T>(string names, IEnumerable<T> items, Func<T, object[]> row)
     {
-        var columns = names.Split(' ').Select(name => new TypedColumn(name.TrimStart('#'), name[0] == '#' ? SqlType.Int : SqlType.NVarChar(4000))).ToList();
-        var rows = items.Select(item => $", ({string.Join(", ", row(item).Select(value => value is string text ? SqlText.Literal(text) : $"{value}"))})");
+        var columns = names.Split(' ')
+            .Select(name => new TypedColumn(name.TrimStart('#'), name[0] == '#' ? SqlType.Int : SqlType.NVarChar(4000))).ToList();
+        var rows = items.Select(
+            item => $", ({string.Join(", ", row(item).Select(value => value is string text ? SqlText.Literal(text) : $"{value}"))})");
 
         // The first row only gives the types, also when there is no other.
         var types = string.Join(", ", columns.Select(column => $"CAST(NULL AS {column.Type.Duck})"));

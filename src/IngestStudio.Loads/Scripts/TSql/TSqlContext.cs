@@ -46,7 +46,8 @@ internal sealed class TSqlContext : ITSqlContext
             return Described(SqlText.Name(name.BaseIdentifier.Value));
         try
         {
-            return SystemViews.Find(Session.Options.Catalog, NameOf(name)) ?? (Session.Find(NameOf(name)) is { } found ? RowsOf(found) : null);
+            return SystemViews.Find(Session.Options.Catalog, NameOf(name))
+                ?? (Session.Find(NameOf(name)) is { } found ? RowsOf(found) : null);
         }
         catch (StudioException error)
         {

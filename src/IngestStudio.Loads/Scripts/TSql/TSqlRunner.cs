@@ -33,7 +33,9 @@ internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 
 
     private Flow RunOne(TSqlStatement statement)
     {
-        var flow = RuntimeHelpers.TryEnsureSufficientExecutionStack() ? Flow.Next : throw statement.Error("The script is nested too deeply.");
+        var flow = RuntimeHelpers.TryEnsureSufficientExecutionStack()
+            ? Flow.Next
+            : throw statement.Error("The script is nested too deeply.");
         run.Statement(within ?? statement.StartOffset, () => flow = Steer(statement));
         return flow;
     }
@@ -45,7 +47,9 @@ internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 
             case BeginEndBlockStatement block:
                 return RunAll(block.StatementList.Statements);
             case IfStatement choice:
-                return (_context.Holds(choice.Predicate) ? choice.ThenStatement : choice.ElseStatement) is { } branch ? RunOne(branch) : Flow.Next;
+                return (_context.Holds(choice.Predicate) ? choice.ThenStatement : choice.ElseStatement) is { } branch
+                    ? RunOne(branch)
+                    : Flow.Next;
             case WhileStatement loop:
                 var flow = Flow.Next;
                 while (flow is Flow.Next or Flow.Continue && _context.Holds(loop.Predicate))
@@ -66,7 +70,8 @@ internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 
                 run.Say(_context.TextOf(print.Expression) ?? "");
                 break;
             case ThrowStatement thrown:
-                throw thrown.Error((thrown.Message is null ? _context.CaughtError : _context.TextOf(thrown.Message)) ?? "THROW needs a message.");
+                throw thrown.Error((thrown.Message is null ? _context.CaughtError : _context.TextOf(thrown.Message))
+                    ?? "THROW needs a message.");
             case RaiseErrorStatement { OptionalParameters: [] } raised:
                 var message = _context.TextOf(raised.FirstParameter) ?? "";
                 run.Say(int.TryParse(_context.TextOf(raised.SecondParameter), out var severity) && severity < LowestErrorSeverity

@@ -19,7 +19,10 @@ internal sealed record TableColumn(CatalogColumn Declared, SqlType Type, Column 
 
     public static TableColumn Of(CatalogColumn declared)
     {
-        var type = Parsed.GetOrAdd(declared.Type, SqlType.Parse) with { Collation = declared.Collation is { } name ? Collation.From(new Identifier { Value = name }) : null };
+        var type = Parsed.GetOrAdd(declared.Type, SqlType.Parse) with
+        {
+            Collation = declared.Collation is { } name ? Collation.From(new Identifier { Value = name }) : null,
+        };
         return new TableColumn(declared, type, new Column(declared.Name, type.Stored, declared.IsNullable));
     }
 
@@ -40,13 +43,17 @@ internal sealed class TableColumns(CatalogObject table)
         table.Declared(stored) is { } declared && TableColumn.Of(declared) is var column
             && DeltaSchema.Storable(new Schema([column.Stored]))[0].Type == stored.Type
             ? column with { Stored = stored }
-            : new TableColumn(new CatalogColumn(stored.Name, $"{SqlType.Of(stored.Type)}", stored.IsNullable), SqlType.Of(stored.Type), stored))];
+            : new TableColumn(new CatalogColumn(stored.Name, $"{SqlType.Of(stored.Type)}", stored.IsNullable),
+                SqlType.Of(stored.Type), stored))];
 
     /// <param name="extra">Further columns that the scan has after the table's.</param>
     public TableSql Over(string scan, params Column[] extra)
     {
         var rows = TableSql.Of(scan, new Schema([.. table.Table!.Schema, .. extra]));
-        return rows with { Columns = [.. All.Select(column => new TypedColumn(column.Name, column.Type)), .. rows.Columns.Skip(All.Count)] };
+        return rows with
+        {
+            Columns = [.. All.Select(column => new TypedColumn(column.Name, column.Type)), .. rows.Columns.Skip(All.Count)],
+        };
     }
 
     /// <summary>The named columns, in the order of the names.</summary>
@@ -55,12 +62,14 @@ internal sealed class TableColumns(CatalogObject table)
         var found = new List<TableColumn>();
         foreach (var name in names)
         {
-            var column = All.FirstOrDefault(column => column.Name.Is(name.Value)) ?? throw name.Error($"{table.Name} has no column {name.Value}.");
+            var column = All.FirstOrDefault(column => column.Name.Is(name.Value))
+                ?? throw name.Error($"{table.Name} has no column {name.Value}.");
             found.Add(found.Contains(column) ? throw name.Error($"The column {name.Value} is named twice.") : column);
         }
 
         return found;
     }
 
-    public List<TableColumn> Named(IEnumerable<ColumnReferenceExpression> names) => Named(names.Select(name => name.MultiPartIdentifier.Identifiers[^1]));
+    public List<TableColumn> Named(IEnumerable<ColumnReferenceExpression> names) =>
+        Named(names.Select(name => name.MultiPartIdentifier.Identifiers[^1]));
 }

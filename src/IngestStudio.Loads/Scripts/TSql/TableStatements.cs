@@ -97,11 +97,14 @@ internal sealed class TableStatements(TSqlContext context)
         if (column.IdentityOptions is not null && !SqlType.From(column.DataType).IsInteger)
             throw column.Error("An identity column must be of an integer type.");
         var isRequired = column.IdentityOptions is not null || key.Contains(column.ColumnIdentifier.Value) || column.Constraints.Any(
-            constraint => constraint is NullableConstraintDefinition { Nullable: false } or UniqueConstraintDefinition { IsPrimaryKey: true });
+            constraint =>
+                constraint is NullableConstraintDefinition { Nullable: false } or UniqueConstraintDefinition { IsPrimaryKey: true });
         return Declare(column, !isRequired) with
         {
             Default = column.DefaultConstraint?.Expression.Text(),
-            Identity = column.IdentityOptions is { } identity ? new Identity(Whole(identity.IdentitySeed), Whole(identity.IdentityIncrement)) : null,
+            Identity = column.IdentityOptions is { } identity
+                ? new Identity(Whole(identity.IdentitySeed), Whole(identity.IdentityIncrement))
+                : null,
         };
     }
 

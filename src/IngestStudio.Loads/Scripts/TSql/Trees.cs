@@ -3,7 +3,9 @@ using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Loads.Scripts.TSql;
 
-/// <summary>Builds the queries that writing statements amount to. The user's nodes are shared and never changed, since a loop runs them again.</summary>
+/// <summary>
+/// Builds the queries that writing statements amount to. The user's nodes are shared and never changed, since a loop runs them again.
+/// </summary>
 internal static class Trees
 {
     public static ScalarExpression One => new IntegerLiteral { Value = "1" };
@@ -19,7 +21,11 @@ internal static class Trees
     public static QuerySpecification Query(
         IEnumerable<ScalarExpression> values, IEnumerable<TableReference> from, BooleanExpression? where, TopRowFilter? top = null)
     {
-        var query = new QuerySpecification { TopRowFilter = top, WhereClause = where is null ? null : new WhereClause { SearchCondition = where } };
+        var query = new QuerySpecification
+        {
+            TopRowFilter = top,
+            WhereClause = where is null ? null : new WhereClause { SearchCondition = where },
+        };
         foreach (var value in values)
             query.SelectElements.Add(new SelectScalarExpression { Expression = value });
         foreach (var table in from)
@@ -33,12 +39,16 @@ internal static class Trees
     public static BooleanExpression? And(params IEnumerable<BooleanExpression?> conditions) => conditions.OfType<BooleanExpression>()
         .Select(BooleanExpression (condition) => new BooleanParenthesisExpression { Expression = condition })
         .Aggregate((BooleanExpression?)null, (left, right) => left is null ? right
-            : new BooleanBinaryExpression { FirstExpression = left, BinaryExpressionType = BooleanBinaryExpressionType.And, SecondExpression = right });
+            : new BooleanBinaryExpression { FirstExpression = left, BinaryExpressionType = BooleanBinaryExpressionType.And,
+                SecondExpression = right });
 
     /// <summary>True also where the condition is unknown, unlike NOT.</summary>
     public static BooleanExpression IsNotTrue(BooleanExpression condition) => new BooleanIsNullExpression
     {
-        Expression = new SearchedCaseExpression { WhenClauses = { new SearchedWhenClause { WhenExpression = condition, ThenExpression = One } } },
+        Expression = new SearchedCaseExpression
+        {
+            WhenClauses = { new SearchedWhenClause { WhenExpression = condition, ThenExpression = One } },
+        },
     };
 
     public static BooleanExpression NoRowOf(TableReference table, BooleanExpression condition) => new BooleanNotExpression
@@ -47,7 +57,8 @@ internal static class Trees
     };
 
     /// <summary>Spells out <c>+=</c> and its like.</summary>
-    public static ScalarExpression Assigned(ScalarExpression target, AssignmentKind kind, ScalarExpression value) => kind == AssignmentKind.Equals
+    public static ScalarExpression Assigned(ScalarExpression target, AssignmentKind kind, ScalarExpression value) =>
+        kind == AssignmentKind.Equals
         ? value
         : new BinaryExpression
         {

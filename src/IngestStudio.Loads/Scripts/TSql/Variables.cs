@@ -62,14 +62,18 @@ internal sealed class Variables(TSqlContext context)
         context.Run.RowCount = count;
     }
 
-    private static bool Mentions(TSqlFragment node, List<string> names) => node.ScriptTokenStream.Take(node.FirstTokenIndex..(node.LastTokenIndex + 1))
+    private static bool Mentions(TSqlFragment node, List<string> names) =>
+        node.ScriptTokenStream.Take(node.FirstTokenIndex..(node.LastTokenIndex + 1))
         .Any(token => token.TokenType == TSqlTokenType.Variable && names.Exists(token.Text.Is));
 
     private static TypedSql Literal(string? text, SqlType type) =>
-        new($"CAST({(text is null ? "NULL" : SqlText.Literal(text))} AS {type.Duck})", type) { Constant = type.IsText || type.IsInteger ? text : null };
+        new($"CAST({(text is null ? "NULL" : SqlText.Literal(text))} AS {type.Duck})",
+            type) { Constant = type.IsText || type.IsInteger ? text : null };
 
     private string Known(VariableReference variable) =>
-        _values.ContainsKey(variable.Name) ? variable.Name : throw variable.Error($"The variable {variable.Name} must be declared in this batch.");
+        _values.ContainsKey(variable.Name)
+            ? variable.Name
+            : throw variable.Error($"The variable {variable.Name} must be declared in this batch.");
 
     private string AsText(TypedSql value, string name) => $"CAST({Conversions.Cast(value, _values[name].Type).Sql} AS VARCHAR)";
 

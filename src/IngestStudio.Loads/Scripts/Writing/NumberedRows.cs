@@ -23,9 +23,11 @@ internal sealed class NumberedRows(DeltaDataset table, IReadOnlySet<int>? files 
     public override long? RowCount => table.RowCount;
 
     /// <summary>Whole files, so that each reader counts from a file's first row.</summary>
-    internal override IEnumerable<Slice> Plan(long sliceBytes) => table.Plan(long.MaxValue).Where(slice => files?.Contains(slice.File) != false);
+    internal override IEnumerable<Slice> Plan(long sliceBytes) =>
+        table.Plan(long.MaxValue).Where(slice => files?.Contains(slice.File) != false);
 
-    internal override SliceReader Read(Slice slice, ReadContext context) => Projecting([.. Enumerable.Range(0, Schema.Count)])(slice, context);
+    internal override SliceReader Read(Slice slice, ReadContext context) =>
+        Projecting([.. Enumerable.Range(0, Schema.Count)])(slice, context);
 
     internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> columns) => (slice, context) =>
     {
@@ -36,7 +38,8 @@ internal sealed class NumberedRows(DeltaDataset table, IReadOnlySet<int>? files 
             numbers.Truncate(0);
             foreach (ref var number in numbers.AppendMany(batch.RowCount))
                 number = next++;
-            return new ColumnBatch(schema, [.. columns.Select(i => stored.IndexOf(i) is >= 0 and var at ? batch.Vectors[at] : numbers)], batch.RowCount);
+            return new ColumnBatch(
+                schema, [.. columns.Select(i => stored.IndexOf(i) is >= 0 and var at ? batch.Vectors[at] : numbers)], batch.RowCount);
         });
     };
 }

@@ -39,18 +39,27 @@ internal sealed class TableRewrite(ScriptRun run, string operation, CatalogObjec
     public void Apply(bool refusesRepeats)
     {
         var changing = _changes.FindAll(change => change.Kind != Kind.Inserted);
-        var numbers = string.Join(" UNION ALL ", changing.Select(change => $"SELECT r, {change.Kind == Kind.Updated} AS updates FROM {change.Table}"));
-        if (refusesRepeats && changing.Count > 0 && Numbers($"SELECT r FROM ({numbers}) GROUP BY r HAVING count(*) > 1 AND bool_or(updates) LIMIT 1") is [_])
+        var numbers = string.Join(
+            " UNION ALL ", changing.Select(change => $"SELECT r, {change.Kind == Kind.Updated} AS updates FROM {change.Table}"));
+        if (refusesRepeats && changing.Count > 0
+            && Numbers($"SELECT r FROM ({numbers}) GROUP BY r HAVING count(*) > 1 AND bool_or(updates) LIMIT 1") is [_])
+        {
             throw new QueryException($"More than one source row matches the same row of {table.Name}, so nothing was changed.");
+        }
+
         var counts = Enum.GetValues<Kind>().Where(kind => _changes.Exists(change => change.Kind == kind)).ToDictionary(kind => kind, Count);
         var write = new TableWrite(run, operation, table);
         if (counts.Values.Sum() > 0)
         {
-            var files = changing.Count == 0 ? [] : Numbers($"SELECT DISTINCT r >> {NumberedRows.PlaceBits} FROM ({numbers})").ConvertAll(file => (int)file);
+            var files = changing.Count == 0
+                ? []
+                : Numbers($"SELECT DISTINCT r >> {NumberedRows.PlaceBits} FROM ({numbers})").ConvertAll(file => (int)file);
             write.Commit = write.Commit with
             {
                 Replaced = [.. files.Select(file => _rows.Files[file])],
-                Metrics = counts.ToDictionary(count => operation == "MERGE" ? $"numTargetRows{count.Key}" : $"num{count.Key}Rows", count => count.Value),
+                Metrics = counts.ToDictionary(count => operation == "MERGE"
+                    ? $"numTargetRows{count.Key}"
+                    : $"num{count.Key}Rows", count => count.Value),
             };
             var sql = NewRows(changing, run.Session.Scan(new NumberedRows(_rows, files.ToHashSet())));
             write.FromQuery(cancellation => run.Session.Query.Start(SqlStatement.Generated(sql), cancellation));
@@ -81,11 +90,13 @@ internal sealed class TableRewrite(ScriptRun run, string operation, CatalogObjec
         var values = Enumerable.Range(0, _rows.Schema.Count).Select(i => changing.Where(change => change.Columns.Contains(i))
             .Aggregate($"kept.c{i}", (other, change) => $"CASE WHEN {change.Table}.r IS NULL THEN {other} ELSE {change.Table}.c{i} END"));
         var joins = changing.Select(change =>
-            $" {(change.Kind == Kind.Deleted ? "ANTI" : "LEFT")} JOIN (SELECT DISTINCT ON (r) * FROM {change.Table}) {change.Table} ON {change.Table}.r = kept.r");
+            $" {(change.Kind == Kind.Deleted ? "ANTI" : "LEFT")} JOIN (SELECT DISTINCT ON (r) * FROM {change.Table}) {change.Table} ON "
+                + $"{change.Table}.r = kept.r");
         var inserts = _changes.Where(change => change.Kind == Kind.Inserted).Select(change => $" UNION ALL SELECT * FROM {change.Table}");
 
         // In their old order, so that the files' statistics stay as telling as they were.
-        return $"(SELECT {string.Join(", ", values)} FROM {touched} AS kept({Template.Columns(_rows.Schema.Count)}, r){string.Concat(joins)} "
+        return $"(SELECT {string.Join(", ", values)} FROM {touched} AS kept({Template.Columns(_rows.Schema.Count)}, "
+            + $"r){string.Concat(joins)} "
             + $"ORDER BY kept.r){string.Concat(inserts)}";
     }
 
@@ -96,7 +107,11 @@ internal sealed class TableRewrite(ScriptRun run, string operation, CatalogObjec
         using var result = Start(sql);
         var numbers = new List<long>();
         while (result.Next() is { } batch)
-            numbers.AddRange(Enumerable.Range(0, batch.RowCount).Select(row => long.Parse(batch.GetText(row, 0)!, CultureInfo.InvariantCulture)));
+        {
+            numbers.AddRange(Enumerable.Range(0, batch.RowCount)
+                .Select(row => long.Parse(batch.GetText(row, 0)!, CultureInfo.InvariantCulture)));
+        }
+
         return numbers;
     }
 

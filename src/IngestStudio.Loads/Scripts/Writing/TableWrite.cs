@@ -36,7 +36,11 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
         if (Target.Basis is not null && !replaces)
             throw new CatalogException($"There is already an object named {name}.");
         Load = Load with { Mode = replaces ? WriteMode.Overwrite : WriteMode.Error, MergeSchema = replaces };
-        Commit = Commit with { Properties = definition is null ? null : new Dictionary<string, string?> { [ObjectDefinition.Property] = definition.ToJson() } };
+        Commit = Commit with
+        {
+            Properties = definition is null ? null : new Dictionary<string,
+            string?> { [ObjectDefinition.Property] = definition.ToJson() },
+        };
         return this;
     }
 
@@ -86,7 +90,8 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
         var schema = Target.Schema is { } kept && !Load.ReplacesSchema ? kept : DeltaSchema.Storable(declared ?? rows.Schema);
         var info = new RunInfo(self.RunId, run.Session.Options.User) { Statement = Commit };
         using var write = Target.Prepare(schema, [.. schema.Select(_ => true)], Load, info);
-        var checkedRows = new StepDataset(rows, schema, _ => new BatchStep(batch => RefuseNulls(new ColumnBatch(schema, batch.Vectors, batch.RowCount))));
+        var checkedRows = new StepDataset(
+            rows, schema, _ => new BatchStep(batch => RefuseNulls(new ColumnBatch(schema, batch.Vectors, batch.RowCount))));
         return new LoadAttempt(Load, Target, new TableFit(checkedRows, schema, write, [], []), info, self.Enter).Run(scan);
     }
 
