@@ -26,7 +26,9 @@ internal static class JsonRecovery
             var depth = text[at..].IndexOfAnyExcept((byte)' ', (byte)'\t');
             if (depth >= 0 && (text[at + depth] == '{' ? depth == indent
                 && text[..at].TrimEnd(" \t\r\n"u8)[^1] is not ((byte)':' or (byte)'[') : text[at + depth] == ']' && depth < indent))
+            {
                 return at;
+            }
         }
 
         return -1;
