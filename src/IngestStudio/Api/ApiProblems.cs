@@ -20,6 +20,8 @@ internal static partial class ApiProblems
         }
     }
 
+    public static string Explain(JsonException error) => OwnNamespace().Replace(error.Message.Split(" Path: ")[0], "");
+
     private static int StatusOf(Exception error) => error switch
     {
         BadHttpRequestException bad => bad.StatusCode,
@@ -35,7 +37,7 @@ internal static partial class ApiProblems
     private static string DetailOf(Exception error) => error switch
     {
         BadHttpRequestException { InnerException: JsonException json } =>
-            $"The request body is not valid at {json.Path ?? "$"}: {OwnNamespace().Replace(json.Message.Split(" Path: ")[0], "")} "
+            $"The request body is not valid at {json.Path ?? "$"}: {Explain(json)} "
             + $"The schemas are in {StudioApi.DocumentRoute}.",
         BadHttpRequestException when error.Message.Contains("no body", StringComparison.Ordinal) => "The request needs a JSON body.",
         _ => error.Message,

@@ -9,7 +9,7 @@ internal static class LoadEndpoints
     public static void MapLoads(this RouteGroupBuilder loads)
     {
         loads.WithTags("Loads").ProducesProblem(StatusCodes.Status400BadRequest);
-        loads.MapPost("", async (LoadDefinition definition, RunService runs) => Accepted(await runs.StartAsync(definition)))
+        loads.MapPost("", async (LoadDefinition definition, RunService runs) => Accepted(await runs.StartAsync(definition, RunTrigger.Api)))
             .WithName("startLoad").WithSummary("Queue a load and return its run.");
         loads.MapGet("", ListAsync)
             .WithName("listRuns").WithSummary("List runs, newest first. For the next page, pass the last run's createdAt as before.");
@@ -19,14 +19,14 @@ internal static class LoadEndpoints
             .WithName("getRun").WithSummary("Get a run as it is now.");
         run.MapPost("cancel", async (Guid id, RunService runs) => Accepted(await runs.CancelAsync(id)))
             .WithName("cancelRun").WithSummary("Ask a run to stop.").ProducesProblem(StatusCodes.Status409Conflict);
-        run.MapPost("rerun", async (Guid id, RunService runs) => Accepted(await runs.RunAgainAsync(id)))
+        run.MapPost("rerun", async (Guid id, RunService runs) => Accepted(await runs.RunAgainAsync(id, RunTrigger.Api)))
             .WithName("rerun").WithSummary("Queue a new run with this run's definition.");
         run.MapGet("rejects", (Guid id, RunService runs, int offset = 0, int limit = RunQuery.DefaultLimit) =>
             runs.ReadRejectsAsync(id, offset, limit))
             .WithName("listRejects").WithSummary("List the rows that a run quarantined.");
     }
 
-    private static Accepted<LoadRun> Accepted(LoadRun run) => TypedResults.Accepted($"/api/loads/{run.Id}", run);
+    public static Accepted<LoadRun> Accepted(LoadRun run) => TypedResults.Accepted($"/api/loads/{run.Id}", run);
 
     private static Task<IReadOnlyList<LoadRun>> ListAsync(
         RunService runs, string? state, DateTimeOffset? before, int limit = RunQuery.DefaultLimit) =>

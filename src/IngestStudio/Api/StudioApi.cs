@@ -29,7 +29,7 @@ internal static class StudioApi
         services.AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
         {
             document.Info.Title = "IngestStudio";
-            document.Info.Description = $"Starts, lists and cancels loads. Live progress is on the SignalR hub at {LoadsHub.Route}.";
+            document.Info.Description = $"Saves, starts and cancels loads. Live progress is on the SignalR hub at {LoadsHub.Route}.";
             return Task.CompletedTask;
         }));
     }
@@ -40,6 +40,7 @@ internal static class StudioApi
             context => context.Request.Path.StartsWithSegments("/api"), api => api.UseStatusCodePages().Use(ApiProblems.CatchAsync));
         app.MapOpenApi(DocumentRoute);
         app.MapGroup("/api/loads").MapLoads();
+        app.MapGroup(SavedLoadEndpoints.Route).MapSavedLoads();
         app.MapHub<LoadsHub>(LoadsHub.Route);
     }
 }

@@ -19,6 +19,7 @@ internal static class CommandLine
         root.Subcommands.Add(InspectCommand.Create());
         root.Subcommands.Add(RepairCommand.Create());
         root.Subcommands.Add(LoadCommand.Create());
+        root.Subcommands.Add(RunCommand.Create());
         root.Subcommands.Add(SqlCommand.Create());
         root.Subcommands.Add(TableCommand.Create());
 

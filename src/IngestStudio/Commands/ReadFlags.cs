@@ -62,7 +62,7 @@ internal sealed class ReadFlags
 
     private static Option<string> Text(string name, string description) => new(name) { Description = description, HelpName = "TEXT" };
 
-    private static ChoiceRules? SavedRules() => ChoiceTable.StampOf(StudioOptions.DefaultHome) is null
+    public static ChoiceRules? SavedRules() => ChoiceTable.StampOf(StudioOptions.DefaultHome) is null
         ? null
         : new ChoiceRules(ChoiceTable.Read(StudioOptions.DefaultHome), ChoiceRules.LocalPathsOf)
         {

@@ -6,6 +6,7 @@ using IngestStudio.Develop;
 using IngestStudio.Lake.Local;
 using IngestStudio.Reading;
 using IngestStudio.Runs;
+using IngestStudio.SavedLoads;
 using IngestStudio.State;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.DataProtection;
@@ -54,6 +55,7 @@ internal static class StudioApp
         builder.Services.AddSavedReading();
         builder.Services.AddRuns();
         builder.Services.AddDevelop();
+        builder.Services.AddSavedLoads();
         builder.Services.AddStudioApi();
         builder.AddStudioPages();
         replaceServices?.Invoke(builder.Services);

@@ -25,6 +25,9 @@ internal sealed record StudioOptions
     /// <summary>How many loads run at once. Each uses all cores, so the others wait their turn.</summary>
     public int MaxConcurrentLoads { get; init; } = DefaultConcurrentLoads;
 
+    /// <summary>What schedules and retries go by.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     /// <summary>The length of the demo's large file: about 300 MB.</summary>
     public int DemoLargeFileRows { get; init; } = 3_500_000;
 

@@ -12,7 +12,8 @@ using Microsoft.EntityFrameworkCore;
 namespace IngestStudio.Runs;
 
 /// <summary>Takes one run from the queue to its outcome, publishing and storing it on the way.</summary>
-internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed feed, RunHistory history, ILogger logger) : IDisposable
+internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, ReadRules rules, RunFeed feed, RunHistory history, ILogger logger)
+    : IDisposable
 {
     public const string StoppedMessage = "The studio stopped before this load finished. The table is unchanged.";
 
@@ -20,6 +21,7 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
 
     private readonly Lock _gate = new();
     private readonly CancellationTokenSource _cancellation = new();
+    private readonly Stopwatch _working = new();
     private readonly RateMeter _meter = new();
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -50,11 +52,15 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
     public async Task ExecuteAsync(ILakeResolver resolver, SemaphoreSlim slots)
     {
         var outcome = _meter.Average(await ReachOutcomeAsync(resolver, slots))
-            with { FinishedAt = DateTimeOffset.UtcNow, SecondsLeft = null };
+            with { FinishedAt = DateTimeOffset.UtcNow, SecondsLeft = null, RetryAt = null };
+        if (outcome.State == RunState.Failed && conduct.ReportFailure is { } report)
+            outcome = outcome with { WebhookOutcome = await report(outcome) };
+        conduct.Turn?.Dispose();
 
         // Stored first, so that whoever hears of the end finds it in the history. One revision is left for a late cancel.
         await SaveAsync(outcome with { Revision = Current.Revision + 2 });
         Change(_ => outcome);
+        feed.AnnounceEnd(Current);
         _ended.SetResult();
     }
 
@@ -76,17 +82,8 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
     {
         try
         {
-            await slots.WaitAsync(_cancellation.Token);
-            try
-            {
-                var result = await LoadAsync(resolver);
-                var progress = Current.Progress with { RowsLoaded = result.RowsLoaded, RowsRejected = result.RowsRejected };
-                return Current with { State = RunState.Succeeded, Result = result, Progress = progress };
-            }
-            finally
-            {
-                slots.Release();
-            }
+            var result = await LoadWithRetriesAsync(resolver, slots);
+            return Current.Succeed(result);
         }
         catch (OperationCanceledException) when (_cancellation.IsCancellationRequested)
         {
@@ -105,12 +102,47 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
         }
     }
 
+    private async Task<LoadResult> LoadWithRetriesAsync(ILakeResolver resolver, SemaphoreSlim slots)
+    {
+        while (true)
+        {
+            TimeSpan pause;
+            await slots.WaitAsync(_cancellation.Token);
+            try
+            {
+                // A fault can come after the commit, and the rows must not be loaded twice.
+                return (Current.Retries.Count > 0 ? LoadJob.FindOutcome(Current.Definition, resolver, Current.Id) : null)
+                    ?? await LoadAsync(resolver);
+            }
+            catch (Exception error) when (conduct.Retries.PauseAfter(error, Current.Retries.Count) is { } due)
+            {
+                pause = due;
+                var now = conduct.Clock.GetUtcNow();
+                Change(run => run with
+                {
+                    State = RunState.Queued,
+                    Retries = [.. run.Retries, new FailedAttempt(now, error.Message)],
+                    RetryAt = now + due,
+                    SecondsLeft = null,
+                });
+            }
+            finally
+            {
+                _working.Stop();
+                slots.Release();
+            }
+
+            await SaveAsync(Current);
+            await Task.Delay(pause, conduct.Clock, _cancellation.Token);
+        }
+    }
+
     private async Task<LoadResult> LoadAsync(ILakeResolver resolver)
     {
-        Change(run => run with { State = RunState.Running, StartedAt = DateTimeOffset.UtcNow });
-        var clock = Stopwatch.StartNew();
+        Change(run => run with { State = RunState.Running, StartedAt = run.StartedAt ?? DateTimeOffset.UtcNow, RetryAt = null });
+        _working.Start();
         await SaveAsync(Current);
-        var savedAt = clock.Elapsed;
+        var savedAt = _working.Elapsed;
 
         // The load has its own thread and is only polled, so nothing that watches it can hold it up.
         var notices = new ConcurrentQueue<string>();
@@ -123,17 +155,17 @@ internal sealed partial class ActiveRun(LoadRun queued, ReadRules rules, RunFeed
         while (await Task.WhenAny(work, Task.Delay(RunFeed.Pause)) != work)
         {
             Measure();
-            if (clock.Elapsed - savedAt < SaveInterval)
+            if (_working.Elapsed - savedAt < SaveInterval)
                 continue;
             await SaveAsync(Current);
-            savedAt = clock.Elapsed;
+            savedAt = _working.Elapsed;
         }
 
         Measure();
         var result = await work;
         return result with { Warnings = [.. notices, .. result.Warnings] };
 
-        void Measure() => Change(run => _meter.Record(run, job?.Progress ?? Write!.Progress, clock.Elapsed));
+        void Measure() => Change(run => _meter.Record(run, job?.Progress ?? Write!.Progress, _working.Elapsed));
     }
 
     private void Change(Func<LoadRun, LoadRun> change)

@@ -15,6 +15,17 @@ public enum RunState
     Interrupted,
 }
 
+public enum RunTrigger
+{
+    Manual,
+    Api,
+    Schedule,
+
+    /// <summary>One run for all the times that came while no server was up.</summary>
+    MissedSchedule,
+    AfterLoad,
+}
+
 /// <summary>One run of a load at one moment. Pages, the API and the hub all show this.</summary>
 public sealed record LoadRun
 {
@@ -29,6 +40,11 @@ public sealed record LoadRun
 
     /// <summary>Such as <c>INSERT</c>, if SQL started it. Its definition is then only a description, and cannot be run again.</summary>
     public string? Statement { get; init; }
+
+    /// <summary>The name of the saved load that this is a run of.</summary>
+    public string? SavedLoad { get; init; }
+
+    public RunTrigger Trigger { get; init; }
 
     public required string User { get; init; }
 
@@ -61,9 +77,27 @@ public sealed record LoadRun
     /// <summary>The address of the file that the error is about, if it is one file.</summary>
     public string? ErrorFile { get; init; }
 
+    /// <summary>The attempts that ended in a passing fault and were followed by another.</summary>
+    public IReadOnlyList<FailedAttempt> Retries { get; init; } = [];
+
+    /// <summary>When the next attempt is due, while the run waits for it.</summary>
+    public DateTimeOffset? RetryAt { get; init; }
+
+    /// <summary>How the call of the failure webhook went.</summary>
+    public string? WebhookOutcome { get; init; }
+
     [JsonIgnore]
     public bool IsFinished => State is not (RunState.Queued or RunState.Running);
+
+    internal LoadRun Succeed(LoadResult result) => this with
+    {
+        State = RunState.Succeeded,
+        Result = result with { BadRowExamples = [] },
+        Progress = Progress with { RowsLoaded = result.RowsLoaded, RowsRejected = result.RowsRejected },
+    };
 }
+
+public sealed record FailedAttempt(DateTimeOffset At, string Error);
 
 /// <summary>The rate over the few seconds that end <paramref name="Seconds"/> after the start.</summary>
 public sealed record RatePoint(double Seconds, long RowsPerSecond);

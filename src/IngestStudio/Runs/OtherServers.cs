@@ -40,7 +40,7 @@ internal sealed partial class OtherServers(RunHistory history, RunFeed feed, IHo
     {
         List<Guid> unfinished = [.. _seen.Values.Where(run => !run.IsFinished).Select(run => run.Id)];
         if (unfinished.Count > 0)
-            await history.InterruptOrphansAsync();
+            await history.ResolveOrphansAsync();
         var runs = await history.ListOfOthersAsync(DateTime.UtcNow - Recent, unfinished);
         foreach (var run in runs.Where(run => run.Revision != _seen.GetValueOrDefault(run.Id)?.Revision))
             feed.Publish(run);

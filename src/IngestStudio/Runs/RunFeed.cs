@@ -15,6 +15,11 @@ internal sealed class RunFeed
 
     private readonly ConcurrentDictionary<Inbox, Guid?> _inboxes = new();
 
+    /// <summary>Raised once for each run, in the server that found its outcome.</summary>
+    public event Action<LoadRun>? Ended;
+
+    public void AnnounceEnd(LoadRun run) => Ended?.Invoke(run);
+
     public void Publish(LoadRun run)
     {
         foreach (var (inbox, only) in _inboxes)

@@ -14,12 +14,8 @@ internal sealed record RunQuery(int Limit = RunQuery.DefaultLimit, RunState? Sta
 }
 
 /// <summary>The stored runs of this server's lake.</summary>
-internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLake lake, ServerLease lease)
+internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLake lake, ServerLease lease, RunFeed feed)
 {
-    private const string DiedMessage =
-        "The studio stopped unexpectedly during this load. A load is all or nothing: the table has either all of its rows or none. "
-        + "Look at the table before running it again.";
-
     public async Task AddAsync(LoadRun run)
     {
         await using var db = await databases.CreateDbContextAsync();
@@ -35,6 +31,8 @@ internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLa
     }
 
     public async Task<LoadRun?> FindAsync(Guid id) => (await ReadAsync(runs => runs.Where(run => run.Id == id))).SingleOrDefault();
+
+    public Task<List<LoadRun>> FindAsync(List<Guid> ids) => ReadAsync(runs => runs.Where(run => ids.Contains(run.Id)));
 
     /// <summary>Newest first.</summary>
     public Task<List<LoadRun>> ListAsync(RunQuery query)
@@ -52,8 +50,8 @@ internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLa
         .Union(Unfinished(runs).Where(run => run.Server != lease.Id))
         .Union(runs.Where(run => named.Contains(run.Id))));
 
-    /// <summary>Marks the unfinished runs of servers that have died.</summary>
-    public async Task InterruptOrphansAsync()
+    /// <summary>Gives the unfinished runs of servers that have died their true outcome.</summary>
+    public async Task ResolveOrphansAsync()
     {
         await using var db = await databases.CreateDbContextAsync();
         var unfinished = Unfinished(OfThisLake(db));
@@ -62,14 +60,9 @@ internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLa
         {
             foreach (var run in (await unfinished.Where(run => run.Server == dead).ToListAsync()).Select(ToRun))
             {
-                await UpdateAsync(run with
-                {
-                    // Changes since the last save were published but not stored, and this must outrank them all.
-                    Revision = run.Revision + int.MaxValue,
-                    State = RunState.Interrupted,
-                    Error = run.StartedAt is null ? ActiveRun.StoppedMessage : DiedMessage,
-                    SecondsLeft = null,
-                });
+                var ended = OrphanedRun.Resolve(run, lake.Resolver);
+                await UpdateAsync(ended);
+                feed.AnnounceEnd(ended);
             }
         }
     }

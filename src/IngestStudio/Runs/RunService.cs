@@ -1,12 +1,11 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Runtime.CompilerServices;
-using IngestStudio.Databases;
 using IngestStudio.Hosting;
-using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Loads.Scripts;
 using IngestStudio.Reading;
+using IngestStudio.SavedLoads;
 using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
 
@@ -14,7 +13,7 @@ namespace IngestStudio.Runs;
 
 /// <summary>Starts, cancels, lists and follows background runs. Pages, the API and the hub all go through here.</summary>
 internal sealed class RunService(
-    StudioLake lake, StudioOptions options, ReadRules rules, RunHistory history, RunFeed feed, ILogger<RunService> logger)
+    StudioLake lake, StudioOptions options, ReadRules rules, SavedLoadBook book, RunHistory history, RunFeed feed, ILogger<RunService> logger)
     : IHostedService, IDisposable
 {
     private readonly ConcurrentDictionary<Guid, ActiveRun> _active = new();
@@ -22,25 +21,32 @@ internal sealed class RunService(
     private volatile bool _isStopping;
 
     /// <summary>Queues a run. Only the definition's form is checked here; what the files hold is the run's business.</summary>
-    public async Task<LoadRun> StartAsync(LoadDefinition definition)
+    public Task<LoadRun> StartAsync(LoadDefinition definition, RunTrigger trigger = RunTrigger.Manual) => CheckAndQueueAsync(definition, null, trigger);
+
+    /// <summary>Queues a run of a saved load, unless one is unfinished.</summary>
+    public Task<LoadRun> StartSavedAsync(string name, RunTrigger trigger = RunTrigger.Manual)
     {
-        Check(definition);
-        return (await QueueAsync(definition, write: null)).Run;
+        var stored = book.Get(name);
+        return CheckAndQueueAsync(stored.Load.Load, stored, trigger);
     }
 
     /// <summary>Makes a SQL statement's write as a run, and returns or throws as the write does.</summary>
     public async Task<LoadResult> RunAsync(ScriptWrite write, CancellationToken cancellation)
     {
-        var (_, active) = await QueueAsync(write.Definition, write);
+        var (_, active) = await QueueAsync(write.Definition, saved: null, RunTrigger.Manual, write);
         await using (cancellation.Register(() => active.Cancel(byUser: true)))
             await active.Ended;
         return await (active.Work ?? throw new OperationCanceledException(cancellation));
     }
 
-    /// <summary>Starts a new run with the definition of an earlier one.</summary>
-    public async Task<LoadRun> RunAgainAsync(Guid id) => await GetAsync(id) is { Statement: null } run
-        ? await StartAsync(run.Definition)
-        : throw new RunException(RunFault.InvalidRequest, $"Run {id} was a SQL statement. Run its script again.");
+    /// <summary>Starts a new run with the definition of an earlier one. It counts as a run of the same saved load.</summary>
+    public async Task<LoadRun> RunAgainAsync(Guid id, RunTrigger trigger = RunTrigger.Manual)
+    {
+        var earlier = await GetAsync(id);
+        return earlier.Statement is null
+            ? await CheckAndQueueAsync(earlier.Definition, book.Find(earlier.SavedLoad), trigger)
+            : throw new RunException(RunFault.InvalidRequest, $"Run {id} was a SQL statement. Run its script again.");
+    }
 
     /// <summary>Asks a run to stop, and returns without waiting for that.</summary>
     public async Task<LoadRun> CancelAsync(Guid id)
@@ -58,6 +64,9 @@ internal sealed class RunService(
         _active.GetValueOrDefault(id)?.Current
         ?? await history.FindAsync(id)
         ?? throw new RunException(RunFault.NotFound, $"This lake has no run {id}.");
+
+    /// <summary>The runs as they were last stored.</summary>
+    public Task<List<LoadRun>> FindAsync(List<Guid> ids) => history.FindAsync(ids);
 
     /// <summary>Newest first.</summary>
     public async Task<IReadOnlyList<LoadRun>> ListAsync(RunQuery query)
@@ -94,7 +103,7 @@ internal sealed class RunService(
             : [];
     }
 
-    Task IHostedService.StartAsync(CancellationToken cancellationToken) => history.InterruptOrphansAsync();
+    Task IHostedService.StartAsync(CancellationToken cancellationToken) => history.ResolveOrphansAsync();
 
     Task IHostedService.StopAsync(CancellationToken cancellationToken)
     {
@@ -106,34 +115,6 @@ internal sealed class RunService(
     }
 
     public void Dispose() => _slots.Dispose();
-
-    private async Task<(LoadRun Run, ActiveRun Active)> QueueAsync(LoadDefinition definition, ScriptWrite? write)
-    {
-        var run = new LoadRun
-        {
-            Id = write?.RunId ?? Guid.CreateVersion7(),
-            Definition = definition,
-            Statement = write?.Operation,
-            User = Environment.UserName,
-            CreatedAt = DateTimeOffset.UtcNow,
-        };
-        try
-        {
-            await history.AddAsync(run);
-        }
-        catch (Exception error) when (error is DbException or DbUpdateException)
-        {
-            var cause = error.GetBaseException().Message;
-            throw new RunException(RunFault.Unavailable, $"The load was not started, because it could not be recorded: {cause}", error);
-        }
-
-        feed.Publish(run);
-        var active = _active[run.Id] = new ActiveRun(run, rules, feed, history, logger) { Write = write };
-        if (_isStopping)
-            active.Cancel(byUser: false);
-        _ = ExecuteAsync(active);
-        return (run, active);
-    }
 
     private async Task ExecuteAsync(ActiveRun run)
     {
@@ -152,28 +133,57 @@ internal sealed class RunService(
         return [.. copies.DistinctBy(run => run.Id).OrderByDescending(run => run.CreatedAt)];
     }
 
-    private void Check(LoadDefinition definition)
+    private async Task<LoadRun> CheckAndQueueAsync(LoadDefinition definition, StoredLoad? saved, RunTrigger trigger)
     {
-        if (definition.FormatVersion != LoadDefinition.CurrentFormatVersion)
-            throw new RunException(RunFault.InvalidRequest, $"formatVersion must be {LoadDefinition.CurrentFormatVersion}.");
-        if (definition.PartitionBy.Any(string.IsNullOrEmpty))
-            throw new RunException(RunFault.InvalidRequest, "partitionBy must hold column names.");
-        definition.Read.Validate();
-        foreach (var (name, address) in new[] { ("source", definition.Source), ("target", definition.Target) })
-        {
-            try
-            {
-                if (DatabaseAddress.Is(address))
-                    DatabaseAddress.Parse(address);
-                else
-                    lake.Resolver.Resolve(address);
-            }
-            catch (StudioException error)
-            {
-                throw new RunException(RunFault.InvalidRequest, $"{name}: {error.Message}", error);
-            }
-        }
+        DefinitionCheck.OfForm(definition);
+        DefinitionCheck.OfAddresses(definition, lake.Resolver);
+        return (await QueueAsync(definition, saved, trigger, write: null)).Run;
     }
+
+    private async Task<(LoadRun Run, ActiveRun Active)> QueueAsync(
+        LoadDefinition definition, StoredLoad? saved, RunTrigger trigger, ScriptWrite? write)
+    {
+        var run = new LoadRun
+        {
+            Id = write?.RunId ?? Guid.CreateVersion7(),
+            Definition = definition,
+            Statement = write?.Operation,
+            SavedLoad = saved?.Load.Name,
+            Trigger = trigger,
+            User = Environment.UserName,
+            CreatedAt = DateTimeOffset.UtcNow,
+        };
+        var conduct = saved is null ? new RunConduct(options.Clock) : TakeTurn(saved);
+        try
+        {
+            if (saved is not null)
+                book.NoteRun(saved.Load.Name, run.Id);
+            await history.AddAsync(run);
+        }
+        catch (Exception error) when (error is DbException or DbUpdateException or HostException)
+        {
+            conduct.Turn?.Dispose();
+            var cause = error.GetBaseException().Message;
+            throw new RunException(RunFault.Unavailable, $"The load was not started, because it could not be recorded: {cause}", error);
+        }
+
+        feed.Publish(run);
+        var active = _active[run.Id] = new ActiveRun(run, conduct, rules, feed, history, logger) { Write = write };
+        if (_isStopping)
+            active.Cancel(byUser: false);
+        _ = ExecuteAsync(active);
+        return (run, active);
+    }
+
+    private RunConduct TakeTurn(StoredLoad saved) => new(options.Clock)
+    {
+        Retries = saved.Load.Retries,
+        Turn = StoredLoad.TryLock(options.Home, lake.Id, saved.Load.Name)
+            ?? throw new RunException(RunFault.Conflict, $"{saved.Load.Name} is running already. A load never overlaps itself."),
+        ReportFailure = saved.Load.Webhook is null
+            ? null
+            : failed => FailureWebhook.CallAsync(() => saved.RevealWebhook(options.Home), saved.Load, failed.Id, failed.Error!),
+    };
 }
 
 internal static class RunServices

@@ -23,6 +23,8 @@ internal sealed class StudioDb(DbContextOptions<StudioDb> options) : DbContext(o
 
     public DbSet<QueryRecord> Queries => Set<QueryRecord>();
 
+    public DbSet<SavedLoadRecord> SavedLoads => Set<SavedLoadRecord>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var run = modelBuilder.Entity<RunRecord>();
@@ -30,6 +32,7 @@ internal sealed class StudioDb(DbContextOptions<StudioDb> options) : DbContext(o
         run.HasIndex(record => new { record.Lake, record.State });
         modelBuilder.Entity<ChoiceRecord>().HasKey(record => new { record.Root, record.Pattern });
         modelBuilder.Entity<ConnectionRecord>().HasKey(record => record.Name);
+        modelBuilder.Entity<SavedLoadRecord>().HasKey(record => new { record.Lake, record.Name });
         modelBuilder.Entity<RecipeRecord>().HasKey(record => record.Name);
     }
 

@@ -9,6 +9,8 @@ internal sealed class StudioState(IDbContextFactory<StudioDb> databases, StudioO
 {
     public static string FileIn(string home) => Path.Join(home, "state.db");
 
+    public static string ConnectionTo(string home) => new SqliteConnectionStringBuilder { DataSource = FileIn(home), Pooling = false }.ToString();
+
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         using var onlyMigrator = FileLock.Take(Path.Join(options.Home, "locks", "migrations"));
@@ -41,8 +43,7 @@ internal static class StateServices
 {
     public static void AddStudioState(this IServiceCollection services, string home)
     {
-        var connection = new SqliteConnectionStringBuilder { DataSource = StudioState.FileIn(home), Pooling = false };
-        services.AddDbContextFactory<StudioDb>(db => db.UseSqlite(connection.ToString()));
+        services.AddDbContextFactory<StudioDb>(db => db.UseSqlite(StudioState.ConnectionTo(home)));
         services.AddHostedService<StudioState>();
     }
 }

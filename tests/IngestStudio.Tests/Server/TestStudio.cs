@@ -19,10 +19,10 @@ internal sealed class TestStudio : IAsyncDisposable
     private readonly WebApplication _app;
     private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(3));
 
-    private TestStudio(TempLake lake, TempLake home, int maxLoads)
+    private TestStudio(TempLake lake, TempLake home, int maxLoads, TimeProvider clock)
     {
         Store = new GatedStore(lake.Store);
-        var options = new StudioOptions { Lake = lake.Root, Home = home.Root, Urls = AnyPort, MaxConcurrentLoads = maxLoads };
+        var options = new StudioOptions { Lake = lake.Root, Home = home.Root, Urls = AnyPort, MaxConcurrentLoads = maxLoads, Clock = clock };
         _app = StudioApp.Build(
             options, services => services.AddSingleton(new StudioLake("test", Store, IsDemo: false) { Id = lake.Root }.Serving(options)));
     }
@@ -42,9 +42,9 @@ internal sealed class TestStudio : IAsyncDisposable
     /// <summary>Ends a test that would otherwise wait for ever.</summary>
     public CancellationToken Patience => _patience.Token;
 
-    public static async Task<TestStudio> StartAsync(TempLake lake, TempLake home, int maxLoads = 2)
+    public static async Task<TestStudio> StartAsync(TempLake lake, TempLake home, int maxLoads = 2, TimeProvider? clock = null)
     {
-        var studio = new TestStudio(lake, home, maxLoads);
+        var studio = new TestStudio(lake, home, maxLoads, clock ?? TimeProvider.System);
         await studio._app.ListenAsync(studio.Patience);
         studio.Http.BaseAddress = studio.Url;
         return studio;

@@ -7,6 +7,7 @@ using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Reading;
 using IngestStudio.Runs;
+using IngestStudio.SavedLoads;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
 
@@ -41,6 +42,12 @@ public sealed partial class LoadDialog : IDisposable
     private RunService Runs { get; set; } = null!;
 
     [Inject]
+    private SavedLoadBook Book { get; set; } = null!;
+
+    [Inject]
+    private IDialogService Dialogs { get; set; } = null!;
+
+    [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
     [Inject]
@@ -54,25 +61,15 @@ public sealed partial class LoadDialog : IDisposable
         ? $"{source.Format.ToUpperInvariant()} · {(source.Bytes > 0 ? $"{Display.Size(source.Bytes)} · " : "")}{Display.Count(source.Schema.Count, "column")}"
         : null;
 
-    private string ModeHint => _definition.Mode switch
-    {
-        WriteMode.Append => "Add the rows to those it has.",
-        WriteMode.Overwrite => "Replace its rows.",
-        WriteMode.Ignore => "Leave it as it is and load nothing.",
-        _ => "Stop, and leave it as it is.",
-    };
+    private string SourceChoices => string.Join(" · ", new[] { _definition.Read.Sheet, _definition.Read.RowTag, _definition.Read.Shape() }.OfType<string>());
 
-    private string BadRowHint => _definition.OnBadRows switch
-    {
-        BadRowPolicy.Drop => "Count them and load the rest.",
-        BadRowPolicy.Fail => "Stop at the first one and load nothing.",
-        _ => "Keep them aside, with line and reason, and load the rest.",
-    };
+    private bool IsMerge => _definition.Mode == WriteMode.Merge;
 
     private string Outlook => (_plan?.TargetExists, Checked.Mode) switch
     {
         (true, WriteMode.Append) => $"{Checked.Target} exists. The rows will be added to it.",
         (true, WriteMode.Overwrite) => $"{Checked.Target} exists. All its rows will be replaced.",
+        (true, WriteMode.Merge) => $"{Checked.Target} exists. Rows with the same key will be updated, and the others added.",
         (true, _) => $"{Checked.Target} exists, so nothing will be loaded.",
         _ => $"{Checked.Target} will be created. The load goes on if you close the browser.",
     };
@@ -95,11 +92,13 @@ public sealed partial class LoadDialog : IDisposable
 
     private Task RepairAsync(Recipe? recipe) => ChangeAsync(_definition with { Read = _definition.Read with { Recipe = recipe } });
 
-    private Task PartitionAsync(string column, bool isChosen)
+    private Task SaveAsync() => new Prompt("Save as a load", "Name", "Save", name =>
     {
-        var others = _definition.PartitionBy.Where(name => name != column);
-        return ChangeAsync(_definition with { PartitionBy = [.. isChosen ? others.Append(column) : others] });
-    }
+        var saved = Book.Save(new SavedLoad { Name = name.Trim(), Load = Checked }, replaces: null);
+        Navigation.NavigateTo(SavedLoadsHub.LinkTo(saved.Name).Path);
+        return Task.CompletedTask;
+    })
+    { Initial = TargetName.ForLoad(Checked.Target), Hint = "It opens in Loads, where you can add steps and a schedule." }.ShowAsync(Dialogs);
 
     private async Task ChangeAsync(LoadDefinition edited, TimeSpan pause = default)
     {

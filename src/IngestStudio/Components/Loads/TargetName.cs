@@ -32,6 +32,9 @@ internal static partial class TargetName
         return $"{container}/{(name.Length > 0 ? name.ToLowerInvariant() : "table")}";
     }
 
+    /// <summary>A name for the load that writes a table.</summary>
+    public static string ForLoad(string target) => Separators().Replace(target, "-").Trim('-');
+
     [GeneratedRegex(@"(\.[a-zA-Z][a-zA-Z0-9]*)+$")]
     private static partial Regex Extensions();
 

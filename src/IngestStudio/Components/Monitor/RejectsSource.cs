@@ -24,6 +24,8 @@ internal sealed class RejectsSource : IGridSource
         Files = [.. _rows.CountBy(row => row.File)];
     }
 
+    public IReadOnlyList<RejectedRow> Rows => _rows;
+
     /// <summary>The files that the rows came from, each with its number of rows.</summary>
     public IReadOnlyList<KeyValuePair<string, int>> Files { get; }
 

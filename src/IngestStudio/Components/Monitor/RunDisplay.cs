@@ -19,6 +19,7 @@ internal static class RunDisplay
     public static string Status(this LoadRun run) => run switch
     {
         { IsFinished: false, CancelRequested: true } => "Cancelling",
+        { RetryAt: not null } => "Retrying",
         { Result.WasIgnored: true } => "Skipped",
         _ => run.State.ToString(),
     };
@@ -27,15 +28,36 @@ internal static class RunDisplay
     public static string Activity(this LoadRun run) => run switch
     {
         { Result.WasIgnored: true } => "The table already existed and the mode is Ignore, so nothing was loaded.",
+        { Result.HadNothingNew: true } => "There was nothing new to load. The table is unchanged.",
         { Result: { Version: < 0 } result } => $"{Display.Count(result.RowsLoaded, "row")} committed.",
         { Result: { } result } => $"{Display.Count(result.RowsLoaded, "row")} committed as version {result.Version} of the table.",
         { State: RunState.Cancelled } => "The load was cancelled. The table is unchanged.",
         { IsFinished: true } => "The load did not finish.",
+        { RetryAt: not null } => "An attempt met a fault that may pass. Waiting to try again.",
         { State: RunState.Queued } => "Waiting for another load to finish.",
         { Progress.Phase: LoadPhase.Planning } => "Opening the source…",
         { Progress.Phase: LoadPhase.CheckingTypes } => "A late value needs a wider type. Checking the whole source, then loading again…",
+        { Progress.Phase: LoadPhase.Merging } => "Rewriting the table's files that hold these keys…",
         { Progress.Phase: LoadPhase.Committing } => "Committing…",
         _ => "Reading and writing rows. They appear in the table together, at the end.",
+    };
+
+    public static string Cause(this LoadRun run) => run.Trigger switch
+    {
+        RunTrigger.Api => "through the API",
+        RunTrigger.Schedule => "on schedule",
+        RunTrigger.MissedSchedule => "for a missed time",
+        RunTrigger.AfterLoad => "after a load",
+        _ => $"by {run.User}",
+    };
+
+    /// <summary>What became of the rows besides being loaded or rejected. Null if nothing did.</summary>
+    public static string? Remark(this LoadRun run) => run.Result switch
+    {
+        { HadNothingNew: true } => "nothing new",
+        { RowsUpdated: > 0 and var updated } => $"{Display.Count(updated)} updated",
+        { RowsFiltered: > 0 and var filtered } => $"{Display.Count(filtered)} filtered",
+        _ => null,
     };
 
     public static int Percent(this LoadRun run) => run switch

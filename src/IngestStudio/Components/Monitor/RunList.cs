@@ -10,6 +10,8 @@ internal sealed class RunList
     /// <summary>Unfinished runs first, then the newest. Null until the first runs arrive.</summary>
     public IReadOnlyList<LoadRun>? Ordered { get; private set; }
 
+    public LoadRun? Find(Guid? id) => id is { } known ? _runs.GetValueOrDefault(known) : null;
+
     public void Merge(IEnumerable<LoadRun> runs)
     {
         foreach (var run in runs.Where(run => run.Revision > (_runs.GetValueOrDefault(run.Id)?.Revision ?? -1)))

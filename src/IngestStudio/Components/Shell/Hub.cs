@@ -1,6 +1,7 @@
 using IngestStudio.Components.Data;
 using IngestStudio.Components.Develop;
 using IngestStudio.Components.Home;
+using IngestStudio.Components.Loads;
 using IngestStudio.Components.Manage;
 using IngestStudio.Components.Monitor;
 using Microsoft.AspNetCore.Components;
@@ -17,6 +18,7 @@ internal sealed record Hub(string Name, string Segment, string Icon, Func<PageAd
         HomeHub.Definition,
         DataHub.Definition,
         DevelopHub.Definition,
+        SavedLoadsHub.Definition,
         MonitorHub.Definition,
         ManageHub.Definition,
     ];

@@ -19,6 +19,8 @@ internal sealed class Viewer
         }
     }
 
+    public string TimeZone => _zone.Id;
+
     public void UseTimeZone(string id) => _zone = TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone : TimeZoneInfo.Utc;
 
     /// <summary>The moment at which the user's clock shows this time.</summary>

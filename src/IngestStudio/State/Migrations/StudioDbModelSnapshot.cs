@@ -156,6 +156,32 @@ namespace IngestStudio.State.Migrations
 
                     b.ToTable("Runs");
                 });
+
+            modelBuilder.Entity("IngestStudio.State.SavedLoadRecord", b =>
+                {
+                    b.Property<string>("Lake")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Document")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("DueAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid?>("LastRun")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("SealedWebhook")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Lake", "Name");
+
+                    b.ToTable("SavedLoads");
+                });
 #pragma warning restore 612, 618
         }
     }

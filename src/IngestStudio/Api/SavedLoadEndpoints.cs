@@ -1,0 +1,43 @@
+using IngestStudio.Runs;
+using IngestStudio.SavedLoads;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace IngestStudio.Api;
+
+internal static class SavedLoadEndpoints
+{
+    public const string Route = "/api/saved-loads";
+
+    public static void MapSavedLoads(this RouteGroupBuilder loads)
+    {
+        loads.WithTags("Saved loads").ProducesProblem(StatusCodes.Status400BadRequest);
+        loads.MapGet("", (SavedLoadBook book) => book.List().ConvertAll(stored => stored.Load))
+            .WithName("listSavedLoads").WithSummary("List the saved loads by name.");
+
+        var one = loads.MapGroup("{name}").ProducesProblem(StatusCodes.Status404NotFound);
+        one.MapGet("", (string name, SavedLoadBook book) => book.Get(name).Load)
+            .WithName("getSavedLoad").WithSummary("Get a saved load's document, without its secret.");
+        one.MapPut("", Put)
+            .WithName("putSavedLoad").WithSummary("Create or replace a saved load.");
+        one.MapDelete("", Delete)
+            .WithName("deleteSavedLoad").WithSummary("Delete a saved load. Its runs and tables stay.")
+            .ProducesProblem(StatusCodes.Status409Conflict);
+        one.MapPost("run", async (string name, RunService runs) => LoadEndpoints.Accepted(await runs.StartSavedAsync(name, RunTrigger.Api)))
+            .WithName("runSavedLoad").WithSummary("Queue a run, unless the load is running.").ProducesProblem(StatusCodes.Status409Conflict);
+    }
+
+    private static Results<Created<SavedLoad>, Ok<SavedLoad>> Put(string name, SavedLoad load, SavedLoadBook book)
+    {
+        if (!load.IsNamed(name))
+            throw new RunException(RunFault.InvalidRequest, $"The document is named {load.Name}, but the URL names {name}.");
+        var isNew = book.Find(name) is null;
+        var saved = book.Save(load, replaces: name);
+        return isNew ? TypedResults.Created($"{Route}/{Uri.EscapeDataString(saved.Name)}", saved) : TypedResults.Ok(saved);
+    }
+
+    private static NoContent Delete(string name, SavedLoadBook book)
+    {
+        book.Delete(name);
+        return TypedResults.NoContent();
+    }
+}

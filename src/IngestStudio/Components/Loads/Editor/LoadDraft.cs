@@ -1,0 +1,73 @@
+using IngestStudio.Components.Grid;
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+using IngestStudio.Loads;
+
+namespace IngestStudio.Components.Loads.Editor;
+
+/// <summary>As much as can be shown of a definition that is being edited, with what is wrong with the rest.</summary>
+public sealed record LoadDraft
+{
+    private const int PreviewRows = 200;
+
+    public LoadPlan? Plan { get; private init; }
+
+    public PreviewSource? Rows { get; private init; }
+
+    /// <summary>Why a run would fail.</summary>
+    public StudioException? Obstacle { get; private init; }
+
+    /// <summary>How the rows differ from those that a run would write.</summary>
+    public string? Caveat { get; private init; }
+
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    public Schema Columns => Plan?.StepSchemas[^1] ?? Schema.Empty;
+
+    public Schema ColumnsBefore(int step) => Plan?.StepSchemas.ElementAtOrDefault(step) ?? Columns;
+
+    internal static LoadDraft Of(LoadDefinition load, ILakeResolver resolver, CancellationToken cancellation)
+    {
+        var whole = load.Target.Length > 0 ? Try(load) : new LoadDraft { Obstacle = new OptionException("Enter a target table under Write.") };
+        if (whole.Rows is { RowCount: > 0 } || (whole.Rows is not null && load.Watermark is null))
+            return whole;
+
+        // A table that does not exist asks nothing of the rows, so what is left is a fault of the source or of a step.
+        var loose = new LoadDefinition
+        {
+            Source = load.Source,
+            Query = load.Query,
+            Target = $"preview/{Guid.NewGuid():N}",
+            Read = load.Read,
+            Steps = load.Steps,
+            Metadata = load.Metadata,
+            SourceSystem = load.SourceSystem,
+            OnBadRows = load.OnBadRows,
+        };
+        var part = Try(loose);
+        if (whole.Rows is not null)
+            return part with { Warnings = whole.Warnings, Caveat = "Nothing here is above the watermark, so these are rows that a run leaves out." };
+        var obstacle = part.Obstacle is StepException ? part.Obstacle : whole.Obstacle;
+        if (part.Obstacle is StepException { Step: var faulty })
+            part = Try(loose with { Steps = [.. load.Steps.Take(faulty)] }) with { Caveat = $"The rows before step {faulty + 1}." };
+        else if (part.Plan is null && load.Read.Schema is not null)
+            part = Try(loose with { Steps = [], Read = load.Read with { Schema = null } }) with { Caveat = "The source, with inferred types." };
+        return part with { Obstacle = obstacle };
+
+        LoadDraft Try(LoadDefinition candidate)
+        {
+            LoadPlan? plan = null;
+            try
+            {
+                plan = new LoadJob(candidate, resolver).Plan(cancellation);
+                var rows = new PreviewSource(Preview.Read(plan.Output, PreviewRows, cancellation), plan.Source.Name);
+                return new LoadDraft { Plan = plan, Rows = rows, Warnings = plan.Warnings };
+            }
+            catch (StudioException error)
+            {
+                return new LoadDraft { Plan = plan, Obstacle = error };
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Text.RegularExpressions;
+
+namespace IngestStudio.SavedLoads;
+
+/// <summary>Users' text as Python literals and Spark names, so that it stays text.</summary>
+internal static partial class SparkText
+{
+    public static string Literal(string text) => $"\"{string.Concat(text.Select(Escape))}\"";
+
+    public static string Literals(IEnumerable<string> texts) => string.Join(", ", texts.Select(Literal));
+
+    public static string Name(string column) => $"`{column.Replace("`", "``", StringComparison.Ordinal)}`";
+
+    public static string Col(string column) => $"F.col({Literal(Name(column))})";
+
+    /// <summary>Spark reads double quotes as text, and backslashes in text as escapes.</summary>
+    public static string Expression(string duckDb) => $"F.expr({Literal(Quoted().Replace(duckDb, match => Requote(match.Value)))})";
+
+    private static string Requote(string token) => token[0] == '"'
+        ? Name(token[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal))
+        : $"'{token[1..^1].Replace(@"\", @"\\", StringComparison.Ordinal).Replace("''", @"\'", StringComparison.Ordinal)}'";
+
+    private static string Escape(char character) => character switch
+    {
+        '"' or '\\' => $"\\{character}",
+        '\n' => @"\n",
+        '\t' => @"\t",
+        _ => char.IsControl(character) ? $"\\x{(int)character:x2}" : $"{character}",
+    };
+
+    [GeneratedRegex("""'(?:[^']|'')*'|"(?:[^"]|"")*" """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Quoted();
+}
