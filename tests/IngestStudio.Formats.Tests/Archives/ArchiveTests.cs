@@ -37,8 +37,10 @@ public sealed class ArchiveTests : IDisposable
     {
         var whole = Pack(compression, "id,n\n" + Rows);
         foreach (var length in new[] { 12, 200, whole.Length / 2, whole.Length - 9, whole.Length - 1 })
+        {
             Assert.StartsWith($"data.csv: The {compression} data is cut off",
                 Assert.Throws<ReadException>(() => Table.Of(whole[..length])).Message);
+        }
     }
 
     [Fact]
@@ -102,7 +104,10 @@ public sealed class ArchiveTests : IDisposable
         using (Stream stream = compression == "gzip"
             ? new GZipStream(packed, CompressionLevel.Fastest)
             : new ZstdSharp.CompressionStream(packed))
+        {
             stream.Write(Encoding.UTF8.GetBytes(text));
+        }
+
         return packed.ToArray();
     }
 

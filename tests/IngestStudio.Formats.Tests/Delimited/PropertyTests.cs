@@ -90,8 +90,10 @@ public sealed class PropertyTests
         {
             using var lake = new TempLake();
             if (Record.Exception(() => check(seed, lake)) is { } error)
+            {
                 failures.AppendLine(
                     $"Seed {seed}: {error.Message} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("IngestStudio"))}");
+            }
         }
 
         Assert.True(failures.Length == 0, failures.ToString());

@@ -61,7 +61,10 @@ internal sealed class RandomTable
     {
         if (cell is null
             || (cell.Length > 0 && !cell.Any(c => $"{_delimiter}{Terminator}{_quote}{_escape}\r\n".Contains(c)) && _random.Next(4) > 0))
+        {
             return cell ?? "";
+        }
+
         return _quote + (_escape == ""
             ? cell.Replace(_quote, _quote + _quote)
             : cell.Replace("\\", @"\\").Replace(_quote, "\\" + _quote)) + _quote;

@@ -49,7 +49,10 @@ public sealed class FolderTests : IDisposable
         foreach (var (name,
             text) in new[] { ("1.csv", "name,town\nMill,Gent\n"), ("2.csv", "name,town\nDock,Cork\n"), ("3.csv", "Yard,Bern\n"),
             ("4.csv", "No data found\n"), ("README.md", "# Notes\nSee, above\n") })
+        {
             _lake.Write($"c/{name}", text);
+        }
+
         Assert.Equal(["Mill|Gent", "Dock|Cork", "Yard|Bern"], Table.Of(_lake["c"]).Rows);
 
         _lake.Write("x/1.xml", "<r><o id='1'><l n='1'/></o><o id='2'><l n='2'/></o></r>");

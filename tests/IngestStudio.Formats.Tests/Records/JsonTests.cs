@@ -28,7 +28,9 @@ public sealed class JsonTests : IDisposable
             Assert.Equal(("json", "id long, town text"), (dataset.Format, dataset.Schema.ToString()));
             foreach (var table in Enumerable.Range(1, 12).Select(chunk => Table.InChunks(dataset, chunk))
                 .Append(Table.Of(dataset, sliceBytes: 16)))
+            {
                 Assert.Equal(("1|Åre 2|Gént 3|∅", ""), (string.Join(' ', table.Rows), table.Found(FindingEffect.Rejected)));
+            }
         }
     }
 
@@ -152,8 +154,11 @@ public sealed class JsonTests : IDisposable
             var random = new Random(seed);
             var text = new StringBuilder(sound[seed % 3]);
             for (var edits = random.Next(1, 4); edits > 0; edits--)
+            {
                 text.Remove(random.Next(text.Length), random.Next(2))
                     .Insert(random.Next(1, text.Length), random.GetItems<char>("{}[]',:\n\\/*<>1 ", random.Next(2)));
+            }
+
             var error = Record.Exception(
                 () => Assert.Equal(Table.Of(Open($"{text}")).Cells.Count, Preview.Read(Open($"{text}")).Batch.RowCount));
             Assert.True(error is null or StudioException, $"Seed {seed}: {text}: {error}");

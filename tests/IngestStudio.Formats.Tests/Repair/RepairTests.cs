@@ -121,10 +121,14 @@ public sealed class RepairTests : IDisposable
     {
         var rows = Enumerable.Range(1, count).Select(i => $"{string.Format(key, i)},Gent,{i * 1.25m},K-{i % 7},{i * 13}").ToList();
         if (canBeCut)
+        {
             Assert.Equal(rows.Select(row => row.Replace(',', '|')), Table.Of(string.Concat(rows), Suggested).Rows);
+        }
         else
+        {
             Assert.Contains("Nothing tells where to cut",
                 Assert.Throws<ReadException>(() => Table.Of(string.Concat(rows), Suggested)).Message);
+        }
     }
 
     [Fact]
