@@ -45,8 +45,8 @@ public sealed class NotebookTests(Chromium chromium)
               {"cell_type": "code", "source": "%%sql\nCREATE TEMP VIEW towns AS SELECT 'Oslo' AS town, 7 AS n"},
               {"cell_type": "code", "source": "df.show()"}]}
             """;
-        await page.GetByLabel("Import scripts or notebooks")
-            .SetInputFilesAsync(new FilePayload { Name = "Towns.ipynb", MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(notebook) });
+        await page.GetByLabel("Import scripts or notebooks").SetInputFilesAsync(
+            new FilePayload { Name = "Towns.ipynb", MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(notebook) });
         await Expect(Cell(1)).ToContainTextAsync("<script>");
         await Expect(Cell(4)).ToContainTextAsync("Only SQL cells can run");
         await page.Button("Run all").ClickAsync();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using IngestStudio.Demo;
 using IngestStudio.Loads;
 using Microsoft.Playwright;
@@ -49,7 +50,7 @@ public sealed class StagingScriptTests(Chromium chromium)
             WriteSales(site.Lake, day, rows: 10 * day);
         var page = await site.NewScriptAsync("T-SQL");
         await page.Editor().RunAsync(Script);
-        await Expect(page.Panel().GetByRole(AriaRole.Status).Last).ToContainTextAsync(new System.Text.RegularExpressions.Regex("Succ|Fail"));
+        await Expect(page.Panel().GetByRole(AriaRole.Status).Last).ToContainTextAsync(new Regex("Succeeded|Failed"));
         await page.Button("Messages").ClickAsync();
         await Expect(page.Messages()).ToBeVisibleAsync();
         Assert.Empty(await page.Messages().GetByRole(AriaRole.Alert).AllTextContentsAsync());

@@ -1,6 +1,7 @@
 using System.Globalization;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Query.TSql;
 
 namespace IngestStudio.Develop;
 
@@ -17,6 +18,19 @@ internal sealed record FileShape(string Format, TextSettings? Text, IReadOnlyLis
 
     /// <summary>Null for what only the studio's own reader can read: other formats, repaired files, folders of unlike files.</summary>
     public static FileShape? Of(Dataset dataset, CancellationToken cancellation)
+    {
+        try
+        {
+            return Describe(dataset, cancellation);
+        }
+        catch (ReadException)
+        {
+            // The script then fails with this error, which leads to the doctor, and runs once a repair is saved.
+            return null;
+        }
+    }
+
+    private static FileShape? Describe(Dataset dataset, CancellationToken cancellation)
     {
         if (dataset is Formats.Flattening.Flatten || dataset.Sheet is not null || dataset.Compression is not (null or "gzip")
             || dataset.Format is not ("csv" or "parquet" or "delta") || dataset.Schema.Count == 0)
@@ -72,18 +86,5 @@ internal sealed record FileShape(string Format, TextSettings? Text, IReadOnlyLis
         bool IsNumber(string cell) => double.TryParse(cell, NumberStyles.Float, invariant, out var number) && double.IsFinite(number);
     }
 
-    private static string TypeOf(DataType type) => type.Kind switch
-    {
-        TypeKind.Boolean => "bit",
-        TypeKind.Byte or TypeKind.Short => "smallint",
-        TypeKind.Integer => "int",
-        TypeKind.Long => "bigint",
-        TypeKind.Float => "real",
-        TypeKind.Double => "float",
-        TypeKind.Decimal => $"decimal({type.Precision}, {type.Scale})",
-        TypeKind.Date => "date",
-        TypeKind.Timestamp or TypeKind.TimestampNtz => "datetime2",
-        TypeKind.Binary => "varbinary(max)",
-        _ => AnyText,
-    };
+    private static string TypeOf(DataType type) => type.Kind == TypeKind.Text ? AnyText : $"{SqlType.Of(type)}";
 }

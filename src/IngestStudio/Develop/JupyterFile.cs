@@ -52,7 +52,7 @@ internal static class JupyterFile
         var source = cell["source"] is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)cell["source"];
         var text = (source ?? "").ReplaceLineEndings("\n");
         if ((string?)cell["cell_type"] is var type and not "code")
-            return type == "markdown" ? new Cell(CellLanguage.Markdown, text) : new Cell(CellLanguage.Other, text) { OtherLanguage = "raw" };
+            return type == "markdown" ? new(CellLanguage.Markdown, text) : new(CellLanguage.Other, text) { OtherLanguage = "raw" };
 
         var start = text.TrimStart();
         var magic = start.StartsWith("%%", StringComparison.Ordinal) ? string.Concat(start[2..].TakeWhile(char.IsAsciiLetter)) : null;

@@ -31,7 +31,10 @@ internal sealed class ScriptTemplates(StudioLake lake, Warehouse catalog, ReadRu
         : new Cell(CellLanguage.DuckDb, $"SELECT *\nFROM {SqlNames.Quote(found.Name, CellLanguage.DuckDb)}\nLIMIT {rows};\n");
 
     public static Document Notebook(string title, params Cell[] cells) => new(IsNotebook: true,
-        [new Cell(CellLanguage.Markdown, "# " + string.Concat(title.Select(c => @"\`*_[]<&~#^+=".Contains(c) ? $"\\{c}" : $"{c}"))), .. cells]);
+    [
+        new Cell(CellLanguage.Markdown, "# " + string.Concat(title.Select(c => @"\`*_[]<&~#^+=".Contains(c) ? $"\\{c}" : $"{c}"))),
+        .. cells,
+    ]);
 
     /// <param name="chosen">What the user has set in a preview.</param>
     public Document For(LakeEntry entry, ReadOptions chosen, Template template, CancellationToken cancellation = default)
@@ -40,10 +43,12 @@ internal sealed class ScriptTemplates(StudioLake lake, Warehouse catalog, ReadRu
         var dataset = Delta.LakeData.Open(location, rules.Attach(chosen), cancellation);
         var isRepaired = chosen.Recipe is not null || rules.ApplyingTo(entry.Path).Any(choice => choice.Options.Recipe is not null);
         var version = chosen is { Version: null, AsOf: null } ? null : (dataset as Delta.DeltaDataset)?.Snapshot.Version;
-        var synapse = !isRepaired && version is null && FileShape.Of(dataset, cancellation) is { } shape ? new SynapseScripts(entry, shape) : null;
+        var synapse = !isRepaired && version is null && FileShape.Of(dataset, cancellation) is { } shape
+            ? new SynapseScripts(entry, shape)
+            : null;
         var from = version is null ? SqlText.Literal($"{entry.Path}") : $"delta.`{entry.Path}` VERSION AS OF {version}";
         var hasUnsaved = chosen with { Version = null, AsOf = null } != ReadOptions.Detect;
-        var note = hasUnsaved ? "-- This reads with detected and saved choices. What you set in the preview applies once it is saved.\n" : "";
+        var note = hasUnsaved ? "-- Only saved choices apply here, not the unsaved settings of the preview.\n" : "";
 
         var stem = Stem(entry);
         var name = Free(stem, each => catalog.Find(new TableName(TableName.DefaultSchema, each), cancellation) is null);

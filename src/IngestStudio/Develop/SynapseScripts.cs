@@ -5,7 +5,7 @@ using IngestStudio.Query.Syntax;
 
 namespace IngestStudio.Develop;
 
-/// <summary>T-SQL for lake data, with its options spelled out. A script is null where its statement lacks an option that is needed.</summary>
+/// <summary>T-SQL for lake data, with its options spelled out. A script is null where its statement lacks a needed option.</summary>
 internal sealed class SynapseScripts(LakeEntry entry, FileShape shape)
 {
     private const int LastFirstRowOfAFormat = 15;

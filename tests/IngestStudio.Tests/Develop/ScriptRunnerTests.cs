@@ -75,7 +75,8 @@ public sealed class ScriptRunnerTests : ServerTest
     public async Task A_write_is_a_run_that_fails_with_its_statement_and_cannot_be_repeated()
     {
         await using var studio = await StartAsync();
-        using var output = await studio.RunAsync("CREATE TABLE dbo.t AS FROM range(3);\nINSERT INTO dbo.t SELECT error('no') FROM range(2)");
+        using var output = await studio.RunAsync(
+            "CREATE TABLE dbo.t AS FROM range(3);\nINSERT INTO dbo.t SELECT error('no') FROM range(2)");
 
         var made = await studio.Runs.GetAsync(output.Messages.OfType<ScriptMessage>().Single().RunId!.Value);
         Assert.Equal((RunState.Succeeded, 3, "table:dbo.t"), (made.State, made.Result!.RowsLoaded, made.Definition.Target));

@@ -50,6 +50,16 @@ public sealed class ScriptTemplateTests : ServerTest
     }
 
     [Fact]
+    public async Task The_script_for_an_unreadable_file_names_it_for_the_doctor()
+    {
+        Lake.Write("raw/a.csv", string.Concat(Enumerable.Range(0, 9000).Select(i => $"{i},Oslo,2025-03-01,")));
+        await using var studio = await StartAsync();
+        var script = Generate(studio, "raw/a.csv", Template.SelectTop);
+        using var output = await studio.RunAsync(script.Text, script.Language);
+        Assert.Equal("raw/a.csv", output.Error?.File);
+    }
+
+    [Fact]
     public async Task A_compressed_file()
     {
         using var packed = new MemoryStream();

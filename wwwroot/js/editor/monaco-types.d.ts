@@ -56,6 +56,9 @@ declare global {
   interface Window {
     monaco: Monaco;
     define?: { amd?: object };
-    require: { (modules: string[], loaded: (value: unknown) => void, failed: (error: unknown) => void): void; config(options: object): void };
+    require: {
+      (modules: string[], loaded: (value: unknown) => void, failed: (error: unknown) => void): void;
+      config(options: object): void;
+    };
   }
 }

@@ -104,7 +104,7 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
 
     internal async Task DeleteAsync()
     {
-        if (await ConfirmDialog.AskAsync(Dialogs, $"Delete {Record!.Name}?", "It will be deleted for good. Tables stay as they are.", "Delete")
+        if (await ConfirmDialog.AskAsync(Dialogs, $"Delete {Record!.Name}?", "It will be deleted for good.", "Delete")
             && await LeaveAsync(() => Library.Delete(Id)))
         {
             Workspace.Close(tab => tab == Tab);
