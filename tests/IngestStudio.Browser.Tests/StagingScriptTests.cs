@@ -60,8 +60,8 @@ public sealed class StagingScriptTests(Chromium chromium)
         Assert.Equal([("INSERT", 60), ("COPY INTO", 60), ("COPY INTO", 3)], filled.Select(run => (run.Statement, run.Result!.RowsLoaded)));
         await page.Button("Result").ClickAsync();
         await page.Button("Chart").ClickAsync();
-        await Expect(page.Find(AriaRole.Img, "Line chart: Sum of Visitors by Day")).ToBeVisibleAsync();
-        await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot')?.data?.[0]?.y.join() === '40,55,31'");
+        await Expect(page.Find(AriaRole.Img, "Line chart: Sum of Sales by Day")).ToBeVisibleAsync();
+        await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot')?.data?.[0]?.y.join() === '10,20,30'");
         await page.Button("Table").ClickAsync();
         await Expect(page.Panel().GetByRole(AriaRole.Gridcell))
             .ToHaveTextAsync(["2025-03-01", "40", "10", "2025-03-02", "55", "20", "2025-03-03", "31", "30"]);

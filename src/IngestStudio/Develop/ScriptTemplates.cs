@@ -41,7 +41,8 @@ internal sealed class ScriptTemplates(StudioLake lake, Warehouse catalog, ReadRu
     {
         var location = new LakeLocation(lake.Store, entry.Path);
         var dataset = Delta.LakeData.Open(location, rules.Attach(chosen), cancellation);
-        var isRepaired = chosen.Recipe is not null || rules.ApplyingTo(entry.Path).Any(choice => choice.Options.Recipe is not null);
+        var isRepaired = chosen.Recipe is not null
+            || rules.ApplyingTo(entry.Path, cancellation).Any(choice => choice.Options.Recipe is not null);
         var version = chosen is { Version: null, AsOf: null } ? null : (dataset as Delta.DeltaDataset)?.Snapshot.Version;
         var synapse = !isRepaired && version is null && FileShape.Of(dataset, cancellation) is { } shape
             ? new SynapseScripts(entry, shape)
