@@ -25,7 +25,8 @@ internal sealed class Benchmark(string product, SalesData data)
     ];
 
     private static string Cells(Timing ours, string other, Timing theirs, double target, string size = "") =>
-        $"{ours.Seconds:0.00} s | {other} {theirs.Seconds:0.00} s | {ours.Seconds / theirs.Seconds:0.00} | {target:0.0} | {size} | {ours.PeakBytes / 1e6:0} MB";
+        $"{ours.Seconds:0.00} s | {other} {theirs.Seconds:0.00} s | {ours.Seconds / theirs.Seconds:0.00} | {target:0.0} | {size} | "
+            + $"{ours.PeakBytes / 1e6:0} MB";
 
     private string[] Load(string source) => [product, "load", source, Path.Join(data.Output, "table"), "--json"];
 
@@ -40,8 +41,10 @@ internal sealed class Benchmark(string product, SalesData data)
 
     private string GroupedQuery()
     {
-        var query = $"SELECT TransactionDate, sum(TotalAmount), avg(Quantity), count(*) FROM {DuckDb.Literal(data.Parquet)} GROUP BY 1 ORDER BY 1";
-        var times = Timing.Medians(data.Output, [product, "sql", "--dialect", "duckdb", query], [Environment.ProcessPath!, DuckDb.Verb, query]);
+        var query =
+            $"SELECT TransactionDate, sum(TotalAmount), avg(Quantity), count(*) FROM {DuckDb.Literal(data.Parquet)} GROUP BY 1 ORDER BY 1";
+        var times = Timing.Medians(
+            data.Output, [product, "sql", "--dialect", "duckdb", query], [Environment.ProcessPath!, DuckDb.Verb, query]);
         return Cells(times[0], "DuckDB", times[1], 1.2);
     }
 
@@ -55,17 +58,21 @@ internal sealed class Benchmark(string product, SalesData data)
     private string PreviewDuringALoad()
     {
         var file = LakeResolver.FileSystem.Resolve(data.OneFile);
-        var job = new LoadJob(new LoadDefinition { Source = data.TenTimes, Target = Path.Join(data.Output, $"{Guid.NewGuid()}") }, LakeResolver.FileSystem);
+        var job = new LoadJob(
+            new LoadDefinition { Source = data.TenTimes, Target = Path.Join(data.Output, $"{Guid.NewGuid()}") }, LakeResolver.FileSystem);
         Median();
         var idle = Median();
         using var stop = new CancellationTokenSource();
-        var load = Task.Factory.StartNew(() => job.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var load = Task.Factory.StartNew(
+            () => job.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         SpinWait.SpinUntil(() => job.Progress.RowsLoaded > 0 || load.IsCompleted);
         var busy = Median();
         var wasLoading = !load.IsCompleted;
         stop.Cancel();
         Task.WaitAny(load);
-        return wasLoading ? $"{busy:0} ms | idle {idle:0} ms | {busy / idle:0.00} | 3.0 | |" : throw new InvalidOperationException("The load ended before the previews did.");
+        return wasLoading
+            ? $"{busy:0} ms | idle {idle:0} ms | {busy / idle:0.00} | 3.0 | |"
+            : throw new InvalidOperationException("The load ended before the previews did.");
 
         double Median() => Enumerable.Range(0, 41).Select(_ =>
         {

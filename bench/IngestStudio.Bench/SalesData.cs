@@ -26,16 +26,19 @@ internal sealed class SalesData(string folder)
     public string Quoted => Made("quoted.csv", path => Rewrite(path, (line, number) =>
     {
         var (first, last) = (line.IndexOf(','), line.LastIndexOf(','));
-        return $"\"{line[..first]}\"{line[first..last]},\"Store {line[(last + 1)..]}, {(number % 100 == 0 ? "\"\"Annex\"\"\nfloor 2" : "ground floor")}\"";
+        return $"\"{line[..first]}\"{line[first..last]},\"Store {line[(last + 1)..]}, "
+            + $"{(number % 100 == 0 ? "\"\"Annex\"\"\nfloor 2" : "ground floor")}\"";
     }));
 
     /// <summary>Every thousandth row has a field too many or too few.</summary>
     public string BadRows => Made("bad-rows.csv", path => Rewrite(path, (line, number) =>
         number % 1000 != 0 ? line : number % 2000 == 0 ? line + ",surplus" : line[..line.LastIndexOf(',')]));
 
-    public string Parquet => Made("sales.parquet", path => DuckDb.Execute($"COPY (FROM {DuckDb.Literal(OneFile)}) TO {DuckDb.Literal(path)} (FORMAT parquet)"));
+    public string Parquet =>
+        Made("sales.parquet", path => DuckDb.Execute($"COPY (FROM {DuckDb.Literal(OneFile)}) TO {DuckDb.Literal(path)} (FORMAT parquet)"));
 
-    public string JsonLines => Made("sales.jsonl", path => DuckDb.Execute($"COPY (FROM {DuckDb.Literal(OneFile)}) TO {DuckDb.Literal(path)} (FORMAT json)"));
+    public string JsonLines =>
+        Made("sales.jsonl", path => DuckDb.Execute($"COPY (FROM {DuckDb.Literal(OneFile)}) TO {DuckDb.Literal(path)} (FORMAT json)"));
 
     private static void WriteCsv(string path, IReadOnlyList<(DateOnly Day, int Rows)> days)
     {

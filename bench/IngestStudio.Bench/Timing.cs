@@ -11,7 +11,8 @@ internal sealed record Timing(double Seconds, long PeakBytes, long OutputBytes, 
     public static Timing[] Medians(string output, params string[][] commands)
     {
         var runs = Enumerable.Range(0, Runs).Select(_ => commands.Select(command => Of(command, output)).ToArray()).ToList();
-        return [.. commands.Select((_, i) => runs.Select(run => run[i]).OrderBy(run => run.Seconds).ElementAt(Runs / 2) with { PeakBytes = runs.Max(run => run[i].PeakBytes) })];
+        return [.. commands.Select((_, i) => runs.Select(run => run[i]).OrderBy(run => run.Seconds)
+            .ElementAt(Runs / 2) with { PeakBytes = runs.Max(run => run[i].PeakBytes) })];
     }
 
     private static Timing Of(string[] command, string output)
@@ -32,7 +33,8 @@ internal sealed record Timing(double Seconds, long PeakBytes, long OutputBytes, 
             peak = Math.Max(peak, PeakOf(process));
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
-            ? new Timing(seconds, peak, new DirectoryInfo(output).EnumerateFiles("*.parquet", SearchOption.AllDirectories).Sum(file => file.Length), stdout.Result)
+            ? new Timing(seconds, peak, new DirectoryInfo(output).EnumerateFiles("*.parquet", SearchOption.AllDirectories)
+                .Sum(file => file.Length), stdout.Result)
             : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {stderr.Result}");
     }
 

@@ -6,13 +6,17 @@ using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Loads;
 
-/// <summary>Reads a fitted source to its end, and commits. A run makes a second attempt if the first meets a value that outgrows its types.</summary>
+/// <summary>
+/// Reads a fitted source to its end, and commits. A run makes a second attempt if the first meets a value that outgrows its types.
+/// </summary>
 internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target, TableFit fit, RunInfo run, Action<LoadPhase> enter)
 {
     public LoadResult Run(ScanOptions scan)
     {
         var (file, address) = target.RejectsOf(run.Id);
-        using var quarantine = definition.OnBadRows is BadRowPolicy.Quarantine or BadRowPolicy.Permissive ? new QuarantineWriter(file) : null;
+        using var quarantine = definition.OnBadRows is BadRowPolicy.Quarantine or BadRowPolicy.Permissive
+            ? new QuarantineWriter(file)
+            : null;
         var counts = Read(fit.Rows, new LoadPass(definition, fit.Write, quarantine), scan with { IsSequential = fit.Write.IsSequential });
 
         // Before the commit, so that no version of the table lacks its rejected rows.
@@ -33,10 +37,12 @@ internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target,
     public LoadResult Check(ScanOptions scan)
     {
         var key = definition.Key.Select(name => DeltaSchema.IndexOf(fit.Rows.Schema, name)).ToArray();
-        return Read(definition.Mode == WriteMode.Merge ? new Deduplicated(fit.Rows, key, "", RefuseDuplicate) : fit.Rows, new LoadPass(definition, null, null), scan);
+        var rows = definition.Mode == WriteMode.Merge ? new Deduplicated(fit.Rows, key, "", RefuseDuplicate) : fit.Rows;
+        return Read(rows, new LoadPass(definition, null, null), scan);
 
         void RefuseDuplicate(ColumnBatch batch, int row) => throw new LoadException(
-            $"{fit.Rows.Name}: a merge needs each key once, but {string.Join(", ", key.Select(i => $"{batch.Schema[i].Name} = {batch.GetText(row, i) ?? "null"}"))} comes again.");
+            $"{fit.Rows.Name}: a merge needs each key once, but "
+                + $"{string.Join(", ", key.Select(i => $"{batch.Schema[i].Name} = {batch.GetText(row, i) ?? "null"}"))} comes again.");
     }
 
     private LoadResult Read(Dataset rows, LoadPass pass, ScanOptions scan)

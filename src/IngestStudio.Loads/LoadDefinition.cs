@@ -100,7 +100,8 @@ public sealed record LoadDefinition
         {
             { FormatVersion: > CurrentFormatVersion } => "This load was defined by a newer version of IngestStudio.",
             { Mode: WriteMode.Merge, Key: [] } => "A merge needs at least one key column.",
-            { IsIncremental: true, Mode: WriteMode.Overwrite or WriteMode.Ignore } => "An incremental load appends or merges; it cannot overwrite or ignore.",
+            { IsIncremental: true, Mode: WriteMode.Overwrite or WriteMode.Ignore } =>
+                "An incremental load appends or merges; it cannot overwrite or ignore.",
             { Query: not null } when !DatabaseAddress.Is(Source) => "A query needs a database as its source: db:CONNECTION.",
             { NewFilesOnly: true } when DatabaseAddress.Is(Source) => "A database has no files. Use a watermark column instead.",
             { MaxBadRows: < 0 } => "The most bad rows allowed cannot be negative.",

@@ -10,7 +10,9 @@ namespace IngestStudio.Loads;
 public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 {
     // Only an append or a merge can be incremental, so that is what the default mode means there.
-    private readonly LoadDefinition _definition = definition is { IsIncremental: true, Mode: WriteMode.Error } ? definition with { Mode = WriteMode.Append } : definition;
+    private readonly LoadDefinition _definition = definition is { IsIncremental: true, Mode: WriteMode.Error }
+        ? definition with { Mode = WriteMode.Append }
+        : definition;
     private readonly ScanMeter _meter = new();
     private volatile LoadPhase _phase;
     private long _bytesTotal;
@@ -23,7 +25,8 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 
     /// <summary>Safe to poll from any thread.</summary>
     public LoadProgress Progress => new(
-        _meter.IsSettling ? LoadPhase.CheckingTypes : _phase, Math.Clamp(_meter.Bytes, 0, _bytesTotal), _bytesTotal, _meter.Rows, _meter.Rejected);
+        _meter.IsSettling ? LoadPhase.CheckingTypes : _phase,
+        Math.Clamp(_meter.Bytes, 0, _bytesTotal), _bytesTotal, _meter.Rows, _meter.Rejected);
 
     internal long? SliceBytes { get; init; }
 
@@ -56,7 +59,8 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     {
         var (target, watermark) = OpenTarget(cancellation);
         var opened = LoadSource.Open(_definition, resolver, target, watermark?.InSource(_definition), cancellation);
-        var source = opened.Dataset ?? LoadSource.Open(_definition with { NewFilesOnly = false }, resolver, target, null, cancellation).Dataset!;
+        var source = opened.Dataset
+            ?? LoadSource.Open(_definition with { NewFilesOnly = false }, resolver, target, null, cancellation).Dataset!;
         var fit = TableFit.Of(source, target, _definition, new RunInfo(RunId, User));
         using var unused = fit.Write;
         string[] warnings =
@@ -64,14 +68,20 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
             .. opened.Dataset is null ? ["Every file has been loaded already, so a run adds nothing now."] : Array.Empty<string>(),
             .. opened.Warnings, .. fit.Warnings, .. PartitionAdvice.FromFirstRows(fit.Rows, fit.Write.Partitions, cancellation),
         ];
-        return new LoadPlan(source, fit.TableSchema, target.Schema is not null, warnings) { Output = watermark?.Apply(fit.Rows) ?? fit.Rows, StepSchemas = fit.StepSchemas };
+        return new LoadPlan(source, fit.TableSchema, target.Schema is not null, warnings)
+        {
+            Output = watermark?.Apply(fit.Rows) ?? fit.Rows,
+            StepSchemas = fit.StepSchemas,
+        };
     }
 
     /// <summary>Blocks until the rows are committed. If it throws, the table is unchanged.</summary>
     /// <exception cref="StudioException">The message names the file and the cause.</exception>
     public LoadResult Run(CancellationToken cancellation = default) => Execute(isDryRun: false, cancellation);
 
-    /// <summary>Reads and checks every row as <see cref="Run"/> does, and writes nothing. The result's version is the table's present one.</summary>
+    /// <summary>
+    /// Reads and checks every row as <see cref="Run"/> does, and writes nothing. The result's version is the table's present one.
+    /// </summary>
     /// <exception cref="StudioException">The run would fail.</exception>
     public LoadResult DryRun(CancellationToken cancellation = default) => Execute(isDryRun: true, cancellation);
 
@@ -83,7 +93,11 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
             ? new DatabaseTarget(_definition.Target, resolver, cancellation)
             : DeltaTarget.Open(_definition.Target, resolver.Resolve(_definition.Target), source, cancellation);
         if (target.Schema is not null && _definition.Mode == WriteMode.Error)
-            throw new LoadException($"{target.Name}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
+        {
+            throw new LoadException(
+                $"{target.Name}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
+        }
+
         return (target, Watermark.Of(_definition, target, cancellation));
     }
 
@@ -105,14 +119,16 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
             {
                 var fit = TableFit.Of(rows, target, _definition, run);
                 using var write = fit.Write;
-                var attempt = new LoadAttempt(_definition, target, fit with { Rows = watermark?.Apply(fit.Rows) ?? fit.Rows }, run, phase => _phase = phase);
+                var attempt = new LoadAttempt(
+                    _definition, target, fit with { Rows = watermark?.Apply(fit.Rows) ?? fit.Rows }, run, phase => _phase = phase);
                 return isDryRun ? attempt.Check(scan) : attempt.Run(scan);
             });
             return result with { Warnings = [.. source.Warnings, .. result.Warnings] };
         }
         catch (IOException error)
         {
-            throw new LoadException($"{target.Name}: the load could not be finished, and the table is unchanged. {error.Message}", isPassing: true);
+            throw new LoadException(
+                $"{target.Name}: the load could not be finished, and the table is unchanged. {error.Message}", isPassing: true);
         }
     }
 }

@@ -17,7 +17,9 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
     {
         LinesSkipped = _total.Skipped,
         BadRowExamples = [.. _total.BadRows.Select(RejectedRow.Of)],
-        Warnings = [.. _total.Remarks.Select(finding => finding.ToString()), .. _total is { Corrupt: > 0, Loaded: > 0 } ? [$"{_total.Corrupt:N0} malformed rows were loaded, with their text in _corrupt_record."] : Array.Empty<string>()],
+        Warnings = [.. _total.Remarks.Select(finding => finding.ToString()), .. _total is { Corrupt: > 0, Loaded: > 0 }
+            ? [$"{_total.Corrupt:N0} malformed rows were loaded, with their text in _corrupt_record."]
+            : Array.Empty<string>()],
     };
 
     public ISliceConsumer BeginSlice(Slice slice) => new SliceTally(this, definition.OnBadRows, write?.BeginSlice(), quarantine);
@@ -27,13 +29,17 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
     {
         var (bad, read) = (_total.Rejected + _total.Corrupt, _total.Loaded + _total.Rejected + _total.Filtered);
         var fault = bad > definition.MaxBadRows ? $"There are more than the {definition.MaxBadRows:N0} bad rows allowed"
-            : isFinal && bad * 100.0 > read * definition.MaxBadPercent ? $"{bad:N0} of {read:N0} rows are bad, more than the {definition.MaxBadPercent}% allowed"
+            : isFinal && bad * 100.0 > read * definition.MaxBadPercent
+                ? $"{bad:N0} of {read:N0} rows are bad, more than the {definition.MaxBadPercent}% allowed"
 
             // Surely the wrong file or the wrong options, and an overwrite would empty the table.
             : isFinal && read > 0 && _total.Rejected == read ? $"No row could be loaded; all {read:N0} are malformed"
             : null;
         if (fault is not null)
-            throw new LoadException($"{fault}, so nothing was committed. The first: {_total.BadRows[0]}", cause: new ReadException(_total.BadRows[0]));
+        {
+            throw new LoadException(
+                $"{fault}, so nothing was committed. The first: {_total.BadRows[0]}", cause: new ReadException(_total.BadRows[0]));
+        }
     }
 
     public void Dispose()
@@ -64,8 +70,11 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
             Corrupt += finding.Kind == FindingKind.KeptAsCorrupt ? 1 : 0;
             if ((finding.Effect == FindingEffect.Rejected || finding.Kind == FindingKind.KeptAsCorrupt) && BadRows.Count < MostExamples)
                 BadRows.Add(finding);
-            if (finding.Kind is FindingKind.SecondTable or FindingKind.OutsideRows or FindingKind.LostPrecision && !Remarks.Exists(other => other.Kind == finding.Kind))
+            if (finding.Kind is FindingKind.SecondTable or FindingKind.OutsideRows or FindingKind.LostPrecision
+                && !Remarks.Exists(other => other.Kind == finding.Kind))
+            {
                 Remarks.Add(finding);
+            }
         }
 
         public void Add(Counts slice, long linesBefore)

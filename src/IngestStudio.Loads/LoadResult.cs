@@ -59,5 +59,8 @@ public sealed record RejectedRow(string File, long Line, long ByteOffset, string
     public int? Stage { get; init; }
 
     internal static RejectedRow Of(Finding finding) =>
-        new(finding.File, finding.Line, finding.ByteOffset, finding.KindName, finding.Message, finding.RawText ?? "") { Stage = finding.Stage };
+        new(finding.File, finding.Line, finding.ByteOffset, finding.KindName, finding.Message, finding.RawText ?? "")
+        {
+            Stage = finding.Stage,
+        };
 }

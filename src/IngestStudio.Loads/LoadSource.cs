@@ -18,7 +18,8 @@ internal sealed record LoadSource(Dataset? Dataset, LedgerEntries? Files, IReadO
     private const int MostChangedFilesNamed = 10;
 
     /// <param name="after">Rows that are not above this value in this source column may be left unread.</param>
-    public static LoadSource Open(LoadDefinition definition, ILakeResolver resolver, ILoadTarget target, (string Column, string Value)? after, CancellationToken cancellation)
+    public static LoadSource Open(LoadDefinition definition, ILakeResolver resolver, ILoadTarget target,
+        (string Column, string Value)? after, CancellationToken cancellation)
     {
         if (DatabaseAddress.Is(definition.Source))
         {
@@ -30,7 +31,9 @@ internal sealed record LoadSource(Dataset? Dataset, LedgerEntries? Files, IReadO
         if (definition.NewFilesOnly)
             return NewFiles(location, definition.Read, target, cancellation);
         var dataset = LakeData.Open(location, definition.Read, cancellation);
-        return new LoadSource(dataset is DeltaDataset table && after is var (column, value) ? table.Skipping(new RowFilter.Compare(column, Relation.Greater, value)) : dataset, null, []);
+        if (dataset is DeltaDataset table && after is var (column, value))
+            dataset = table.Skipping(new RowFilter.Compare(column, Relation.Greater, value));
+        return new LoadSource(dataset, null, []);
     }
 
     private static LoadSource NewFiles(LakeLocation source, ReadOptions options, ILoadTarget target, CancellationToken cancellation)
@@ -44,15 +47,20 @@ internal sealed record LoadSource(Dataset? Dataset, LedgerEntries? Files, IReadO
         var loaded = isLoaded[true].Where(file => ledger.Entries[KeyOf(file)] == file.Entry.Version).ToList();
         var earlier = loaded.Where((_, i) => i % ((loaded.Count / EarlierFilesConsulted) + 1) == 0).ToList();
         var fresh = found with { Files = [.. isLoaded[false]] };
-        var dataset = fresh.Files.Count == 0 ? null : Flatten.Of(FileDatasets.Open(source.ToString(), fresh, options, cancellation, earlier), options);
-        return new LoadSource(dataset, new LedgerEntries(ledger, fresh.Files.ToDictionary(KeyOf, file => file.Entry.Version)), [.. changed]);
+        var dataset = fresh.Files.Count == 0
+            ? null
+            : Flatten.Of(FileDatasets.Open(source.ToString(), fresh, options, cancellation, earlier), options);
+        return new LoadSource(
+            dataset, new LedgerEntries(ledger, fresh.Files.ToDictionary(KeyOf, file => file.Entry.Version)), [.. changed]);
 
         // Relative to the table, so that the studio and the command line agree, and a lake can be moved.
         string KeyOf(LakeFile file)
         {
             var (from, to) = (table.Location.Path.Segments, file.Entry.Path.Segments);
             var shared = from.Zip(to).TakeWhile(pair => pair.First == pair.Second).Count();
-            return file.Location.SharesStoreWith(table.Location) ? string.Join('/', Enumerable.Repeat("..", from.Count - shared).Concat(to.Skip(shared))) : file.ToString();
+            return file.Location.SharesStoreWith(table.Location)
+                ? string.Join('/', Enumerable.Repeat("..", from.Count - shared).Concat(to.Skip(shared)))
+                : file.ToString();
         }
     }
 }

@@ -9,11 +9,13 @@ namespace IngestStudio.Loads;
 /// <summary>How a source's rows go into the table: its steps, schema enforcement, and evolution where it is asked for.</summary>
 /// <param name="Rows">With exactly the columns that <paramref name="Write"/> takes.</param>
 /// <param name="TableSchema">The table's columns afterwards.</param>
-internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite Write, IReadOnlyList<Schema> StepSchemas, IReadOnlyList<string> Warnings)
+internal sealed record TableFit(
+    Dataset Rows, Schema TableSchema, ITargetWrite Write, IReadOnlyList<Schema> StepSchemas, IReadOnlyList<string> Warnings)
 {
     /// <param name="enter">See <see cref="Pipeline.Build"/>.</param>
     /// <exception cref="Lake.StudioException">The source cannot be read, or does not fit.</exception>
-    public static TableFit Of(Dataset source, ILoadTarget target, LoadDefinition definition, RunInfo run, Func<int, Dataset, Dataset>? enter = null)
+    public static TableFit Of(
+        Dataset source, ILoadTarget target, LoadDefinition definition, RunInfo run, Func<int, Dataset, Dataset>? enter = null)
     {
         if (source.Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal) is { } fatal)
             throw new ReadException(fatal);
@@ -25,19 +27,27 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
         // A database's table is never dropped: indexes, grants and views hang on it.
         var table = definition.ReplacesSchema && target is DeltaTarget ? null : target.Schema;
         var inferred = Pipeline.Build(source, definition, run.Started, enter);
-        var pipeline = table is null ? inferred : Pipeline.Build(ParsedAs(source, inferred, target, definition), definition, run.Started, enter);
+        var pipeline = table is null
+            ? inferred
+            : Pipeline.Build(ParsedAs(source, inferred, target, definition), definition, run.Started, enter);
         var (rows, own) = (pipeline.Output, target.Storable(pipeline.Output.Schema));
         rows = ColumnSteps.Relabel(rows, own);
-        var warnings = source.Findings.Where(finding => finding.Kind != FindingKind.PassedOver).Select(finding => finding.ToString()).ToList();
-        if (table is not null && pipeline.Output.Schema.GroupBy(column => target.Storable(new Schema([column]))[0].Name, StringComparer.OrdinalIgnoreCase)
+        var warnings = source.Findings.Where(finding => finding.Kind != FindingKind.PassedOver)
+            .Select(finding => finding.ToString()).ToList();
+        if (table is not null
+            && pipeline.Output.Schema.GroupBy(column => target.Storable(new Schema([column]))[0].Name, StringComparer.OrdinalIgnoreCase)
             .FirstOrDefault(namesakes => namesakes.Count() > 1) is { } twins)
         {
-            warnings.Add($"{source.Name}: {SchemaDifference.List([.. twins])} have one name in the table, so they are matched by their order.");
+            warnings.Add(
+                $"{source.Name}: {SchemaDifference.List([.. twins])} have one name in the table, so they are matched by their order.");
         }
 
         var schema = own;
         if (table is not null)
-            (rows, schema) = Conform(enter(definition.Steps.Count, rows), target.Storable(inferred.Output.Schema), target, definition, warnings);
+        {
+            (rows, schema) = Conform(
+                enter(definition.Steps.Count, rows), target.Storable(inferred.Output.Schema), target, definition, warnings);
+        }
 
         var sources = TypeUnion.Match(rows.Schema, schema);
         var write = target.Prepare(schema, [.. sources.Select(position => position >= 0)], definition, run);
@@ -58,7 +68,8 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
     }
 
     /// <param name="inferred">The columns of <paramref name="rows"/> as they would be without the table.</param>
-    private static (Dataset Rows, Schema Table) Conform(Dataset rows, Schema inferred, ILoadTarget target, LoadDefinition definition, List<string> warnings)
+    private static (Dataset Rows, Schema Table) Conform(
+        Dataset rows, Schema inferred, ILoadTarget target, LoadDefinition definition, List<string> warnings)
     {
         var (table, own) = (target.Schema!, rows.Schema);
         var matches = TypeUnion.Match(table, own);
@@ -71,7 +82,9 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
         unfit.RemoveAll(i => target is DatabaseTarget && table[matches[i]].Type == DataType.Text);
         if (unfit.Count == 0)
         {
-            rows = ColumnSteps.Cast(rows, new Schema(own.Select((column, i) => matches[i] < 0 ? column : table[matches[i]] with { Name = column.Name })), definition.Steps.Count);
+            rows = ColumnSteps.Cast(
+                rows, new Schema(own.Select((column, i) => matches[i] < 0 ? column : table[matches[i]] with { Name = column.Name })),
+                definition.Steps.Count);
             var doubtful = shared.FindAll(i => inferred.Count != own.Count || !TypeUnion.Widens(inferred[i].Type, table[matches[i]].Type));
             var misfits = doubtful.Count == 0 ? [] : MostlyMisfitting(rows, target);
             unfit = doubtful.FindAll(i => misfits.Contains(own[i].Name));
@@ -79,7 +92,8 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
 
         var (added, absent) = (own.Where((_, i) => matches[i] < 0).ToList(), table.Where((_, i) => !matches.Contains(i)).ToList());
         var differences = unfit.ConvertAll(i =>
-            $"{CellText.Quote(own[i].Name)} is {(inferred.Count == own.Count ? inferred : own)[i].Type} in the source but {table[matches[i]].Type} in the table");
+            $"{CellText.Quote(own[i].Name)} is {(inferred.Count == own.Count ? inferred : own)[i].Type} in the source but "
+                + $"{table[matches[i]].Type} in the table");
         if (added.Count > 0 && !definition.MergeSchema)
             differences.Add($"the table has no {(added.Count == 1 ? "column" : "columns")} {SchemaDifference.List(added)}");
         if (definition.Mode != WriteMode.Merge && absent.Where(column => !column.IsNullable).ToList() is [_, ..] required)
@@ -91,7 +105,11 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
         }
 
         if (absent.Count > 0)
-            warnings.Add($"{rows.Name} lacks {SchemaDifference.List(absent)}; the new rows have {(target is DeltaTarget ? "nulls" : "defaults")} there.");
+        {
+            warnings.Add($"{rows.Name} lacks {SchemaDifference.List(absent)}; the new rows have "
+                + $"{(target is DeltaTarget ? "nulls" : "defaults")} there.");
+        }
+
         return (rows, new Schema(table.Concat(added.Select(column => column with { IsNullable = true }))));
     }
 
@@ -102,8 +120,10 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
     private static DataType WithNewFields(DataType table, DataType source) => (table.Kind, source.Kind) switch
     {
         (TypeKind.Struct, TypeKind.Struct) => DataType.Struct(new Schema(WithNewFields(table.Children, source.Children)
-            .Concat(source.Children.Where(field => table.Children.IndexOf(field.Name) < 0).Select(field => field with { IsNullable = true })))),
-        (TypeKind.Array, TypeKind.Array) when WithNewFields(table.Children[0].Type, source.Children[0].Type) is var item && item != table.Children[0].Type =>
+            .Concat(source.Children.Where(field => table.Children.IndexOf(field.Name) < 0)
+                .Select(field => field with { IsNullable = true })))),
+        (TypeKind.Array, TypeKind.Array) when WithNewFields(table.Children[0].Type, source.Children[0].Type) is var item
+            && item != table.Children[0].Type =>
             DataType.Array(item),
         _ => table,
     };
@@ -112,7 +132,9 @@ internal sealed record TableFit(Dataset Rows, Schema TableSchema, ITargetWrite W
     private static bool IsSameSort(DataType source, DataType table) =>
         TypeUnion.Widens(source, table) || (source.IsNumeric && table.IsNumeric) || (source.IsTemporal && table.IsTemporal);
 
-    /// <summary>The columns whose values break the table's type in most of the first rows: a different schema, not a few bad rows.</summary>
+    /// <summary>
+    /// The columns whose values break the table's type in most of the first rows: a different schema, not a few bad rows.
+    /// </summary>
     private static HashSet<string> MostlyMisfitting(Dataset rows, ILoadTarget target)
     {
         var first = Preview.Read(rows).Rows;

@@ -13,7 +13,8 @@ internal sealed class DataFile : IDisposable
 
     public DataFile(LakeLocation table, Schema schema, Partition partition, Guid? run)
     {
-        (_path, _partition) = ($"{partition.Folder}part-{run ?? Guid.CreateVersion7()}-{Guid.NewGuid().ToString()[^12..]}.snappy.parquet", partition);
+        (_path, _partition) =
+            ($"{partition.Folder}part-{run ?? Guid.CreateVersion7()}-{Guid.NewGuid().ToString()[^12..]}.snappy.parquet", partition);
         Location = table.Combine(_path);
         _pending = table.Store.Create(Location.Path);
         try

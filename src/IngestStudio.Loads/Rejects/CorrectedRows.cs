@@ -14,13 +14,15 @@ internal sealed class CorrectedText(Dataset source, List<RejectedRow> rows) : Wr
 {
     internal override IEnumerable<Slice> Plan(long sliceBytes)
     {
-        var files = Source.Plan(long.MaxValue).DistinctBy(slice => Source.PartOf(slice).Name).ToDictionary(slice => Source.PartOf(slice).Name);
+        var files = Source.Plan(long.MaxValue).DistinctBy(slice => Source.PartOf(slice).Name)
+            .ToDictionary(slice => Source.PartOf(slice).Name);
         return rows.Select(row => row.File).Distinct().Select(name => files.GetValueOrDefault(name)
             ?? throw new LoadException($"{name} is no longer in the source, so how to read its rows is not known."));
     }
 
     internal override SliceReader Read(Slice slice, ReadContext context) => new RowByRow(
-        rows.Where(row => row.File == Source.PartOf(slice).Name), context, (row, own) => Source.Read(slice, own with { Replacement = Encoding.UTF8.GetBytes(row.RawText) }));
+        rows.Where(row => row.File == Source.PartOf(slice).Name), context, (row, own) =>
+            Source.Read(slice, own with { Replacement = Encoding.UTF8.GetBytes(row.RawText) }));
 
     internal override Dataset ReadAs(Schema types, bool declared) => new CorrectedText(Source.ReadAs(types, declared), rows);
 }
@@ -32,20 +34,29 @@ internal sealed class CorrectedValues(Dataset input, List<RejectedRow> rows, Lak
 
     internal override Dataset PartOf(Slice slice) => slice.File == Source.FileCount ? this : Source.PartOf(slice);
 
-    internal override IEnumerable<Slice> Plan(long sliceBytes) => Source.Plan(sliceBytes).Append(new Slice(Source.FileCount, 0, long.MaxValue, 0));
+    internal override IEnumerable<Slice> Plan(long sliceBytes) =>
+        Source.Plan(sliceBytes).Append(new Slice(Source.FileCount, 0, long.MaxValue, 0));
 
-    internal override SliceReader Read(Slice slice, ReadContext context) => slice.File < Source.FileCount ? Source.Read(slice, context) : new RowByRow(rows, context, (row, own) =>
+    internal override SliceReader Read(Slice slice, ReadContext context) =>
+        slice.File < Source.FileCount ? Source.Read(slice, context) : new RowByRow(rows, context, (row, own) =>
     {
-        var record = FileFormats.OpenText(new MemoryContent(quarantine, Encoding.UTF8.GetBytes(row.RawText)), new OpenContext(ReadOptions.Detect, context.Cancellation)).ReadAs(Schema, declared: true);
+        var record = FileFormats.OpenText(new MemoryContent(quarantine, Encoding.UTF8.GetBytes(row.RawText)),
+            new OpenContext(ReadOptions.Detect, context.Cancellation)).ReadAs(Schema, declared: true);
         var places = TypeUnion.Match(Schema, record.Schema);
-        if (record.Format != "json" || record.Schema.Where((column, i) => places[i] < 0 || !TypeUnion.Widens(column.Type, Schema[places[i]].Type)).Any())
+        if (record.Format != "json"
+            || record.Schema.Where((column, i) => places[i] < 0 || !TypeUnion.Widens(column.Type, Schema[places[i]].Type)).Any())
+        {
             throw ReadException.Unreadable(Name, $"The row must be a JSON object with the fields {SchemaDifference.List(Schema)}.");
-        return new MappedSliceReader(record.Read(record.Plan(long.MaxValue).Single(), own), new BatchProjector(Schema, TypeUnion.Match(record.Schema, Schema)).Project);
+        }
+
+        return new MappedSliceReader(record.Read(record.Plan(long.MaxValue).Single(), own),
+            new BatchProjector(Schema, TypeUnion.Match(record.Schema, Schema)).Project);
     });
 }
 
 /// <summary>Reads one correction after another. Whatever comes of one carries its number as the line.</summary>
-internal sealed class RowByRow(IEnumerable<RejectedRow> rows, ReadContext context, Func<RejectedRow, ReadContext, SliceReader> open) : SliceReader
+internal sealed class RowByRow(IEnumerable<RejectedRow> rows, ReadContext context, Func<RejectedRow, ReadContext, SliceReader> open)
+    : SliceReader
 {
     private IEnumerator<ColumnBatch>? _batches;
 
@@ -74,7 +85,9 @@ internal sealed class RowByRow(IEnumerable<RejectedRow> rows, ReadContext contex
         catch (Exception error) when (error is OutgrownException or ReadException)
         {
             batches.Clear();
-            Reject(error is ReadException unreadable ? unreadable.Finding.Message : $"The row does not fit the columns of its file. {error.Message}");
+            Reject(error is ReadException unreadable
+                ? unreadable.Finding.Message
+                : $"The row does not fit the columns of its file. {error.Message}");
         }
 
         return batches;

@@ -54,7 +54,10 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
         var (target, ledger) = Open(cancellation);
         if (Check(corrections, cancellation).Zip(corrections).FirstOrDefault(pair => pair.First is not null) is ({ } fault, var row))
             throw new LoadException($"Rejected row {row.Index + 1}: {fault} Nothing was replayed.");
-        var run = new RunInfo(Guid.CreateVersion7(), user) { Done = new LedgerEntries(ledger, corrections.ToDictionary(correction => Prefix + correction.Index, _ => "")) };
+        var run = new RunInfo(Guid.CreateVersion7(), user)
+        {
+            Done = new LedgerEntries(ledger, corrections.ToDictionary(correction => Prefix + correction.Index, _ => "")),
+        };
         var fit = Fit(corrections, target, run, cancellation);
         using var write = fit.Write;
         return new LoadAttempt(_definition, target, fit, run, _ => { }).Run(new ScanOptions { Cancellation = cancellation });
@@ -70,13 +73,16 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
         if (DatabaseAddress.Is(definition.Source) || DatabaseAddress.Is(definition.Target))
             throw new LoadException("Rows can be replayed only from files into a Delta table. Correct them in the source and load again.");
         var target = DeltaTarget.Open(definition.Target, resolver.Resolve(definition.Target), null, cancellation);
-        return target.Basis is null ? throw new LoadException($"{target.Name}: the table is gone.") : (target, new Ledger(target.Location, target.Basis, "replays"));
+        return target.Basis is null
+            ? throw new LoadException($"{target.Name}: the table is gone.")
+            : (target, new Ledger(target.Location, target.Basis, "replays"));
     }
 
     private TableFit Fit(IReadOnlyList<RowCorrection> corrections, DeltaTarget target, RunInfo run, CancellationToken cancellation)
     {
         var file = resolver.Resolve(rejects);
-        var texts = corrections.DistinctBy(correction => correction.Index).ToDictionary(correction => correction.Index, correction => correction.Text);
+        var texts = corrections.DistinctBy(correction => correction.Index)
+            .ToDictionary(correction => correction.Index, correction => correction.Text);
         var rows = Quarantine.Read(file).Index().Where(row => texts.ContainsKey(row.Index)).Take(texts.Count)
             .Select(row => row.Item with { RawText = texts[row.Index], Line = row.Index + 1 }).ToList();
         if (rows.Count != corrections.Count || rows.Count == 0)

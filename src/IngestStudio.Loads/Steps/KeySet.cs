@@ -30,7 +30,8 @@ internal sealed class KeySet : IDisposable
 
     private static bool Insert(Slots slots, UInt128 hash)
     {
-        for (var slot = (long)(ulong)(hash >> 64) & (slots.Count - 1); slots[slot] is var held && held != hash; slot = (slot + 1) & (slots.Count - 1))
+        for (var slot = (long)(ulong)(hash >> 64) & (slots.Count - 1); slots[slot] is var held
+            && held != hash; slot = (slot + 1) & (slots.Count - 1))
         {
             if (held != UInt128.Zero)
                 continue;
@@ -68,9 +69,16 @@ internal sealed class KeySet : IDisposable
             }
 
             // Reserving the space makes a full disk an error here, rather than a crash on a later write.
-            var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Options = FileOptions.DeleteOnClose, PreallocationSize = count * SlotBytes };
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.ReadWrite,
+                Options = FileOptions.DeleteOnClose,
+                PreallocationSize = count * SlotBytes,
+            };
             var stream = new FileStream(Path.Join(Path.GetTempPath(), Path.GetRandomFileName()), options);
-            _file = MemoryMappedFile.CreateFromFile(stream, null, count * SlotBytes, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
+            _file = MemoryMappedFile.CreateFromFile(
+                stream, null, count * SlotBytes, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
             _view = _file.CreateViewAccessor();
         }
 

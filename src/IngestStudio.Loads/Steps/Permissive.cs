@@ -6,9 +6,12 @@ using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Loads.Steps;
 
-/// <summary>Gives malformed rows too: the fields that fit their columns, nulls for the rest, and the raw text in a column of its own.</summary>
+/// <summary>
+/// Gives malformed rows too: the fields that fit their columns, nulls for the rest, and the raw text in a column of its own.
+/// </summary>
 internal sealed class Permissive(Dataset source) : WrappedDataset(source, new Schema(
-    source.Schema.Where(column => column.Name != RawColumn).Select(column => column with { IsNullable = true }).Append(new Column(RawColumn, DataType.Text))))
+    source.Schema.Where(column => column.Name != RawColumn).Select(column => column with { IsNullable = true })
+        .Append(new Column(RawColumn, DataType.Text))))
 {
     public const string RawColumn = "_corrupt_record";
 
@@ -28,8 +31,10 @@ internal sealed class Permissive(Dataset source) : WrappedDataset(source, new Sc
             (_context, _sound) = (context, new BatchProjector(schema, TypeUnion.Match(source.Schema, schema)));
             _corrupt = new ColumnBatch(schema) { Lines = new FixedVector<long>(DataType.Long) };
             var file = source.PartOf(slice) as DelimitedFile;
-            _parsers = [.. TypeUnion.Match(file?.Schema ?? Schema.Empty, schema).SkipLast(1).Select((field, i) => field < 0 ? ((int, CellParser)?)null
-                : (field, new CellParser(file!.ColumnReadings[field] with { Type = schema[i].Type, Doubt = Doubt.None, IsNullable = true }, _corrupt.Vectors[i])))];
+            _parsers = [.. TypeUnion.Match(file?.Schema ?? Schema.Empty, schema).SkipLast(1)
+                .Select((field, i) => field < 0 ? ((int, CellParser)?)null
+                : (field, new CellParser(file!.ColumnReadings[field] with { Type = schema[i].Type, Doubt = Doubt.None, IsNullable = true },
+                    _corrupt.Vectors[i])))];
             _source = source.Read(slice, context with { Report = Report });
         }
 
@@ -58,8 +63,11 @@ internal sealed class Permissive(Dataset source) : WrappedDataset(source, new Sc
 
             for (var i = 0; i < _parsers.Length; i++)
             {
-                if (_parsers[i] is not var (field, parser) || finding.Fields?.ElementAtOrDefault(field) is not { } text || !parser.TryAppend(Encoding.UTF8.GetBytes(text), isQuoted: false))
+                if (_parsers[i] is not var (field, parser) || finding.Fields?.ElementAtOrDefault(field) is not { } text
+                    || !parser.TryAppend(Encoding.UTF8.GetBytes(text), isQuoted: false))
+                {
                     _corrupt.Vectors[i].AppendNull();
+                }
             }
 
             ((BytesVector)_corrupt.Vectors[^1]).Append(finding.RawText ?? "");

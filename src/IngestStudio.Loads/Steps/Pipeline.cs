@@ -16,7 +16,9 @@ internal sealed record Pipeline(Dataset Output, IReadOnlyList<Schema> StepSchema
     /// <exception cref="StepException">A step does not fit the columns before it.</exception>
     public static Pipeline Build(Dataset source, LoadDefinition definition, DateTimeOffset now, Func<int, Dataset, Dataset> enter)
     {
-        var rows = ColumnOrigins.EarlyCasts(definition.Steps).ToList() is [_, ..] casts ? source.ReadAs(new Schema(casts), declared: true) : source;
+        var rows = ColumnOrigins.EarlyCasts(definition.Steps).ToList() is [_, ..] casts
+            ? source.ReadAs(new Schema(casts), declared: true)
+            : source;
         if (definition.Read.Schema is { } declared)
             rows = Declare(enter(DeclaredStage, rows), SchemaText.Parse(declared), isFlat: definition.Read.Flatten is not null);
         if (definition.OnBadRows == BadRowPolicy.Permissive)
@@ -37,7 +39,9 @@ internal sealed record Pipeline(Dataset Output, IReadOnlyList<Schema> StepSchema
     {
         try
         {
-            return SchemaText.Parse($"value {Required(step.Type, "a type", index)}") is [var only] ? only : throw new StepException(index, "name one type.");
+            return SchemaText.Parse($"value {Required(step.Type, "a type", index)}") is [var only]
+                ? only
+                : throw new StepException(index, "name one type.");
         }
         catch (OptionException error)
         {
@@ -50,8 +54,13 @@ internal sealed record Pipeline(Dataset Output, IReadOnlyList<Schema> StepSchema
     {
         var matches = TypeUnion.Match(declared, rows.Schema);
         if (!isFlat && rows.Format is not ("json" or "xml") && declared.Where((_, i) => !matches.Contains(i)).ToList() is [_, ..] missing)
-            throw new LoadException($"{rows.Name}: the schema declares {SchemaDifference.List(missing)}, but its columns are {SchemaDifference.List(rows.Schema)}.");
-        var schema = new Schema(rows.Schema.Select((column, i) => matches[i] < 0 ? column : declared[matches[i]] with { Name = column.Name }));
+        {
+            throw new LoadException($"{rows.Name}: the schema declares {SchemaDifference.List(missing)}, but its columns are "
+                + $"{SchemaDifference.List(rows.Schema)}.");
+        }
+
+        var schema = new Schema(
+            rows.Schema.Select((column, i) => matches[i] < 0 ? column : declared[matches[i]] with { Name = column.Name }));
         return schema.Where((column, i) => !ColumnSteps.CanCast(rows.Schema[i].Type, column.Type)).FirstOrDefault() is { } nested
             ? throw new LoadException($"{rows.Name}: {CellText.Quote(nested.Name)} is nested, so it cannot be read as {nested.Type}.")
             : ColumnSteps.Cast(rows, schema, DeclaredStage);
@@ -64,7 +73,8 @@ internal sealed record Pipeline(Dataset Output, IReadOnlyList<Schema> StepSchema
         {
             case StepKind.Select:
                 // The columns that the load itself adds need not be listed.
-                var added = (definition.Metadata ? ColumnSteps.MetadataColumns : []).Concat(definition.OnBadRows == BadRowPolicy.Permissive ? [Permissive.RawColumn] : []);
+                var added = (definition.Metadata ? ColumnSteps.MetadataColumns : [])
+                    .Concat(definition.OnBadRows == BadRowPolicy.Permissive ? [Permissive.RawColumn] : []);
                 int[] picked = step.Columns is [_, ..] names
                     ? [.. names.Select(Find).Union(added.Select(schema.IndexOf).Where(i => i >= 0).Order())]
                     : throw new StepException(index, "it needs at least one column.");
@@ -82,17 +92,20 @@ internal sealed record Pipeline(Dataset Output, IReadOnlyList<Schema> StepSchema
             case StepKind.Filter:
                 return SqlSteps.Filter(rows, Required(step.Expression, "an expression", index), index);
             case StepKind.Derive:
-                return SqlSteps.Derive(rows, Required(step.Column, "a column name", index), Required(step.Expression, "an expression", index), index);
+                return SqlSteps.Derive(
+                    rows, Required(step.Column, "a column name", index), Required(step.Expression, "an expression", index), index);
             case StepKind.Deduplicate:
                 int[] key = [.. step.Columns is [_, ..] parts ? parts.Select(Find)
-                    : Enumerable.Range(0, schema.Count).Where(i => !definition.Metadata || !ColumnSteps.MetadataColumns.Contains(schema[i].Name))];
+                    : Enumerable.Range(0, schema.Count)
+                        .Where(i => !definition.Metadata || !ColumnSteps.MetadataColumns.Contains(schema[i].Name))];
                 return new Deduplicated(rows, key, $"left out as duplicates in step {index + 1}");
             default:
                 return Flattened(rows, step, index);
         }
 
         int Find(string? column) => schema.IndexOf(Required(column, "a column", index)) is >= 0 and var found ? found
-            : throw new StepException(index, $"there is no column {CellText.Quote(column!)}. The columns are {SchemaDifference.List(schema)}.");
+            : throw new StepException(
+                index, $"there is no column {CellText.Quote(column!)}. The columns are {SchemaDifference.List(schema)}.");
 
         Schema With(int place, Column column) => new(schema.Select((old, i) => i == place ? column : old));
     }
@@ -109,5 +122,6 @@ internal sealed record Pipeline(Dataset Output, IReadOnlyList<Schema> StepSchema
         }
     }
 
-    private static string Required(string? text, string what, int index) => string.IsNullOrWhiteSpace(text) ? throw new StepException(index, $"it needs {what}.") : text;
+    private static string Required(string? text, string what, int index) =>
+        string.IsNullOrWhiteSpace(text) ? throw new StepException(index, $"it needs {what}.") : text;
 }

@@ -26,12 +26,14 @@ internal static class SqlSteps
     public static Dataset Derive(Dataset source, string name, string expression, int step)
     {
         var place = source.Schema.IndexOf(name) is >= 0 and var known ? known : source.Schema.Count;
-        var schema = new Schema([.. source.Schema.Take(place), new Column(name, TypeOf(source.Schema, expression, step)), .. source.Schema.Skip(place + 1)]);
+        var schema = new Schema(
+            [.. source.Schema.Take(place), new Column(name, TypeOf(source.Schema, expression, step)), .. source.Schema.Skip(place + 1)]);
         return new StepDataset(source, schema, scope =>
         {
             var evaluator = new Evaluator(source.Schema, expression, step, scope);
             return new BatchStep(batch =>
-                new ColumnBatch(schema, [.. batch.Vectors.Take(place), evaluator.Evaluate(batch), .. batch.Vectors.Skip(place + 1)], batch.RowCount) { Lines = batch.Lines }, evaluator);
+                new ColumnBatch(schema, [.. batch.Vectors.Take(place), evaluator.Evaluate(batch), .. batch.Vectors.Skip(place + 1)],
+                    batch.RowCount) { Lines = batch.Lines }, evaluator);
         });
     }
 
@@ -66,10 +68,13 @@ internal static class SqlSteps
             }
             catch (QueryException error)
             {
-                throw new StepException(step, $"it failed on a row of {scope.File}: {error.Reason} TRY(…) around the expression gives null instead.");
+                throw new StepException(
+                    step, $"it failed on a row of {scope.File}: {error.Reason} TRY(…) around the expression gives null instead.");
             }
 
-            return _values.RowCount == batch.RowCount ? _values.Vectors[0] : throw new StepException(step, "the expression must give one value per row.");
+            return _values.RowCount == batch.RowCount
+                ? _values.Vectors[0]
+                : throw new StepException(step, "the expression must give one value per row.");
         }
 
         public void Dispose() => _query.Dispose();

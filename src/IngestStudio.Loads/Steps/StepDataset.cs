@@ -10,7 +10,8 @@ internal sealed record BatchStep(Func<ColumnBatch, ColumnBatch> Apply, IDisposab
 /// <summary>A dataset with one step applied.</summary>
 internal class StepDataset(Dataset source, Schema schema, Func<StepScope, BatchStep> open) : WrappedDataset(source, schema)
 {
-    internal override SliceReader Read(Slice slice, ReadContext context) => new Reader(Source, open, new StepScope(Source.PartOf(slice).Name, slice, context));
+    internal override SliceReader Read(Slice slice, ReadContext context) =>
+        new Reader(Source, open, new StepScope(Source.PartOf(slice).Name, slice, context));
 
     private sealed class Reader : SliceReader
     {

@@ -53,7 +53,11 @@ internal sealed class StepScope(string file, Slice slice, ReadContext context)
     {
         var kept = Where(batch, keeps);
         if (batch.RowCount - kept.RowCount is > 0 and var rows)
-            _held.Add(new Finding(FindingKind.Filtered, FindingEffect.Filtered, file, $"{rows:N0} {(rows == 1 ? "row" : "rows")} {reason}.") { Rows = rows });
+        {
+            _held.Add(new Finding(
+                FindingKind.Filtered, FindingEffect.Filtered, file, $"{rows:N0} {(rows == 1 ? "row" : "rows")} {reason}.") { Rows = rows });
+        }
+
         return kept;
     }
 

@@ -3,7 +3,9 @@ using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Loads.Steps;
 
-/// <summary>Another dataset's files and slices, with something done to its rows. It cannot be settled: settle the source and wrap it anew.</summary>
+/// <summary>
+/// Another dataset's files and slices, with something done to its rows. It cannot be settled: settle the source and wrap it anew.
+/// </summary>
 internal abstract class WrappedDataset(Dataset source, Schema schema) : Dataset
 {
     public override string Name => Source.Name;

@@ -22,8 +22,11 @@ internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapsh
         if (target.Path.IsRoot || entry is { IsFolder: false } || (entry is null && Glob.HasWildcards(target.Path.ToString())))
             throw new LoadException($"{target}: the target must be the table's own folder, not a file, a pattern or the root.");
         var basis = DeltaTable.TryLoad(target, cancellation);
-        if (source is not null && source.SharesStoreWith(target) && target.Path.IsWithin(source.Path) && (basis is null || target.Path != source.Path))
+        if (source is not null && source.SharesStoreWith(target) && target.Path.IsWithin(source.Path)
+            && (basis is null || target.Path != source.Path))
+        {
             throw new LoadException($"{target}: the target lies within the source, so the next load would read the table's own files.");
+        }
 
         // What an interrupted first load left behind is no obstacle.
         if (basis is null && entry is not null && target.Store.List(target.Path, recursive: true).FirstOrDefault(IsForeign) is { } foreign)
@@ -35,10 +38,12 @@ internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapsh
         return new DeltaTarget(address, target, basis);
 
         bool IsForeign(LakeEntry file) => !file.IsFolder && !file.Path.RelativeTo(target.Path).Segments.Any(name => name[0] is '_' or '.')
-            && !(file.Path.Name.StartsWith("part-", StringComparison.Ordinal) && file.Path.Name.EndsWith(".parquet", StringComparison.Ordinal));
+            && !(file.Path.Name.StartsWith("part-", StringComparison.Ordinal)
+                && file.Path.Name.EndsWith(".parquet", StringComparison.Ordinal));
     }
 
-    public (LakeLocation File, string Address) RejectsOf(Guid run) => (Location.Combine(Quarantine.PathOf(run)), $"{Address.TrimEnd('/')}/{Quarantine.PathOf(run)}");
+    public (LakeLocation File, string Address) RejectsOf(Guid run) =>
+        (Location.Combine(Quarantine.PathOf(run)), $"{Address.TrimEnd('/')}/{Quarantine.PathOf(run)}");
 
     public Schema Storable(Schema schema) => DeltaSchema.Storable(schema);
 
@@ -49,7 +54,9 @@ internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapsh
         foreach (var file in table.Files.Reverse())
         {
             var rows = table.WithFiles([file]);
-            rows = highest.Count == 0 ? rows : rows.Skipping(new RowFilter.Compare(Basis.Schema[column].Name, Relation.Greater, ValueText.Format(highest, 0)!));
+            rows = highest.Count == 0
+                ? rows
+                : rows.Skipping(new RowFilter.Compare(Basis.Schema[column].Name, Relation.Greater, ValueText.Format(highest, 0)!));
             foreach (var batch in Batches.Of(rows, cancellation))
             {
                 for (var row = 0; row < batch.RowCount; row++)
@@ -65,5 +72,6 @@ internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapsh
         return highest.Count > 0 ? highest : null;
     }
 
-    public ITargetWrite Prepare(Schema schema, bool[] isInSource, LoadDefinition definition, RunInfo run) => new DeltaWrite(this, schema, isInSource, definition, run);
+    public ITargetWrite Prepare(Schema schema, bool[] isInSource, LoadDefinition definition, RunInfo run) =>
+        new DeltaWrite(this, schema, isInSource, definition, run);
 }

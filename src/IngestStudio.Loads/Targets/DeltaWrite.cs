@@ -32,8 +32,11 @@ internal sealed class DeltaWrite : ITargetWrite
             _ => CommitMode.Create,
         };
         var keepsPartitions = definition.PartitionBy.Count == 0 && target.Basis is not null && !definition.ReplacesSchema;
-        _transaction = new DeltaTransaction(target.Location, target.Basis, mode, schema, keepsPartitions ? target.Basis!.PartitionColumns : definition.PartitionBy, run.Statement?.Properties);
-        _merge = definition.Mode == WriteMode.Merge ? new TableMerge(_transaction.Read(), definition.Key, isInSource) { Run = run.Id } : null;
+        var partitions = keepsPartitions ? target.Basis!.PartitionColumns : definition.PartitionBy;
+        _transaction = new DeltaTransaction(target.Location, target.Basis, mode, schema, partitions, run.Statement?.Properties);
+        _merge = definition.Mode == WriteMode.Merge
+            ? new TableMerge(_transaction.Read(), definition.Key, isInSource) { Run = run.Id }
+            : null;
         _begun = new Lazy<bool>(Begin);
     }
 
@@ -60,22 +63,40 @@ internal sealed class DeltaWrite : ITargetWrite
         var details = new CommitDetails(User: _run.User)
         {
             RunId = _run.Id,
-            Metrics = new Dictionary<string, long> { ["numRejectedRows"] = counts.RowsRejected, [SourceRows] = counts.RowsLoaded, [FilteredRows] = counts.RowsFiltered },
+            Metrics = new Dictionary<string,
+                long> { ["numRejectedRows"] = counts.RowsRejected, [SourceRows] = counts.RowsLoaded, [FilteredRows] = counts.RowsFiltered },
 
             // Two runs that read the same watermark would add the same rows; the marker makes the second one conflict.
-            Marker = _ledgerPage ?? (_definition.Watermark is null ? null : new AppTransaction("ingeststudio.watermark", _target.Version + 1)),
+            Marker = _ledgerPage ?? (_definition.Watermark is null
+                ? null
+                : new AppTransaction("ingeststudio.watermark", _target.Version + 1)),
         };
         if (!_marker.IsPresent)
-            throw new LoadException($"{_target.Name}: another load took this one for dead and removed its files, so nothing was committed.", isPassing: true);
+        {
+            throw new LoadException(
+                $"{_target.Name}: another load took this one for dead and removed its files, so nothing was committed.", isPassing: true);
+        }
+
         details = _run.Statement?.Describe(details) ?? details;
-        var outcome = _run.Statement?.Replaced is { } replaced ? _transaction.Commit(_files, new Replacement(replaced), details, cancellation)
-            : merged is null ? _transaction.Commit(_files, details, cancellation) : _transaction.Commit(_files, merged.Replacement, merged.Describe(details), cancellation);
+        var outcome = _run.Statement?.Replaced is { } replaced
+            ? _transaction.Commit(_files, new Replacement(replaced), details, cancellation)
+            : merged is null ? _transaction.Commit(_files, details, cancellation)
+            : _transaction.Commit(_files, merged.Replacement, merged.Describe(details), cancellation);
         MayHaveCommitted = outcome is not CommitOutcome.Conflicted;
         return outcome switch
         {
-            CommitOutcome.Conflicted(var version, _) when _definition.Mode == WriteMode.Ignore => new LoadResult(0, 0, 0, version) { WasIgnored = true },
+            CommitOutcome.Conflicted(var version, _) when _definition.Mode == WriteMode.Ignore => new LoadResult(0, 0, 0, version)
+            {
+                WasIgnored = true,
+            },
             CommitOutcome.Conflicted(_, var reason) => throw new LoadException(reason, isPassing: _definition.Mode != WriteMode.Error),
-            _ => counts with { Version = outcome.VersionOrThrow(), RowsInserted = merged?.Inserted, RowsUpdated = merged?.Updated, Warnings = [.. counts.Warnings, .. SmallFiles(counts)] },
+            _ => counts with
+            {
+                Version = outcome.VersionOrThrow(),
+                RowsInserted = merged?.Inserted,
+                RowsUpdated = merged?.Updated,
+                Warnings = [.. counts.Warnings, .. SmallFiles(counts)],
+            },
         };
     }
 
@@ -91,7 +112,9 @@ internal sealed class DeltaWrite : ITargetWrite
             _marker.Remove();
 
             // A failed first load leaves no folder behind.
-            _target.Location.Store.DeleteEmptyFolders(!MayHaveCommitted && _target.Basis is null ? _target.Location.Path : _target.Location.Path.Combine(Ledger.Folder));
+            _target.Location.Store.DeleteEmptyFolders(!MayHaveCommitted && _target.Basis is null
+                ? _target.Location.Path
+                : _target.Location.Path.Combine(Ledger.Folder));
         }
         catch (LakeException)
         {
@@ -118,7 +141,8 @@ internal sealed class DeltaWrite : ITargetWrite
     }
 
     private IEnumerable<string> SmallFiles(LoadResult counts) =>
-        Partitions.Count > 0 && _files.DistinctBy(file => file.PartitionKey()).Count() is var partitions && PartitionAdvice.AreTooMany(partitions, counts.RowsLoaded)
+        Partitions.Count > 0 && _files.DistinctBy(file => file.PartitionKey())
+            .Count() is var partitions && PartitionAdvice.AreTooMany(partitions, counts.RowsLoaded)
             ? [PartitionAdvice.Warning(Partitions, $"{partitions:N0} partitions")]
             : [];
 

@@ -40,7 +40,9 @@ internal sealed class Ledger
     /// <summary>Writes a page, and gives the marker that makes it count.</summary>
     public AppTransaction Stage(IReadOnlyDictionary<string, string> entries)
     {
-        var page = _pages < PagesBeforeAWholeOne ? new Page(_newest, entries) : new Page(null, entries.UnionBy(_entries, entry => entry.Key).ToDictionary());
+        var page = _pages < PagesBeforeAWholeOne
+            ? new Page(_newest, entries)
+            : new Page(null, entries.UnionBy(_entries, entry => entry.Key).ToDictionary());
 
         // Numbers come from the clock, so that runs that race or die never share one.
         for (var number = Math.Max((_newest ?? 0) + 1, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()); ; number++)
@@ -61,11 +63,14 @@ internal sealed class Ledger
         try
         {
             using var stream = PageAt(number).GetFile().OpenRead();
-            return JsonSerializer.Deserialize<Page>(stream, LoadDefinition.Json) is { Entries: not null } page ? page : throw new JsonException();
+            return JsonSerializer.Deserialize<Page>(stream, LoadDefinition.Json) is { Entries: not null } page
+                ? page
+                : throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or LakeException { Fault: LakeFault.NotFound })
         {
-            throw new LoadException($"{PageAt(number)} is missing or damaged, so what the table already has is not known. Bring the file back, or load into a new table.");
+            throw new LoadException($"{PageAt(number)} is missing or damaged, so what the table already has is not known. Bring the file "
+                + "back, or load into a new table.");
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
     private static readonly TimeSpan LongestRunElsewhere = TimeSpan.FromDays(7);
 
     // Containers can share a host name, but not the namespace in which their process ids mean something.
-    private static readonly string Machine = $"{Environment.MachineName}/{(OperatingSystem.IsLinux() ? new FileInfo("/proc/self/ns/pid").LinkTarget : "")}";
+    private static readonly string Machine =
+        $"{Environment.MachineName}/{(OperatingSystem.IsLinux() ? new FileInfo("/proc/self/ns/pid").LinkTarget : "")}";
 
     private readonly LakeLocation _file = table.Combine($"{Ledger.Folder}/{run}{Suffix}");
 
@@ -26,7 +27,9 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
     public static void CleanUpAfterDeadRuns(LakeLocation table)
     {
         var folder = table.Combine(Ledger.Folder);
-        var markers = folder.Find() is null ? [] : table.Store.List(folder.Path).Where(entry => entry.Path.Name.EndsWith(Suffix, StringComparison.Ordinal)).ToList();
+        var markers = folder.Find() is null
+            ? []
+            : table.Store.List(folder.Path).Where(entry => entry.Path.Name.EndsWith(Suffix, StringComparison.Ordinal)).ToList();
         foreach (var entry in markers)
         {
             try
@@ -52,8 +55,12 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
 
     private static bool IsDead(LakeFile marker)
     {
-        if (Encoding.UTF8.GetString(marker.ReadRange(0, 1024)).Split('\n') is not [var machine, var id] || machine != Machine || !int.TryParse(id, out var processId))
+        if (Encoding.UTF8.GetString(marker.ReadRange(0, 1024))
+            .Split('\n') is not [var machine, var id] || machine != Machine || !int.TryParse(id, out var processId))
+        {
             return DateTimeOffset.UtcNow - marker.Entry.Modified > LongestRunElsewhere;
+        }
+
         try
         {
             // An id is used again, but only by a process that started after the marker was placed.
@@ -75,11 +82,17 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
     {
         Remove();
         var snapshot = DeltaTable.TryLoad(table);
-        var needed = (snapshot?.Files.Select(file => file.Path).Concat(snapshot.Tombstones.Select(file => file.Path)) ?? []).Select(path => path.Split('/')[^1]).ToHashSet();
+        var needed = (snapshot?.Files.Select(file => file.Path).Concat(snapshot.Tombstones.Select(file => file.Path)) ?? [])
+            .Select(path => path.Split('/')[^1]).ToHashSet();
         var keepsRejects = TableHistory.FindRun(table, run) is not null;
         var own = table.Store.List(table.Path, recursive: true).Where(entry => IsOwn(entry.Path.Name)).ToList();
-        foreach (var entry in own.Where(entry => entry.Path.Parent.Name == Quarantine.Folder ? !keepsRejects : !needed.Contains(entry.Path.Name)))
+        foreach (var entry in own.Where(entry => entry.Path.Parent.Name == Quarantine.Folder
+            ? !keepsRejects
+            : !needed.Contains(entry.Path.Name)))
+        {
             table.Store.Delete(entry.Path);
+        }
+
         table.Store.DeleteUnpublished(table.Path, IsOwn);
     }
 

@@ -41,7 +41,9 @@ internal static class DuckTypes
         return created;
     }
 
-    /// <summary>Our type that holds every value of theirs, which is destroyed. Sets <paramref name="needsCast"/> if the two differ.</summary>
+    /// <summary>
+    /// Our type that holds every value of theirs, which is destroyed. Sets <paramref name="needsCast"/> if the two differ.
+    /// </summary>
     public static DataType Take(nint type, ref bool needsCast)
     {
         var id = Duck.GetTypeId(type);
@@ -50,7 +52,8 @@ internal static class DuckTypes
             DuckDBType.Decimal => DataType.Decimal(Duck.DecimalWidth(type), Duck.DecimalScale(type)),
             DuckDBType.HugeInt => DataType.Decimal(DataType.MaxPrecision, 0),
             DuckDBType.List => DataType.Array(Take(Duck.ListTypeChildType(type), ref needsCast)),
-            DuckDBType.Map => DataType.Map(Take(Duck.MapTypeKeyType(type), ref needsCast), Take(Duck.MapTypeValueType(type), ref needsCast)),
+            DuckDBType.Map =>
+                DataType.Map(Take(Duck.MapTypeKeyType(type), ref needsCast), Take(Duck.MapTypeValueType(type), ref needsCast)),
             DuckDBType.Struct => TakeStruct(type, ref needsCast),
             _ => Array.Find(Simple, pair => pair.Theirs == id).Ours,
         };

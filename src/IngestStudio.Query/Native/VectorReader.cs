@@ -61,7 +61,11 @@ internal sealed unsafe class VectorReader
                 break;
             case BytesVector values:
                 for (var cell = (StringCell*)_data + start; count-- > 0; cell++)
-                    values.Append(new ReadOnlySpan<byte>(cell->Length <= StringCell.MostInlined ? cell->Inlined : cell->Elsewhere, cell->Length));
+                {
+                    values.Append(
+                        new ReadOnlySpan<byte>(cell->Length <= StringCell.MostInlined ? cell->Inlined : cell->Elsewhere, cell->Length));
+                }
+
                 break;
             case StructVector record:
                 AppendChildren(start, count);

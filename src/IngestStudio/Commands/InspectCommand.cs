@@ -28,7 +28,8 @@ internal static class InspectCommand
                 {
                     var dataset = open();
                     var scan = new ScanOptions { Cancellation = cancellation };
-                    var report = await TerminalProgress.ShowAsync(() => FileReport.Scan(dataset, scan), () => (Path.GetFileName(address), scan.Meter.Bytes, dataset.Bytes, scan.Meter.Rows));
+                    var report = await TerminalProgress.ShowAsync(() => FileReport.Scan(dataset, scan), () =>
+                        (Path.GetFileName(address), scan.Meter.Bytes, dataset.Bytes, scan.Meter.Rows));
 
                     // A file that can be mended has been inspected; one that cannot be read has not.
                     if (report.Fatal is { Kind: FindingKind.Unreadable } unreadable)
@@ -61,7 +62,8 @@ internal static class InspectCommand
     private static IEnumerable<LakeLocation> FilesAndTables(LakeLocation location, CancellationToken cancellation)
     {
         var found = DataFiles.Find(location, cancellation);
-        var tables = found.PassedOver.Select(file => file.Entry.Path.Parent).Where(folder => folder.Name == "_delta_log").Select(log => log.Parent).Distinct().ToList();
+        var tables = found.PassedOver.Select(file => file.Entry.Path.Parent).Where(folder => folder.Name == "_delta_log")
+            .Select(log => log.Parent).Distinct().ToList();
         return found.IncludingEmpty.Select(file => file.Entry.Path).Where(file => !tables.Exists(file.IsWithin)).Concat(tables)
             .OrderBy(path => path.ToString(), StringComparer.Ordinal).Select(path => location with { Path = path });
     }

@@ -30,8 +30,13 @@ internal static class InspectReport
         json.WriteString("path", path);
         json.WriteString("format", report?.Dataset.Format);
         json.WriteString("encoding", settings?.Encoding.Value);
-        foreach (var (name, mark) in new[] { ("delimiter", settings?.Delimiter), ("quote", settings?.Quote), ("escape", settings?.Escape), ("rowTerminator", settings?.RowTerminator) })
+        foreach (var (name,
+            mark) in new[] { ("delimiter", settings?.Delimiter), ("quote", settings?.Quote), ("escape", settings?.Escape),
+            ("rowTerminator", settings?.RowTerminator) })
+        {
             json.WriteString(name, mark?.Value is [_, ..] characters ? characters : null);
+        }
+
         json.WritePropertyName("hasHeader");
         json.WriteRawValue(report?.Dataset.Settings?.HasHeader.Value switch { null => "null", true => "true", false => "false" });
         json.WriteString("compression", report?.Dataset.Compression);
@@ -75,10 +80,17 @@ internal static class InspectReport
     {
         var dataset = report.Dataset;
         Output.Line(dataset.Name);
-        var dialect = dataset.Sheet is { } sheet ? $", sheet {sheet.Value}" : dataset.RowTag is { Value: [_, ..] tag } ? $", rows are {tag}" : dataset.Settings is not { } text ? ""
-            : $", {text.Encoding.Value}, delimiter {Show(text.Delimiter)}, quote {Show(text.Quote)}, rows end with {Show(text.RowTerminator)}, {(text.HasHeader.Value ? "header" : "no header")}";
+        var dialect = dataset switch
+        {
+            { Sheet: { } sheet } => $", sheet {sheet.Value}",
+            { RowTag.Value: [_, ..] tag } => $", rows are {tag}",
+            { Settings: { } text } => $", {text.Encoding.Value}, delimiter {Show(text.Delimiter)}, quote {Show(text.Quote)}, "
+                + $"rows end with {Show(text.RowTerminator)}, {(text.HasHeader.Value ? "header" : "no header")}",
+            _ => "",
+        };
+        var malformed = report.RowsRejected > 0 ? $" and {Display.Count(report.RowsRejected)} malformed" : "";
         Output.Line($"  {dataset.Format}{(dataset.Compression is { } packing ? $" in {packing}" : "")}{dialect}");
-        Output.Line($"  {Display.Count(report.Rows, "row")}{(report.RowsRejected > 0 ? $" and {Display.Count(report.RowsRejected)} malformed" : "")}, {Display.Count(dataset.Schema.Count, "column")}");
+        Output.Line($"  {Display.Count(report.Rows, "row")}{malformed}, {Display.Count(dataset.Schema.Count, "column")}");
         var width = dataset.Schema.Select(column => Math.Min(40, column.Name.Length)).DefaultIfEmpty().Max();
         foreach (var column in dataset.Schema)
             Output.Line($"    {column.Name.PadRight(width)}  {column.Type}");

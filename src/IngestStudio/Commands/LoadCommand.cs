@@ -10,8 +10,15 @@ internal static class LoadCommand
     public static Command Create()
     {
         var source = new Argument<string>("SOURCE") { Description = "A file, folder, glob or Delta table, or db:CONNECTION/schema.table." };
-        var target = new Argument<string>("TARGET") { Description = "A Delta table's folder, schema.table in the catalog, or db:CONNECTION/schema.table." };
-        var query = new Option<string>("--query") { Description = "With the source db:CONNECTION: the SELECT to run there.", HelpName = "SQL" };
+        var target = new Argument<string>("TARGET")
+        {
+            Description = "A Delta table's folder, schema.table in the catalog, or db:CONNECTION/schema.table.",
+        };
+        var query = new Option<string>("--query")
+        {
+            Description = "With the source db:CONNECTION: the SELECT to run there.",
+            HelpName = "SQL",
+        };
         var createTable = new Option<bool>("--create-table") { Description = "Create a database's table if it does not exist." };
         var mode = Choice.Of<WriteMode>("--mode", "What to do if the table exists.");
         var badRows = Choice.Of<BadRowPolicy>("--on-bad-rows", "What to do with malformed rows.");
@@ -25,12 +32,24 @@ internal static class LoadCommand
         {
             Description = "Let an append or a merge add columns, and an overwrite replace the schema.",
         };
-        var watermark = new Option<string>("--watermark") { Description = "Load only rows above the table's highest value in this column.", HelpName = "COLUMN" };
+        var watermark = new Option<string>("--watermark")
+        {
+            Description = "Load only rows above the table's highest value in this column.",
+            HelpName = "COLUMN",
+        };
         var newFilesOnly = new Option<bool>("--new-files-only") { Description = "Load only files that no such load has taken before." };
         var maxBadRows = new Option<long?>("--max-bad-rows") { Description = "With more bad rows, commit nothing.", HelpName = "N" };
-        var maxBadPercent = new Option<double?>("--max-bad-percent") { Description = "With a greater share of bad rows, commit nothing.", HelpName = "PERCENT" };
+        var maxBadPercent = new Option<double?>("--max-bad-percent")
+        {
+            Description = "With a greater share of bad rows, commit nothing.",
+            HelpName = "PERCENT",
+        };
         var metadata = new Option<bool>("--metadata") { Description = "Add ingestion_timestamp, source_file and source_system." };
-        var sourceSystem = new Option<string>("--source-system") { Description = "The value of source_system; implies --metadata.", HelpName = "NAME" };
+        var sourceSystem = new Option<string>("--source-system")
+        {
+            Description = "The value of source_system; implies --metadata.",
+            HelpName = "NAME",
+        };
         var dryRun = new Option<bool>("--dry-run") { Description = "Read and check every row, and write nothing." };
         var repair = new Option<bool>("--repair") { Description = "Apply the suggested repairs while reading." };
         var json = new Option<bool>("--json") { Description = "Print the result as JSON." };
@@ -64,14 +83,17 @@ internal static class LoadCommand
             };
             if ((definition.Mode == WriteMode.Merge) != (definition.Key.Count > 0))
                 throw new OptionException("--mode merge and --key go together.");
-            await RunAsync(new LoadJob(definition, warehouse.Resolver(parsed)) { User = Environment.UserName }, definition, parsed.GetValue(dryRun), parsed.GetValue(json), cancellation);
+            await RunAsync(new LoadJob(definition, warehouse.Resolver(parsed)) { User = Environment.UserName }, definition,
+                parsed.GetValue(dryRun), parsed.GetValue(json), cancellation);
             return CommandLine.Done;
         });
         return command;
     }
 
-    public static async Task RunAsync(LoadJob job, LoadDefinition definition, bool isDryRun, bool asJson, CancellationToken cancellation) => Print(
-        await TerminalProgress.ShowAsync(() => isDryRun ? job.DryRun(cancellation) : job.Run(cancellation), () => Describe(job.Progress)), definition, isDryRun, asJson);
+    public static async Task RunAsync(LoadJob job, LoadDefinition definition, bool isDryRun, bool asJson, CancellationToken cancellation) =>
+        Print(
+        await TerminalProgress.ShowAsync(() => isDryRun ? job.DryRun(cancellation) : job.Run(cancellation), () => Describe(job.Progress)),
+            definition, isDryRun, asJson);
 
     private static (string, long, long, long) Describe(LoadProgress progress) => (
         progress.Phase switch { LoadPhase.Reading => "Loading", LoadPhase.CheckingTypes => "Checking types", var phase => $"{phase}" },
@@ -83,7 +105,8 @@ internal static class LoadCommand
             Output.Warn(warning);
         if (result.RowsRejected > 0)
         {
-            var fate = isDryRun ? $"found; the first: {result.BadRowExamples[0].File}, line {result.BadRowExamples[0].Line}: {result.BadRowExamples[0].Reason}"
+            var fate = isDryRun ? $"found; the first: {result.BadRowExamples[0].File}, line {result.BadRowExamples[0].Line}: "
+                + $"{result.BadRowExamples[0].Reason}"
                 : result.Rejects is null ? "dropped" : $"quarantined in {result.Rejects}";
             Output.Warn($"{Display.Count(result.RowsRejected, "malformed row")} {fate}");
         }
@@ -96,7 +119,8 @@ internal static class LoadCommand
             Output.Line(result.WasIgnored
                 ? $"{definition.Target} already exists{version}; nothing was loaded."
                 : result.HadNothingNew ? $"There is nothing new for {definition.Target}."
-                : isDryRun ? $"{Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} would be loaded; nothing was written."
+                : isDryRun
+                    ? $"{Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} would be loaded; nothing was written."
                 : $"Loaded {Display.Count(result.RowsLoaded, "row")} of {Display.Count(result.RowsRead)} "
                     + $"into {definition.Target}{version}.");
             if (result is { RowsInserted: { } inserted, RowsUpdated: { } updated })

@@ -12,7 +12,12 @@ internal static class RepairCommand
     public static Command Create()
     {
         var path = new Argument<string>("PATH") { Description = "A file, folder or glob." };
-        var output = new Option<string>("--out") { Description = "The repaired file, or the folder that mirrors PATH. PATH itself: replace, keeping a backup.", HelpName = "PATH", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The repaired file, or the folder that mirrors PATH. PATH itself: replace, keeping a backup.",
+            HelpName = "PATH",
+            Required = true,
+        };
         var format = Choice.Of<CopyFormat>("--format", "What to write.");
         var command = new Command("repair", "Apply the suggested repairs and write clean files.") { path, output, format };
         var read = new ReadFlags(command);
@@ -21,10 +26,16 @@ internal static class RepairCommand
             var (options, exit) = (read.Bind(parsed, repairs: true), CommandLine.Done);
             foreach (var (file, target) in Pair(parsed.GetRequiredValue(path), parsed.GetRequiredValue(output), cancellation))
             {
-                var copy = new RepairedCopy(file, options, target) { Format = parsed.GetValue(format), Overwrites = true, Scan = new ScanOptions { Cancellation = cancellation } };
+                var copy = new RepairedCopy(file, options, target)
+                {
+                    Format = parsed.GetValue(format),
+                    Overwrites = true,
+                    Scan = new ScanOptions { Cancellation = cancellation },
+                };
                 try
                 {
-                    Print(target, await TerminalProgress.ShowAsync(copy.Write, () => (file.Entry.Path.Name, copy.Scan.Meter.Bytes, file.Length, copy.Scan.Meter.Rows)));
+                    Print(target, await TerminalProgress.ShowAsync(
+                        copy.Write, () => (file.Entry.Path.Name, copy.Scan.Meter.Bytes, file.Length, copy.Scan.Meter.Rows)));
                 }
                 catch (Exception error) when (error is StudioException or IOException)
                 {
@@ -56,7 +67,9 @@ internal static class RepairCommand
             Output.Warn(remark.ToString());
         if (outcome.Rejects is not null)
             Output.Warn($"{Display.Count(outcome.RowsRejected, "row")} beyond repair kept in {outcome.Rejects}");
-        Output.Line($"{target}: {Display.Count(outcome.Rows, "row")}, {Display.Count(outcome.RowsRepaired)} repaired, {Display.Count(outcome.RowsRejected)} rejected, "
-            + $"{Display.Count(outcome.LinesSkipped, "line")} skipped{(outcome.Backup is null ? "" : $"; the original is now {outcome.Backup}")}");
+        Output.Line($"{target}: {Display.Count(outcome.Rows, "row")}, {Display.Count(outcome.RowsRepaired)} repaired, "
+            + $"{Display.Count(outcome.RowsRejected)} rejected, "
+            + $"{Display.Count(outcome.LinesSkipped, "line")} "
+            + $"skipped{(outcome.Backup is null ? "" : $"; the original is now {outcome.Backup}")}");
     }
 }

@@ -12,7 +12,8 @@ internal static class ResultTable
     {
         var (schema, batch, rows) = (result.Schema, result.Next(), 0L);
         var widths = schema.Select((column, i) => Math.Min(
-            WidestPadding, Enumerable.Range(0, batch?.RowCount ?? 0).Select(row => Cell(batch!, row, i).Length).Append(column.Name.Length).Max())).ToArray();
+            WidestPadding, Enumerable.Range(0, batch?.RowCount ?? 0).Select(row => Cell(batch!, row, i).Length).Append(column.Name.Length)
+                .Max())).ToArray();
         string Line(Func<int, string> cell) => string.Join(
             "  ", widths.Select((width, i) => schema[i].Type.IsNumeric ? cell(i).PadLeft(width) : cell(i).PadRight(width))).TrimEnd();
 

@@ -38,7 +38,11 @@ internal static class ServeCommand
                 given.AddError("--max-loads must be at least 1.");
         });
         var noBrowser = new Option<bool>("--no-browser") { Description = "Do not open the studio in a browser." };
-        var account = new Option<string>("--as-account") { Description = "The storage account that the lake stands in for.", HelpName = "NAME" };
+        var account = new Option<string>("--as-account")
+        {
+            Description = "The storage account that the lake stands in for.",
+            HelpName = "NAME",
+        };
         foreach (var option in new Option[] { lake, urls, account, maxLoads, noBrowser })
             command.Options.Add(option);
         var warehouse = new WarehouseFlag(command);

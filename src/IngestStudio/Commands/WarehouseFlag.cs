@@ -23,5 +23,8 @@ internal sealed class WarehouseFlag
 
     /// <summary>Paths on this computer, catalog tables and databases.</summary>
     public ILakeResolver Resolver(ParseResult parsed) =>
-        new ConnectedResolver(new CatalogResolver(LakeResolver.FileSystem, Bind(parsed)), StudioOptions.DefaultHome) { TakesLocalPaths = true };
+        new ConnectedResolver(new CatalogResolver(LakeResolver.FileSystem, Bind(parsed)), StudioOptions.DefaultHome)
+        {
+            TakesLocalPaths = true,
+        };
 }
