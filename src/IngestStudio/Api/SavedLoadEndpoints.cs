@@ -23,7 +23,8 @@ internal static class SavedLoadEndpoints
             .WithName("deleteSavedLoad").WithSummary("Delete a saved load. Its runs and tables stay.")
             .ProducesProblem(StatusCodes.Status409Conflict);
         one.MapPost("run", async (string name, RunService runs) => LoadEndpoints.Accepted(await runs.StartSavedAsync(name, RunTrigger.Api)))
-            .WithName("runSavedLoad").WithSummary("Queue a run, unless the load is running.").ProducesProblem(StatusCodes.Status409Conflict);
+            .WithName("runSavedLoad").WithSummary("Queue a run, unless the load is running.").ProducesProblem(
+                StatusCodes.Status409Conflict);
     }
 
     private static Results<Created<SavedLoad>, Ok<SavedLoad>> Put(string name, SavedLoad load, SavedLoadBook book)

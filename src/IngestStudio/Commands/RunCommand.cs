@@ -42,7 +42,8 @@ internal static class RunCommand
                 return CommandLine.Done;
             }
 
-            using var turn = StoredLoad.TryLock(options.Home, store.Root, load.Name) ?? throw new HostException($"{load.Name} is running already.");
+            using var turn = StoredLoad.TryLock(options.Home, store.Root, load.Name)
+                ?? throw new HostException($"{load.Name} is running already.");
             for (var retries = 0; ; retries++)
             {
                 try
@@ -58,7 +59,8 @@ internal static class RunCommand
                 }
                 catch (Exception error) when (error is StudioException or IOException && load.Webhook is not null)
                 {
-                    Output.Note(await FailureWebhook.CallAsync(() => stored?.RevealWebhook(options.Home) ?? load.Webhook, load, job.RunId, error.Message));
+                    Output.Note(await FailureWebhook.CallAsync(() => stored?.RevealWebhook(options.Home) ?? load.Webhook, load, job.RunId,
+                        error.Message));
                     throw;
                 }
             }

@@ -12,7 +12,8 @@ using Microsoft.EntityFrameworkCore;
 namespace IngestStudio.Runs;
 
 /// <summary>Takes one run from the queue to its outcome, publishing and storing it on the way.</summary>
-internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, ReadRules rules, RunFeed feed, RunHistory history, ILogger logger)
+internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, ReadRules rules, RunFeed feed, RunHistory history,
+    ILogger logger)
     : IDisposable
 {
     public const string StoppedMessage = "The studio stopped before this load finished. The table is unchanged.";

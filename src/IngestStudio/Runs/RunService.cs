@@ -13,7 +13,8 @@ namespace IngestStudio.Runs;
 
 /// <summary>Starts, cancels, lists and follows background runs. Pages, the API and the hub all go through here.</summary>
 internal sealed class RunService(
-    StudioLake lake, StudioOptions options, ReadRules rules, SavedLoadBook book, RunHistory history, RunFeed feed, ILogger<RunService> logger)
+    StudioLake lake, StudioOptions options, ReadRules rules, SavedLoadBook book, RunHistory history, RunFeed feed,
+        ILogger<RunService> logger)
     : IHostedService, IDisposable
 {
     private readonly ConcurrentDictionary<Guid, ActiveRun> _active = new();
@@ -21,7 +22,8 @@ internal sealed class RunService(
     private volatile bool _isStopping;
 
     /// <summary>Queues a run. Only the definition's form is checked here; what the files hold is the run's business.</summary>
-    public Task<LoadRun> StartAsync(LoadDefinition definition, RunTrigger trigger = RunTrigger.Manual) => CheckAndQueueAsync(definition, null, trigger);
+    public Task<LoadRun> StartAsync(LoadDefinition definition, RunTrigger trigger = RunTrigger.Manual) =>
+        CheckAndQueueAsync(definition, null, trigger);
 
     /// <summary>Queues a run of a saved load, unless one is unfinished.</summary>
     public Task<LoadRun> StartSavedAsync(string name, RunTrigger trigger = RunTrigger.Manual)

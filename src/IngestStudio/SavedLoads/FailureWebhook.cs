@@ -62,7 +62,8 @@ internal static class FailureWebhook
     private static string? VariableOf(string? setting) =>
         setting?.StartsWith(VariablePrefix, StringComparison.Ordinal) == true ? setting[VariablePrefix.Length..] : null;
 
-    private static Uri? UrlOf(string? text) => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
+    private static Uri? UrlOf(string? text) => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
+        ? url : null;
 
     /// <param name="Text">What chat services show.</param>
     private sealed record Message(int FormatVersion, string Event, string Text, string Load, Guid RunId, string Target, string Error);

@@ -50,7 +50,8 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
                 throw new RunException(RunFault.Conflict, $"There is already a load named {load.Name}.");
             CheckChain(load, old?.Load.Name, others);
             secret ??= load.Webhook == FailureWebhook.Concealed ? old?.Record.SealedWebhook : null;
-            var kept = load with { Webhook = load.Webhook == FailureWebhook.Concealed && secret is null ? null : FailureWebhook.Conceal(load.Webhook) };
+            var kept = load with { Webhook = load.Webhook == FailureWebhook.Concealed && secret is null
+                ? null : FailureWebhook.Conceal(load.Webhook) };
             if (old is not null)
             {
                 Row(db, old.Load.Name).ExecuteDelete();
@@ -92,7 +93,8 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
             .ExecuteUpdate(row => row.SetProperty(record => record.DueAt, next))) > 0;
     }
 
-    public void NoteRun(string name, Guid run) => Change(db => Row(db, name).ExecuteUpdate(row => row.SetProperty(record => record.LastRun, run)));
+    public void NoteRun(string name, Guid run) =>
+        Change(db => Row(db, name).ExecuteUpdate(row => row.SetProperty(record => record.LastRun, run)));
 
     private static RunException Missing(string name) => new(RunFault.NotFound, $"This lake has no saved load named {name}.");
 
@@ -102,7 +104,11 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
         for (var link = load; link.After is { } before; chain.Add(link.Name))
         {
             if (load.IsNamed(before) || before.Equals(formerName, StringComparison.OrdinalIgnoreCase))
-                throw new OptionException($"These loads would start each other for ever: {string.Join(" after ", chain)} after {load.Name}.");
+            {
+                throw new OptionException(
+                    $"These loads would start each other for ever: {string.Join(" after ", chain)} after {load.Name}.");
+            }
+
             link = others.Find(other => other.IsNamed(before))
                 ?? throw new OptionException($"{link.Name} runs after {before}, but there is no saved load of that name.");
         }
@@ -110,7 +116,8 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
 
     private DateTime? NextTimeOf(SavedLoad load) => load.Schedule?.NextAfter(options.Clock.GetUtcNow())?.UtcDateTime;
 
-    private IQueryable<SavedLoadRecord> Row(StudioDb db, string name) => db.SavedLoads.Where(record => record.Lake == lake.Id && record.Name == name);
+    private IQueryable<SavedLoadRecord> Row(StudioDb db, string name) =>
+        db.SavedLoads.Where(record => record.Lake == lake.Id && record.Name == name);
 
     private List<StoredLoad> Read(StudioDb db) =>
     [

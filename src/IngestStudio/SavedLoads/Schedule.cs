@@ -25,7 +25,8 @@ public sealed record Schedule
             yield return moment = next;
     }
 
-    internal DateTimeOffset? NextAfter(DateTimeOffset moment) => Paused ? null : TimesAfter(moment).Cast<DateTimeOffset?>().FirstOrDefault();
+    internal DateTimeOffset? NextAfter(DateTimeOffset moment) => Paused
+        ? null : TimesAfter(moment).Cast<DateTimeOffset?>().FirstOrDefault();
 
     internal void Validate()
     {
@@ -35,5 +36,6 @@ public sealed record Schedule
 
     private CronExpression Parse() => !string.IsNullOrWhiteSpace(Cron) && CronExpression.TryParse(Cron.Trim(), out var expression)
         ? expression
-        : throw new OptionException($"'{Cron}' is not a cron schedule. Give minute, hour, day, month and weekday, such as 30 6 * * MON-FRI.");
+        : throw new OptionException(
+            $"'{Cron}' is not a cron schedule. Give minute, hour, day, month and weekday, such as 30 6 * * MON-FRI.");
 }

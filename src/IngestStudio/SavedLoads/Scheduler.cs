@@ -6,7 +6,8 @@ using IngestStudio.Runs;
 
 namespace IngestStudio.SavedLoads;
 
-/// <summary>Starts saved loads that are due, or whose forerunner has succeeded. One that is still running is started when it ends.</summary>
+/// <summary>Starts saved loads that are due, or whose forerunner has succeeded. One that is still running is started when it
+/// ends.</summary>
 internal sealed partial class Scheduler : BackgroundService
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(5);
@@ -23,7 +24,8 @@ internal sealed partial class Scheduler : BackgroundService
     private readonly ILogger _logger;
 
     public Scheduler(
-        SavedLoadBook book, RunService runs, RunFeed feed, StudioOptions options, IHostApplicationLifetime lifetime, ILogger<Scheduler> logger)
+        SavedLoadBook book, RunService runs, RunFeed feed, StudioOptions options, IHostApplicationLifetime lifetime,
+            ILogger<Scheduler> logger)
     {
         (_book, _runs, _clock, _lifetime, _logger) = (book, runs, options.Clock, lifetime, logger);
         feed.Ended += OnEnded;

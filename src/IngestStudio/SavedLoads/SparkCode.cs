@@ -2,11 +2,13 @@ using IngestStudio.Databases;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Loads;
+using IngestStudio.Loads.Steps;
 using static IngestStudio.SavedLoads.SparkText;
 
 namespace IngestStudio.SavedLoads;
 
-/// <summary>The PySpark that does what a load does. Where Spark has no counterpart a comment says so, and no comment holds users' text.</summary>
+/// <summary>The PySpark that does what a load does. Where Spark has no counterpart a comment says so, and no comment holds users'
+/// text.</summary>
 internal static class SparkCode
 {
     private const string TableExists = "DeltaTable.isDeltaTable(spark, target)";
@@ -17,7 +19,8 @@ internal static class SparkCode
         "from pyspark.sql import functions as F",
         "",
         "lake = \"\"  # What comes before container/path, such as a mount point",
-        .. DatabaseAddress.Is(load.Source) || DatabaseAddress.Is(load.Target) ? ["jdbc_url = \"\"  # With user and password"] : Array.Empty<string>(),
+        .. DatabaseAddress.Is(load.Source) || DatabaseAddress.Is(load.Target)
+            ? ["jdbc_url = \"\"  # With user and password"] : Array.Empty<string>(),
         .. DatabaseAddress.Is(load.Target) ? Array.Empty<string>() : [$"target = lake + {Literal(load.Target)}"],
         "",
         .. Read(load, plan.Source),
@@ -33,7 +36,7 @@ internal static class SparkCode
 
     private static string TableOf(string address) => DatabaseAddress.Parse(address).Table?.ToString() ?? "";
 
-    private static IEnumerable<string> Read(LoadDefinition load, Dataset source)
+    private static List<string> Read(LoadDefinition load, Dataset source)
     {
         if (DatabaseAddress.Is(load.Source))
         {
@@ -41,14 +44,17 @@ internal static class SparkCode
             return ["df = (spark.read.format(\"jdbc\").option(\"url\", jdbc_url)", rows, "    .load())"];
         }
 
-        List<string> lines = load.Read.Recipe is { IsEmpty: false } ? ["# Spark has no repairs: run 'ingeststudio repair' on the files first."] : [];
+        List<string> lines = load.Read.Recipe is { IsEmpty: false }
+            ? ["# Spark has no repairs: run 'ingeststudio repair' on the files first."] : [];
         lines.Add($"df = (spark.read.format({Literal(source.Format)})");
         if (source is { Format: "csv", Settings: { } text })
         {
             lines.AddRange(Option("header", text.HasHeader.Value ? "true" : "false"), Option("sep", text.Delimiter.Value));
-            lines.AddRange(Option("quote", text.Quote.Value), Option("escape", text.Escape.Value is "" ? text.Quote.Value : text.Escape.Value));
+            lines.AddRange(Option("quote", text.Quote.Value),
+                Option("escape", text.Escape.Value is "" ? text.Quote.Value : text.Escape.Value));
             lines.Add(Option("encoding", text.Encoding.Value));
-            lines.Add(text.RowTerminator.Value is "\n" or "\r\n" or "\r" ? Option("multiLine", "true") : Option("lineSep", text.RowTerminator.Value));
+            lines.Add(text.RowTerminator.Value is "\n" or "\r\n" or "\r"
+                ? Option("multiLine", "true") : Option("lineSep", text.RowTerminator.Value));
             if (text.SkipRows.Value > 0)
                 lines.Add($"    .option(\"skipRows\", {text.SkipRows.Value})  # Databricks only");
         }
@@ -67,9 +73,10 @@ internal static class SparkCode
 
     private static IEnumerable<string> Parsing(LoadDefinition load, Schema schema)
     {
-        var columns = schema.Select(column => $"{Name(column.Name)} {column.Type}");
+        var columns = schema.Select(column => $"{Name(column.Name)} {TypeOf(column.Type)}")
+            .Concat(load.OnBadRows == BadRowPolicy.Permissive ? [$"{Permissive.RawColumn} string"] : []);
         if (load.Read.Flatten is null)
-            yield return $"    .schema({Literal(string.Join(", ", load.OnBadRows == BadRowPolicy.Permissive ? columns.Append("_corrupt_record string") : columns))})";
+            yield return $"    .schema({Literal(string.Join(", ", columns))})";
         yield return load.OnBadRows switch
         {
             BadRowPolicy.Fail => Option("mode", "FAILFAST"),
@@ -94,21 +101,31 @@ internal static class SparkCode
 
     private static IEnumerable<string> Step(LoadStep step, Schema before, LoadDefinition load) => step.Kind switch
     {
-        StepKind.Select => [$"df = df.select({string.Join(", ", step.Columns!.Union(Added(load).Where(name => before.IndexOf(name) >= 0)).Select(Col))})"],
+        StepKind.Select => [$"df = df.select({string.Join(", ", Kept(step, before, load).Select(Col))})"],
         StepKind.Rename => [$"df = df.withColumnRenamed({Literal(step.Column!)}, {Literal(step.Name!)})"],
-        StepKind.Cast => [$"df = df.withColumn({Literal(step.Column!)}, {Col(step.Column!)}.cast({Literal($"{Loads.Steps.Pipeline.ParseType(step, 0).Type}")}))"],
+        StepKind.Cast => [$"df = df.withColumn({Literal(step.Column!)}, {Col(step.Column!)}.cast({Literal(CastType(step))}))"],
         StepKind.Filter => [$"df = df.filter({Expression(step.Expression!)})  # DuckDB's SQL: check its functions"],
-        StepKind.Derive => [$"df = df.withColumn({Literal(step.Column!)}, {Expression(step.Expression!)})  # DuckDB's SQL: check its functions"],
-        StepKind.Deduplicate => [$"df = df.dropDuplicates([{Literals(step.Columns is [_, ..] key ? key : before.Select(column => column.Name).Except(Added(load)))}])"],
+        StepKind.Derive =>
+            [$"df = df.withColumn({Literal(step.Column!)}, {Expression(step.Expression!)})  # DuckDB's SQL: check its functions"],
+        StepKind.Deduplicate => [$"df = df.dropDuplicates([{Literals(Compared(step, before, load))}])"],
         _ => Flatten(step, before),
     };
 
-    private static IEnumerable<string> Added(LoadDefinition load) => (load.Metadata ? Loads.Steps.ColumnSteps.MetadataColumns : [])
-        .Concat(load.OnBadRows == BadRowPolicy.Permissive ? [Loads.Steps.Permissive.RawColumn] : []);
+    private static string CastType(LoadStep step) => TypeOf(Pipeline.ParseType(step, 0).Type);
+
+    private static IEnumerable<string> Kept(LoadStep step, Schema before, LoadDefinition load) =>
+        step.Columns!.Union(Added(load).Where(name => before.IndexOf(name) >= 0));
+
+    private static IEnumerable<string> Compared(LoadStep step, Schema before, LoadDefinition load) =>
+        step.Columns is [_, ..] key ? key : before.Select(column => column.Name).Except(Added(load));
+
+    private static IEnumerable<string> Added(LoadDefinition load) => (load.Metadata ? ColumnSteps.MetadataColumns : [])
+        .Concat(load.OnBadRows == BadRowPolicy.Permissive ? [Permissive.RawColumn] : []);
 
     private static IEnumerable<string> Flatten(LoadStep step, Schema before) =>
     [
-        .. (step.Columns is [_, ..] named ? named : before.Where(column => column.Type.Kind == TypeKind.Array).Take(1).Select(column => column.Name))
+        .. (step.Columns is [_, ..] named
+            ? named : before.Where(column => column.Type.Kind == TypeKind.Array).Take(1).Select(column => column.Name))
             .Select(array => $"df = df.withColumn({Literal(array)}, F.explode({Col(array)}))"),
         "df = df.select([f\"`{f.name}`.*\" if f.dataType.typeName() == \"struct\" else f\"`{f.name}`\" for f in df.schema])  # One level",
     ];
@@ -116,11 +133,13 @@ internal static class SparkCode
     private static IEnumerable<string> Increment(LoadDefinition load)
     {
         if (load.NewFilesOnly)
-            yield return "# This reads every file. For new files only, use spark.readStream with trigger(availableNow=True) and a checkpoint.";
+            yield return "# This reads every file. For new files only, use readStream with a checkpoint and availableNow.";
         if (load.Watermark is not { } column)
             yield break;
         var isDatabase = DatabaseAddress.Is(load.Target);
-        var table = isDatabase ? $"spark.read.jdbc(jdbc_url, {Literal(TableOf(load.Target))})" : "spark.read.format(\"delta\").load(target)";
+        var table = isDatabase
+            ? $"spark.read.jdbc(jdbc_url, {Literal(TableOf(load.Target))})"
+            : "spark.read.format(\"delta\").load(target)";
         yield return $"highest = {table}.agg(F.max({Col(column)})).first()[0]{(isDatabase ? "" : $" if {TableExists} else None")}";
         yield return "if highest is not None:";
         yield return $"    df = df.filter({Col(column)} > F.lit(highest))";
@@ -128,9 +147,11 @@ internal static class SparkCode
 
     private static IEnumerable<string> Write(LoadDefinition load)
     {
-        var mode = load is { Mode: WriteMode.Merge } or { Mode: WriteMode.Error, IsIncremental: true } ? "append" : $"{load.Mode}".ToLowerInvariant();
+        var mode = load is { Mode: WriteMode.Merge } or { Mode: WriteMode.Error, IsIncremental: true }
+            ? "append" : $"{load.Mode}".ToLowerInvariant();
+        var caveat = load.Mode == WriteMode.Merge ? "  # JDBC has no merge" : "";
         if (DatabaseAddress.Is(load.Target))
-            return [$"df.write.jdbc(jdbc_url, {Literal(TableOf(load.Target))}, mode=\"{mode}\"){(load.Mode == WriteMode.Merge ? "  # JDBC has no merge" : "")}"];
+            return [$"df.write.jdbc(jdbc_url, {Literal(TableOf(load.Target))}, mode=\"{mode}\"){caveat}"];
         var save = $"df.write.format(\"delta\").mode(\"{mode}\")"
             + (load.MergeSchema ? $".option(\"{(load.ReplacesSchema ? "overwriteSchema" : "mergeSchema")}\", \"true\")" : "")
             + (load.PartitionBy.Count > 0 ? $".partitionBy({Literals(load.PartitionBy)})" : "")

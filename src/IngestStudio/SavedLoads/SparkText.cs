@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using IngestStudio.Formats.Columns;
 
 namespace IngestStudio.SavedLoads;
 
@@ -12,6 +13,15 @@ internal static partial class SparkText
     public static string Name(string column) => $"`{column.Replace("`", "``", StringComparison.Ordinal)}`";
 
     public static string Col(string column) => $"F.col({Literal(Name(column))})";
+
+    public static string TypeOf(DataType type) => type.Kind switch
+    {
+        TypeKind.Text => "string",
+        TypeKind.Struct => $"struct<{string.Join(", ", type.Children.Select(field => $"{Name(field.Name)}: {TypeOf(field.Type)}"))}>",
+        TypeKind.Array => $"array<{TypeOf(type.Children[0].Type)}>",
+        TypeKind.Map => $"map<{TypeOf(type.Children[0].Type)}, {TypeOf(type.Children[1].Type)}>",
+        _ => $"{type}",
+    };
 
     /// <summary>Spark reads double quotes as text, and backslashes in text as escapes.</summary>
     public static string Expression(string duckDb) => $"F.expr({Literal(Quoted().Replace(duckDb, match => Requote(match.Value)))})";

@@ -18,8 +18,12 @@ internal sealed class StoredLoad(SavedLoadRecord record)
     public DateTimeOffset? DueAt => record.DueAt is { } due ? new DateTimeOffset(due.Ticks, TimeSpan.Zero) : null;
 
     /// <summary>Keeps a load from overlapping itself in all processes of one home. Null while it runs.</summary>
-    public static IDisposable? TryLock(string home, string lake, string name) => FileLock.TryTake(Path.Join(
-        home, "locks", $"load-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{lake}\n{name.ToUpperInvariant()}")))[..32]}"));
+    public static IDisposable? TryLock(string home, string lake, string name)
+    {
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{lake}\n{name.ToUpperInvariant()}"));
+        return FileLock.TryTake(Path.Join(home, "locks", $"load-{Convert.ToHexStringLower(hash)[..32]}"));
+    }
 
-    public string? RevealWebhook(string home) => record.SealedWebhook is { } secret ? new SecretBox(home).Open(secret, SecretOwner) : Load.Webhook;
+    public string? RevealWebhook(string home) => record.SealedWebhook is { } secret
+        ? new SecretBox(home).Open(secret, SecretOwner) : Load.Webhook;
 }

@@ -9,7 +9,8 @@ internal sealed class StudioState(IDbContextFactory<StudioDb> databases, StudioO
 {
     public static string FileIn(string home) => Path.Join(home, "state.db");
 
-    public static string ConnectionTo(string home) => new SqliteConnectionStringBuilder { DataSource = FileIn(home), Pooling = false }.ToString();
+    public static string ConnectionTo(string home) =>
+        new SqliteConnectionStringBuilder { DataSource = FileIn(home), Pooling = false }.ToString();
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {

@@ -19,9 +19,11 @@ public sealed class DocumentTests : SavedLoadTest
         await using var studio = await StartAsync();
         Assert.Equal(HttpStatusCode.Created, (await studio.Http.PutAsJsonAsync(Url, Orders, LoadDefinition.Json)).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await studio.Http.PutAsJsonAsync(Url, Orders, LoadDefinition.Json)).StatusCode);
-        Assert.Equal(HttpStatusCode.BadRequest, (await studio.Http.PutAsJsonAsync(Url, Orders with { After = "nobody" }, LoadDefinition.Json)).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest,
+            (await studio.Http.PutAsJsonAsync(Url, Orders with { After = "nobody" }, LoadDefinition.Json)).StatusCode);
 
-        var run = await studio.WaitAsync(await TestStudio.ReadRunAsync(await studio.Http.PostAsync($"{Url}/run", null)), RunState.Succeeded);
+        var run = await studio.WaitAsync(await TestStudio.ReadRunAsync(await studio.Http.PostAsync($"{Url}/run", null)),
+            RunState.Succeeded);
 
         Assert.Equal(("orders", RunTrigger.Api), (run.SavedLoad, run.Trigger));
         Assert.Contains("runSavedLoad", await studio.Http.GetStringAsync("/api/openapi.json"));
@@ -59,15 +61,18 @@ public sealed class DocumentTests : SavedLoadTest
         var script = $"ingeststudio() {{ printf '%s|' \"$@\"; }}\n{CommandCode.Of(Orders with { Load = load })}";
         using var shell = Process.Start(new ProcessStartInfo("sh", ["-c", script]) { RedirectStandardOutput = true })!;
         Assert.Equal(
-            "load|raw/it's $HOME/*.csv|bronze/orders|--mode|append|--watermark|day \"one\"|--quote||", await shell.StandardOutput.ReadToEndAsync());
+            "load|raw/it's $HOME/*.csv|bronze/orders|--mode|append|--watermark|day \"one\"|--quote||",
+                await shell.StandardOutput.ReadToEndAsync());
     }
 
     [Fact]
     public void The_pyspark_keeps_names_and_text_as_text()
     {
-        var load = Orders.Load with { Mode = WriteMode.Merge, Key = ["id"], Steps = [new(StepKind.Filter) { Expression = "\"item\" <>\n'a\"b''c'" }] };
+        var load = Orders.Load with { Mode = WriteMode.Merge, Key = ["id"], Steps =
+            [new(StepKind.Filter) { Expression = "\"item\" <>\n'a\"b''c'" }] };
         var code = SparkCode.Of(load, new LoadJob(load, Lake.Resolver).Plan());
         Assert.Contains("""df.filter(F.expr("`item` <>\n'a\"b\\'c'"))""", code);
+        Assert.Contains("`item` string", code);
         Assert.Contains("t.`id` <=> s.`id`", code);
     }
 }

@@ -59,7 +59,8 @@ public sealed class SchedulingTests : SavedLoadTest
         var book = BookOf(studio);
         book.Save(Orders, null);
         book.Save(new() { Name = "next", After = "ORDERS", Load = new() { Source = "bronze/orders", Target = "silver/orders" } }, null);
-        Assert.Contains("orders after next after orders", Assert.Throws<OptionException>(() => book.Save(Orders with { After = "next" }, "orders")).Message);
+        Assert.Contains("orders after next after orders",
+            Assert.Throws<OptionException>(() => book.Save(Orders with { After = "next" }, "orders")).Message);
         Assert.Throws<RunException>(() => book.Delete("orders"));
         book.Save(Orders with { Name = "first" }, "orders");
 

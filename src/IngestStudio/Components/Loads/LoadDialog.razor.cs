@@ -61,7 +61,8 @@ public sealed partial class LoadDialog : IDisposable
         ? $"{source.Format.ToUpperInvariant()} · {(source.Bytes > 0 ? $"{Display.Size(source.Bytes)} · " : "")}{Display.Count(source.Schema.Count, "column")}"
         : null;
 
-    private string SourceChoices => string.Join(" · ", new[] { _definition.Read.Sheet, _definition.Read.RowTag, _definition.Read.Shape() }.OfType<string>());
+    private string SourceChoices =>
+        string.Join(" · ", new[] { _definition.Read.Sheet, _definition.Read.RowTag, _definition.Read.Shape() }.OfType<string>());
 
     private bool IsMerge => _definition.Mode == WriteMode.Merge;
 
@@ -92,13 +93,19 @@ public sealed partial class LoadDialog : IDisposable
 
     private Task RepairAsync(Recipe? recipe) => ChangeAsync(_definition with { Read = _definition.Read with { Recipe = recipe } });
 
+    private Task ToggleKeyAsync(string column) => ChangeAsync(_definition with { Key = _definition.Key.Toggle(column) });
+
+    private Task TogglePartitionAsync(string column) =>
+        ChangeAsync(_definition with { PartitionBy = _definition.PartitionBy.Toggle(column) });
+
     private Task SaveAsync() => new Prompt("Save as a load", "Name", "Save", name =>
     {
         var saved = Book.Save(new SavedLoad { Name = name.Trim(), Load = Checked }, replaces: null);
         Navigation.NavigateTo(SavedLoadsHub.LinkTo(saved.Name).Path);
         return Task.CompletedTask;
     })
-    { Initial = TargetName.ForLoad(Checked.Target), Hint = "It opens in Loads, where you can add steps and a schedule." }.ShowAsync(Dialogs);
+    { Initial = TargetName.ForLoad(Checked.Target), Hint =
+        "It opens in Loads, where you can add steps and a schedule." }.ShowAsync(Dialogs);
 
     private async Task ChangeAsync(LoadDefinition edited, TimeSpan pause = default)
     {

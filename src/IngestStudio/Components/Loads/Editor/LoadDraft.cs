@@ -29,7 +29,8 @@ public sealed record LoadDraft
 
     internal static LoadDraft Of(LoadDefinition load, ILakeResolver resolver, CancellationToken cancellation)
     {
-        var whole = load.Target.Length > 0 ? Try(load) : new LoadDraft { Obstacle = new OptionException("Enter a target table under Write.") };
+        var whole = load.Target.Length > 0
+            ? Try(load) : new LoadDraft { Obstacle = new OptionException("Enter a target table under Write.") };
         if (whole.Rows is { RowCount: > 0 } || (whole.Rows is not null && load.Watermark is null))
             return whole;
 
@@ -47,12 +48,22 @@ public sealed record LoadDraft
         };
         var part = Try(loose);
         if (whole.Rows is not null)
-            return part with { Warnings = whole.Warnings, Caveat = "Nothing here is above the watermark, so these are rows that a run leaves out." };
+        {
+            return part with { Warnings = whole.Warnings, Caveat =
+                "Nothing here is above the watermark, so these are rows that a run leaves out." };
+        }
+
         var obstacle = part.Obstacle is StepException ? part.Obstacle : whole.Obstacle;
         if (part.Obstacle is StepException { Step: var faulty })
+        {
             part = Try(loose with { Steps = [.. load.Steps.Take(faulty)] }) with { Caveat = $"The rows before step {faulty + 1}." };
+        }
         else if (part.Plan is null && load.Read.Schema is not null)
-            part = Try(loose with { Steps = [], Read = load.Read with { Schema = null } }) with { Caveat = "The source, with inferred types." };
+        {
+            part = Try(loose with { Steps = [], Read = load.Read with { Schema = null } })
+                with { Caveat = "The source, with inferred types." };
+        }
+
         return part with { Obstacle = obstacle };
 
         LoadDraft Try(LoadDefinition candidate)

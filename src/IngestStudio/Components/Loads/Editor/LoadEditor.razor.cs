@@ -201,7 +201,10 @@ public sealed partial class LoadEditor : IDisposable
     {
         if (_saved is not null && Book.Find(_saved.Name) is { } current && Differ(current.Load, _saved) && !await ConfirmDialog.AskAsync(
             Dialogs, "Overwrite the other change?", $"{_saved.Name} was changed elsewhere since you opened it.", "Overwrite"))
+        {
             return false;
+        }
+
         _load = _saved = Book.Save(_load, _saved?.Name);
         return true;
     }
