@@ -62,6 +62,7 @@ public sealed class StagingScriptTests(Chromium chromium)
         await page.Button("Chart").ClickAsync();
         await Expect(page.Find(AriaRole.Img, "Line chart: Sum of Sales by Day")).ToBeVisibleAsync();
         await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot')?.data?.[0]?.y.join() === '10,20,30'");
+        await Expect(page.Locator(".xtick")).ToHaveCountAsync(3);
         await page.Button("Table").ClickAsync();
         await Expect(page.Panel().GetByRole(AriaRole.Gridcell))
             .ToHaveTextAsync(["2025-03-01", "40", "10", "2025-03-02", "55", "20", "2025-03-03", "31", "30"]);

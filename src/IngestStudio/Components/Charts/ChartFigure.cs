@@ -135,6 +135,7 @@ internal sealed class ChartFigure
             {
                 Title = new() { Text = Plain(_chart.Spec.Key), Standoff = 12 },
                 Type = _chart.Axis switch { ChartAxis.Date => AxisType.Date, ChartAxis.Number => AxisType.Linear, _ => AxisType.Category },
+                DTick = SpansAFewDays() ? TimeSpan.FromDays(1).TotalMilliseconds : null,
                 HoverFormat = _chart.Axis == ChartAxis.Number ? ".12~g" : null,
                 ExponentFormat = Plotly.Blazor.LayoutLib.XAxisLib.ExponentFormatEnum.None,
                 AutoMargin = Plotly.Blazor.LayoutLib.XAxisLib.AutoMarginFlag.True,
@@ -155,4 +156,12 @@ internal sealed class ChartFigure
             },
         ],
     };
+
+    /// <summary>Plotly would mark the hours between them, which dates do not have.</summary>
+    private bool SpansAFewDays()
+    {
+        var keys = _chart.Axis == ChartAxis.Date ? _chart.Traces.SelectMany(trace => trace.X) : [];
+        var times = keys.Select(key => DateTime.TryParse($"{key}", CultureInfo.InvariantCulture, out var time) ? time : default).ToList();
+        return times.Count > 0 && times.TrueForAll(time => time == time.Date) && (times.Max() - times.Min()).Days <= 7;
+    }
 }
