@@ -21,7 +21,7 @@ internal sealed class FolderDataset : Dataset
     {
         (Name, _opened, _partitions, _listingFindings) = (name, files, partitions, listingFindings);
         var harmonized = Harmonize(files);
-        
+
         // A file that only says "No data found" has a header and no rows, but brings no column.
         var filled = harmonized.Where((_, i) => files[i] is not DelimitedFile { HasNoValues: true, Schema.Count: 1 }).ToList();
         var stored = TypeUnion.Of((filled.Count > 0 ? filled : harmonized).Select(file => file.Schema));

@@ -99,7 +99,8 @@ internal sealed class XmlRecordReader : RecordReader
                 continue;
             var message = $"What <{outside}> holds lies outside the rows, which are <{_source.RowTag!.Value}> elements.";
             _context.Report(new Finding(
-                FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message) { Line = _line, RawText = lost });
+                FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message)
+            { Line = _line, RawText = lost });
         }
 
         return _row is null && _source.RowTag!.IsChosen

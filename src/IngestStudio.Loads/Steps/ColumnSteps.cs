@@ -24,7 +24,8 @@ internal static class ColumnSteps
         var copies = schema.Select((column, i) => column.Type == source.Schema[i].Type ? null : ColumnVector.Create(column.Type)).ToArray();
         return new BatchStep(batch =>
             new ColumnBatch(schema, [.. batch.Vectors.Zip(copies, (vector, copy) => Copy(vector, copy, batch.RowCount))],
-                batch.RowCount) { Lines = batch.Lines });
+                batch.RowCount)
+            { Lines = batch.Lines });
     });
 
     public static Dataset AddMetadata(Dataset source, DateTimeOffset time, string system)

@@ -33,7 +33,8 @@ internal static class SqlSteps
             var evaluator = new Evaluator(source.Schema, expression, step, scope);
             return new BatchStep(batch =>
                 new ColumnBatch(schema, [.. batch.Vectors.Take(place), evaluator.Evaluate(batch), .. batch.Vectors.Skip(place + 1)],
-                    batch.RowCount) { Lines = batch.Lines }, evaluator);
+                    batch.RowCount)
+                { Lines = batch.Lines }, evaluator);
         });
     }
 

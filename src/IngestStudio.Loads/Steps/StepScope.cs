@@ -55,7 +55,8 @@ internal sealed class StepScope(string file, Slice slice, ReadContext context)
         if (batch.RowCount - kept.RowCount is > 0 and var rows)
         {
             _held.Add(new Finding(
-                FindingKind.Filtered, FindingEffect.Filtered, file, $"{rows:N0} {(rows == 1 ? "row" : "rows")} {reason}.") { Rows = rows });
+                FindingKind.Filtered, FindingEffect.Filtered, file, $"{rows:N0} {(rows == 1 ? "row" : "rows")} {reason}.")
+            { Rows = rows });
         }
 
         return kept;

@@ -54,12 +54,12 @@ internal static class SqlCommand
             var options = read.Bind(parsed);
             using var session = new ScriptSession(
                 new ScriptOptions(new ConnectedResolver(resolver, StudioOptions.DefaultHome), warehouse.Bind(parsed))
-            {
-                Account = parsed.GetValue(account),
-                Read = () => options,
-                Limits = new QueryLimits { Time = parsed.GetValue(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null },
-                User = Environment.UserName,
-            });
+                {
+                    Account = parsed.GetValue(account),
+                    Read = () => options,
+                    Limits = new QueryLimits { Time = parsed.GetValue(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null },
+                    User = Environment.UserName,
+                });
             var printer = new Printer(parsed.GetValue(format), cancellation);
             return session.Run(script, parsed.GetValue(dialect), printer.Print, cancellation) ? CommandLine.Done : CommandLine.Failed;
         }));

@@ -19,8 +19,12 @@ internal static class TerminalProgress
 
     private static Task DrawAsync(Task running, Func<(string Label, long Done, long Total, long Rows)> poll, string unit) =>
         AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes,
-                Ansi = AnsiSupport.Yes })
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Console.Error),
+                Interactive = InteractionSupport.Yes,
+                Ansi = AnsiSupport.Yes
+            })
             .Progress().AutoClear(true)
             .Columns(new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn(), new TaskDescriptionColumn())
             .StartAsync(async bars =>

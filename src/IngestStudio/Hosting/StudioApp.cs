@@ -47,7 +47,8 @@ internal static class StudioApp
         var ownLake = options.Lake is null ? null : OpenLake(options.Lake, isDemo: false);
         CreateHome(options.Home);
         builder.Services.AddSingleton(options);
-        builder.Services.AddSingleton((ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true)).Serving(options));
+        builder.Services.AddSingleton((ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true))
+            .Serving(options));
         builder.Services.AddSingleton(Loads.Catalog.Warehouse.In(options.WarehouseFolder));
         builder.Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(Path.Join(options.Home, "keys")));
         builder.Services.AddStudioState(options.Home);

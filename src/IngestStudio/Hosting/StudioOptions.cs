@@ -34,5 +34,6 @@ internal sealed record StudioOptions
     public static string DefaultHome => Environment.GetEnvironmentVariable("INGESTSTUDIO_HOME") is { Length: > 0 } home
         ? Path.GetFullPath(home)
         : Path.Join(
-            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "ingeststudio");
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+                "ingeststudio");
 }

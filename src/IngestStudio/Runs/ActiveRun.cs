@@ -53,7 +53,8 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     public async Task ExecuteAsync(ILakeResolver resolver, SemaphoreSlim slots)
     {
         var outcome = _meter.Average(await ReachOutcomeAsync(resolver, slots))
-            with { FinishedAt = DateTimeOffset.UtcNow, SecondsLeft = null, RetryAt = null };
+            with
+        { FinishedAt = DateTimeOffset.UtcNow, SecondsLeft = null, RetryAt = null };
         if (outcome.State == RunState.Failed && conduct.ReportFailure is { } report)
             outcome = outcome with { WebhookOutcome = await report(outcome) };
         conduct.Turn?.Dispose();

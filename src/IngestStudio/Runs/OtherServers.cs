@@ -1,7 +1,8 @@
 namespace IngestStudio.Runs;
 
 /// <summary>Relays the runs of other servers on the same home and lake, as often as they are saved, and notices when one dies.</summary>
-internal sealed partial class OtherServers(RunHistory history, RunFeed feed, IHostApplicationLifetime lifetime, ILogger<OtherServers> logger)
+internal sealed partial class OtherServers(
+    RunHistory history, RunFeed feed, IHostApplicationLifetime lifetime, ILogger<OtherServers> logger)
     : BackgroundService
 {
     // Wide enough to catch a run that starts and ends between two looks.

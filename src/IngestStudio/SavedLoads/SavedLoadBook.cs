@@ -50,8 +50,11 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
                 throw new RunException(RunFault.Conflict, $"There is already a load named {load.Name}.");
             CheckChain(load, old?.Load.Name, others);
             secret ??= load.Webhook == FailureWebhook.Concealed ? old?.Record.SealedWebhook : null;
-            var kept = load with { Webhook = load.Webhook == FailureWebhook.Concealed && secret is null
-                ? null : FailureWebhook.Conceal(load.Webhook) };
+            var kept = load with
+            {
+                Webhook = load.Webhook == FailureWebhook.Concealed && secret is null
+                ? null : FailureWebhook.Conceal(load.Webhook)
+            };
             if (old is not null)
             {
                 Row(db, old.Load.Name).ExecuteDelete();

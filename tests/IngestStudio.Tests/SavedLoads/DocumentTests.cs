@@ -68,8 +68,13 @@ public sealed class DocumentTests : SavedLoadTest
     [Fact]
     public void The_pyspark_keeps_names_and_text_as_text()
     {
-        var load = Orders.Load with { Mode = WriteMode.Merge, Key = ["id"], Steps =
-            [new(StepKind.Filter) { Expression = "\"item\" <>\n'a\"b''c'" }] };
+        var load = Orders.Load with
+        {
+            Mode = WriteMode.Merge,
+            Key = ["id"],
+            Steps =
+            [new(StepKind.Filter) { Expression = "\"item\" <>\n'a\"b''c'" }]
+        };
         var code = SparkCode.Of(load, new LoadJob(load, Lake.Resolver).Plan());
         Assert.Contains("""df.filter(F.expr("`item` <>\n'a\"b\\'c'"))""", code);
         Assert.Contains("`item` string", code);

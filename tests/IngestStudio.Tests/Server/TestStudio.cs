@@ -22,8 +22,15 @@ internal sealed class TestStudio : IAsyncDisposable
     private TestStudio(TempLake lake, TempLake home, int maxLoads, TimeProvider clock)
     {
         Store = new GatedStore(lake.Store);
-        var options = new StudioOptions { Lake = lake.Root, Home = home.Root, Urls = AnyPort, MaxConcurrentLoads = maxLoads, Clock =
-            clock };
+        var options = new StudioOptions
+        {
+            Lake = lake.Root,
+            Home = home.Root,
+            Urls = AnyPort,
+            MaxConcurrentLoads = maxLoads,
+            Clock =
+            clock
+        };
         _app = StudioApp.Build(
             options, services => services.AddSingleton(new StudioLake("test", Store, IsDemo: false) { Id = lake.Root }.Serving(options)));
     }

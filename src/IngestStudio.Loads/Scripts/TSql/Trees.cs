@@ -39,8 +39,12 @@ internal static class Trees
     public static BooleanExpression? And(params IEnumerable<BooleanExpression?> conditions) => conditions.OfType<BooleanExpression>()
         .Select(BooleanExpression (condition) => new BooleanParenthesisExpression { Expression = condition })
         .Aggregate((BooleanExpression?)null, (left, right) => left is null ? right
-            : new BooleanBinaryExpression { FirstExpression = left, BinaryExpressionType = BooleanBinaryExpressionType.And,
-                SecondExpression = right });
+            : new BooleanBinaryExpression
+            {
+                FirstExpression = left,
+                BinaryExpressionType = BooleanBinaryExpressionType.And,
+                SecondExpression = right
+            });
 
     /// <summary>True also where the condition is unknown, unlike NOT.</summary>
     public static BooleanExpression IsNotTrue(BooleanExpression condition) => new BooleanIsNullExpression

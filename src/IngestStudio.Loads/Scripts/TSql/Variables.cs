@@ -68,7 +68,8 @@ internal sealed class Variables(TSqlContext context)
 
     private static TypedSql Literal(string? text, SqlType type) =>
         new($"CAST({(text is null ? "NULL" : SqlText.Literal(text))} AS {type.Duck})",
-            type) { Constant = type.IsText || type.IsInteger ? text : null };
+            type)
+        { Constant = type.IsText || type.IsInteger ? text : null };
 
     private string Known(VariableReference variable) =>
         _values.ContainsKey(variable.Name)

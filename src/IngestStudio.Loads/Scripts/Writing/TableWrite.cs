@@ -39,7 +39,8 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
         Commit = Commit with
         {
             Properties = definition is null ? null : new Dictionary<string,
-            string?> { [ObjectDefinition.Property] = definition.ToJson() },
+            string?>
+            { [ObjectDefinition.Property] = definition.ToJson() },
         };
         return this;
     }

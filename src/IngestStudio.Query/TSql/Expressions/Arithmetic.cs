@@ -16,8 +16,11 @@ internal static class Arithmetic
         (UnaryExpressionType.BitwiseNot, { IsInteger: true }) => new($"(~ {value.Sql})", value.Type),
         (UnaryExpressionType.Negative, { Kind: SqlKind.TinyInt }) => Unary(operation, Conversions.Implicit(value, SqlType.SmallInt)),
         (UnaryExpressionType.Negative, { IsNumber: true, Kind: not SqlKind.Bit }) =>
-            new($"(- {value.Sql})", value.Type) { Constant = value.Constant is [not '-', ..] ? $"-{value.Constant}" : null,
-                IsVariable = value.IsVariable },
+            new($"(- {value.Sql})", value.Type)
+            {
+                Constant = value.Constant is [not '-', ..] ? $"-{value.Constant}" : null,
+                IsVariable = value.IsVariable
+            },
         _ => throw Invalid(value.Type, operation),
     };
 
@@ -90,7 +93,8 @@ internal static class Arithmetic
     {
         var type = value.Type.IsNumber ? DigitsOf(value) : other;
         return Conversions.Implicit(
-            value, SqlType.Decimal(type.Precision, type.Scale)) with { Constant = value.Type.IsNumber ? value.Constant : null };
+            value, SqlType.Decimal(type.Precision, type.Scale)) with
+        { Constant = value.Type.IsNumber ? value.Constant : null };
     }
 
     private static TypedSql Exact(TypedSql left, string sign, TypedSql right, SqlType common)
@@ -134,15 +138,21 @@ internal static class Arithmetic
 
     private static TypedSql Concatenate(TypedSql left, TypedSql right, SqlType common)
     {
-        var open = common with { Kind = common.IsBinary ? SqlKind.VarBinary : common.IsUnicode ? SqlKind.NVarChar : SqlKind.VarChar,
-            Length = SqlType.Max };
+        var open = common with
+        {
+            Kind = common.IsBinary ? SqlKind.VarBinary : common.IsUnicode ? SqlKind.NVarChar : SqlKind.VarChar,
+            Length = SqlType.Max
+        };
         var joined = new TypedSql($"({Conversions.Implicit(left, open).Sql} || {Conversions.Implicit(right, open).Sql})", open);
         if (common.Length == SqlType.Max)
             return joined;
         var (length, most) = (left.Type.Length + right.Type.Length, common.IsUnicode ? SqlType.LongestText / 2 : SqlType.LongestText);
         return length > most
             ? Conversions.Cast(joined, open with { Length = most })
-            : joined with { Type = open with { Length = length },
-                Constant = left.Constant is { } a && right.Constant is { } b ? a + b : null };
+            : joined with
+            {
+                Type = open with { Length = length },
+                Constant = left.Constant is { } a && right.Constant is { } b ? a + b : null
+            };
     }
 }

@@ -28,8 +28,11 @@ internal static class DateFunctions
         "DATEFROMPARTS" => Typed(SqlType.Date, "make_date($0, $1, $2)", call.Int(0), call.Int(1), call.Int(2)),
         "DATETIMEFROMPARTS" => FromParts(call, SqlType.DateTime),
         "DATETIME2FROMPARTS" => FromParts(
-            call, SqlType.DateTime2 with { Scale = call.Constant(7) is [>= '0' and <= '7' and var digit]
-                ? digit - '0' : throw call.Place.Error("The precision must be 0 to 7.") }),
+            call, SqlType.DateTime2 with
+            {
+                Scale = call.Constant(7) is [>= '0' and <= '7' and var digit]
+                ? digit - '0' : throw call.Place.Error("The precision must be 0 to 7.")
+            }),
         _ => null,
     };
 

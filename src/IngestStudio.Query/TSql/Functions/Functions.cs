@@ -24,8 +24,13 @@ internal static class Functions
             return Aggregates.Bind(scope, call, name);
         return name != "TRIM" || call.Parameters.Count < 2
             ? Scalar(scope, call, name, call.Parameters)
-            : Scalar(scope, call, call.TrimOptions?.Value.ToUpperInvariant() switch { "LEADING" => "LTRIM", "TRAILING" => "RTRIM", _ =>
-                name }, [.. call.Parameters.Reverse()]);
+            : Scalar(scope, call, call.TrimOptions?.Value.ToUpperInvariant() switch
+            {
+                "LEADING" => "LTRIM",
+                "TRAILING" => "RTRIM",
+                _ =>
+                name
+            }, [.. call.Parameters.Reverse()]);
     }
 
     public static TypedSql Scalar(Scope scope, TSqlFragment place, string name, IList<ScalarExpression> parameters)

@@ -92,8 +92,11 @@ internal static class QueryExpressions
                 rows.Values("kept").Zip(rows.Values("other"), (a, b) => $"{Collation.Key(a)} IS NOT DISTINCT FROM {Collation.Key(b)}");
             var join = pair.BinaryQueryExpressionType == BinaryQueryExpressionType.Intersect ? "SEMI" : "ANTI";
             var (kept, other) = (Converted(pair, sides[0], rows.Columns), Converted(pair, sides[1], rows.Columns));
-            rows = rows with { From =
-                $"(SELECT kept.* FROM {kept} AS kept {join} JOIN {other} AS other ON {string.Join(" AND ", same)})" };
+            rows = rows with
+            {
+                From =
+                $"(SELECT kept.* FROM {kept} AS kept {join} JOIN {other} AS other ON {string.Join(" AND ", same)})"
+            };
         }
 
         return rows with { From = Distinct(rows) };

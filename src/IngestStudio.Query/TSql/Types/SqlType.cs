@@ -169,8 +169,11 @@ internal sealed record SqlType(SqlKind Kind, int Length = 0, int Precision = 0, 
         var (low, high) = left.Kind <= right.Kind ? (left, right) : (right, left);
         if (high.IsText || high.IsBinary)
         {
-            return high with { Length = Math.Max(low.Length, high.Length),
-                Collation = Collation.Stronger(left.Collation, right.Collation) };
+            return high with
+            {
+                Length = Math.Max(low.Length, high.Length),
+                Collation = Collation.Stronger(left.Collation, right.Collation)
+            };
         }
 
         var scale = Math.Max(low.Scale, high.Scale);

@@ -22,8 +22,15 @@ internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, stri
             return chosen;
 
         // An overwrite asks the least of the target, so it can still tell the source's columns.
-        var plan = Try(definition with { Mode = WriteMode.Overwrite, MergeSchema = true, PartitionBy = [], Key = [], Watermark = null,
-            NewFilesOnly = false }).Plan;
+        var plan = Try(definition with
+        {
+            Mode = WriteMode.Overwrite,
+            MergeSchema = true,
+            PartitionBy = [],
+            Key = [],
+            Watermark = null,
+            NewFilesOnly = false
+        }).Plan;
         return plan is { TargetExists: true } && definition.Mode == WriteMode.Error
             ? new LoadCheck(definition, plan, $"{definition.Target} already exists. Choose another name, or Append or Overwrite.")
             : chosen with { Plan = plan };

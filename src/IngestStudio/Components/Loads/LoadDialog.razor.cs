@@ -58,7 +58,8 @@ public sealed partial class LoadDialog : IDisposable
     private bool CanStart => !_check.IsRunning && !_isStarting && _obstacle is null;
 
     private string? SourceSummary => _plan?.Source is { } source
-        ? $"{source.Format.ToUpperInvariant()} · {(source.Bytes > 0 ? $"{Display.Size(source.Bytes)} · " : "")}{Display.Count(source.Schema.Count, "column")}"
+        ? $"{source.Format.ToUpperInvariant()} · "
+            + $"{(source.Bytes > 0 ? $"{Display.Size(source.Bytes)} · " : "")}{Display.Count(source.Schema.Count, "column")}"
         : null;
 
     private string SourceChoices =>
@@ -104,8 +105,11 @@ public sealed partial class LoadDialog : IDisposable
         Navigation.NavigateTo(SavedLoadsHub.LinkTo(saved.Name).Path);
         return Task.CompletedTask;
     })
-    { Initial = TargetName.ForLoad(Checked.Target), Hint =
-        "It opens in Loads, where you can add steps and a schedule." }.ShowAsync(Dialogs);
+    {
+        Initial = TargetName.ForLoad(Checked.Target),
+        Hint =
+        "It opens in Loads, where you can add steps and a schedule."
+    }.ShowAsync(Dialogs);
 
     private async Task ChangeAsync(LoadDefinition edited, TimeSpan pause = default)
     {

@@ -49,8 +49,12 @@ public sealed record LoadDraft
         var part = Try(loose);
         if (whole.Rows is not null)
         {
-            return part with { Warnings = whole.Warnings, Caveat =
-                "Nothing here is above the watermark, so these are rows that a run leaves out." };
+            return part with
+            {
+                Warnings = whole.Warnings,
+                Caveat =
+                "Nothing here is above the watermark, so these are rows that a run leaves out."
+            };
         }
 
         var obstacle = part.Obstacle is StepException ? part.Obstacle : whole.Obstacle;
@@ -61,7 +65,8 @@ public sealed record LoadDraft
         else if (part.Plan is null && load.Read.Schema is not null)
         {
             part = Try(loose with { Steps = [], Read = load.Read with { Schema = null } })
-                with { Caveat = "The source, with inferred types." };
+                with
+            { Caveat = "The source, with inferred types." };
         }
 
         return part with { Obstacle = obstacle };
