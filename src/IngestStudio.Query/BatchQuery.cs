@@ -10,9 +10,10 @@ internal sealed class BatchQuery : IDisposable
 {
     public const string Input = "batch";
 
-    private readonly QuerySession _session = new(null, limits: new QueryLimits { Threads = 1 });
+    private readonly QuerySession _session = IdleSessions.Take();
     private readonly QueryResult _result;
     private ColumnBatch? _input;
+    private bool _isDisposed;
 
     /// <exception cref="QueryException">The SELECT is wrong, or does not fit the schema.</exception>
     public BatchQuery(Schema input, string select, CancellationToken cancellation = default)
@@ -26,7 +27,7 @@ internal sealed class BatchQuery : IDisposable
         }
         catch
         {
-            Dispose();
+            _session.Dispose();
             throw;
         }
     }
@@ -42,7 +43,14 @@ internal sealed class BatchQuery : IDisposable
             yield return rows;
     }
 
-    public void Dispose() => _session.Dispose();
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref _isDisposed, true))
+            return;
+        _input = null;
+        _result.Dispose();
+        IdleSessions.Return(_session);
+    }
 
     private Func<ColumnBatch?> BeginRead()
     {

@@ -148,6 +148,22 @@ public sealed class QuerySessionTests : IDisposable
         Assert.Equal("twice long", step.Schema.ToString());
     }
 
+    [Fact]
+    public void ABatchQueryKeepsNothingOfACancelledOneBeforeIt()
+    {
+        using var stop = new CancellationTokenSource();
+        using (var numbers = _session.Execute("SELECT 1 AS i", Token))
+        using (var first = new BatchQuery(numbers.Schema, "SELECT i FROM batch", stop.Token))
+        {
+            stop.Cancel();
+            Assert.ThrowsAny<OperationCanceledException>(() => first.Run(numbers.Next()!).ToList());
+        }
+
+        using var words = _session.Execute("SELECT 'a' AS word", Token);
+        using var second = new BatchQuery(words.Schema, "SELECT upper(word) FROM batch", Token);
+        Assert.Equal(["A"], second.Run(words.Next()!).SelectMany(Lines));
+    }
+
     private static IEnumerable<string> Lines(ColumnBatch batch) =>
         Enumerable.Range(0, batch.RowCount).Select(row => string.Join('|', batch.Schema.Select((_, column) => batch.GetText(row, column))));
 
