@@ -99,6 +99,15 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
     }
 
     [Fact]
+    public void AParquetValueThatDoesNotFitFailsWhateverMaxErrorsAllows()
+    {
+        Run("CREATE TABLE delta.`raw/seats` AS FROM (VALUES (1), (256)) v(n)", SqlDialect.DuckDb);
+        var error = Failure("CREATE TABLE t (n tinyint); COPY INTO t FROM 'raw/seats' WITH (FILE_TYPE = 'PARQUET', MAXERRORS = 9)");
+        Assert.Contains("256", error.Text);
+        Assert.Equal("0", Run("SELECT count(*) FROM t"));
+    }
+
+    [Fact]
     public void AQueryBecomesAnExternalTableAndThatATable()
     {
         const string Export = "WITH (LOCATION = 'out/', DATA_SOURCE = lake, FILE_FORMAT = pq) AS SELECT 1 AS a, 'x' AS b";

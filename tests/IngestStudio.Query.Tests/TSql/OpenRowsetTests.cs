@@ -30,6 +30,7 @@ public sealed class OpenRowsetTests(TSqlSession session) : IClassFixture<TSqlSes
     [InlineData("1;2\n3;4\n5;6\n", "", "fields seem to end with ';': set the field terminator")]
     [InlineData("a,b\n1,2\n", "", "If the first row is a header")]
     [InlineData("1,2\n3,4\n5\n", "", "line 3: Expected 2 fields, but the row has 1")]
+    [InlineData("1,2\nx,4\ny,6\n", ", MAXERRORS = 1", "That is more bad rows than MAXERRORS")]
     [InlineData("a,c\n1,2\n", ", HEADER_ROW = TRUE", "no column 'b'")]
     public void OptionsThatDoNotFitNameTheCauseAndTheFile(string text, string options, string cause)
     {

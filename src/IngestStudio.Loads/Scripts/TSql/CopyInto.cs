@@ -21,7 +21,10 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         var addresses = copy.From.Select(from => from.Value.Split('?')[0]).ToList();
         var files = StatedFiles.Find(addresses.Select(Script.Session.Resolve), recurse: true);
         var table = context.TableToChange(copy.Into);
-        var (write, tolerated) = (new TableWrite(Script, "COPY INTO", table), Count(CopyOptionKind.MaxErrors, 0));
+        var write = new TableWrite(Script, "COPY INTO", table);
+
+        // As in Synapse, a Parquet value that does not fit always fails.
+        var tolerated = layout.Type == FileType.Csv ? Count(CopyOptionKind.MaxErrors, 0) : 0;
         write.Load = write.Load with
         {
             Source = $"{Script.Session.Resolve(addresses[0])}",

@@ -95,7 +95,7 @@ internal static class OpenRowset
                 BulkInsertOptionKind.DataFileType => format with { Encoding = value.Is("widechar") ? "utf-16le" : format.Encoding },
                 BulkInsertOptionKind.CodePage =>
                     format with { Encoding = value.ToUpperInvariant() switch { "ACP" or "RAW" => "1252", "OEM" => "437", _ => value } },
-                BulkInsertOptionKind.MaxErrors => format with { RejectsRows = value != "0" },
+                BulkInsertOptionKind.MaxErrors => format with { MostRejected = value == "0" ? 0 : Positive(option, value) },
                 BulkInsertOptionKind.DataFileFormat or BulkInsertOptionKind.DataSource or BulkInsertOptionKind.ParserVersion
                     or BulkInsertOptionKind.DataCompression or BulkInsertOptionKind.RowsetOptions => format,
                 _ => throw rowset.Unsupported($"The OPENROWSET option {option.OptionKind}"),

@@ -27,8 +27,8 @@ internal sealed record StatedFormat(StatedKind Kind)
 
     public bool HasHeader { get; init; }
 
-    /// <summary>Whether a row that does not fit is reported as rejected, rather than ending the read.</summary>
-    public bool RejectsRows { get; init; }
+    /// <summary>How many rows of a file that do not fit are reported as rejected. One more ends the read.</summary>
+    public long MostRejected { get; init; }
 
     /// <summary>Whether columns bound by position may leave fields at the end of a row unread, as in OPENROWSET.</summary>
     public bool AllowsMoreFields { get; init; }

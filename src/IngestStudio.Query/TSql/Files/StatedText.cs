@@ -45,6 +45,7 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
             column.Field - 1 ?? (rows.Header is { } names ? Array.FindIndex(names, name => name.Trim().Is(column.Name.Trim())) : i))];
 
         private long _given;
+        private long _rejected;
 
         public override long BytesRead => rows.BytesRead;
 
@@ -62,14 +63,11 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
             {
                 context.Cancellation.ThrowIfCancellationRequested();
                 if (Fault() is not var (kind, fault))
-                {
                     Append(rows.Cursor);
-                }
+                else if (++_rejected <= format.MostRejected)
+                    context.Report(rows.Describe(kind, fault) with { RowsBefore = _given });
                 else
-                {
-                    context.Report(
-                        format.RejectsRows ? rows.Describe(kind, fault) with { RowsBefore = _given } : throw rows.Misfit(kind, fault));
-                }
+                    throw rows.Misfit(kind, _rejected == 1 ? fault : $"{fault} That is more bad rows than MAXERRORS allows.");
             }
 
             return _batch.RowCount > 0 ? _batch : null;
