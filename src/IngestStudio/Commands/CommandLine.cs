@@ -10,18 +10,23 @@ internal static class CommandLine
     public const int Failed = 1;
     public const int WrongUsage = 2;
 
+    private static readonly (string Name, Func<Command> Create)[] Commands =
+    [
+        ("inspect", InspectCommand.Create), ("repair", RepairCommand.Create), ("load", LoadCommand.Create),
+        ("run", RunCommand.Create), ("sql", SqlCommand.Create), ("table", TableCommand.Create),
+    ];
+
     public static async Task<int> RunAsync(string[] args)
     {
         if (args is ["sql", ..])
             Query.QuerySession.Preload();
         var root = new RootCommand("IngestStudio: browse a data lake, fix its files and load them into Delta Lake.");
         ServeCommand.AddTo(root);
-        root.Subcommands.Add(InspectCommand.Create());
-        root.Subcommands.Add(RepairCommand.Create());
-        root.Subcommands.Add(LoadCommand.Create());
-        root.Subcommands.Add(RunCommand.Create());
-        root.Subcommands.Add(SqlCommand.Create());
-        root.Subcommands.Add(TableCommand.Create());
+
+        // Building a command costs start-up time, so the others are left out when one is named.
+        var named = Array.FindAll(Commands, command => command.Name == args.FirstOrDefault());
+        foreach (var (_, create) in named.Length > 0 ? named : Commands)
+            root.Subcommands.Add(create());
 
         // A path may start with @, so it is never a response file.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -64,6 +64,9 @@ internal static class StudioApp
         var app = builder.Build();
         app.UseLocalRequestGuard();
         app.MapGet("/healthz", () => "ok").ExcludeFromDescription();
+
+        // Browsers ask for this beside any reply that is not a page.
+        app.MapGet("/favicon.ico", () => Results.LocalRedirect("/logo.svg")).ExcludeFromDescription();
         app.MapStudioApi();
         app.MapStudioPages();
         return app;
