@@ -98,9 +98,8 @@ internal sealed class XmlRecordReader : RecordReader
             if (DataOutsideRows() is not [_, ..] lost)
                 continue;
             var message = $"What <{outside}> holds lies outside the rows, which are <{_source.RowTag!.Value}> elements.";
-            _context.Report(new Finding(
-                FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message)
-            { Line = _line, RawText = lost });
+            var finding = new Finding(FindingKind.OutsideRows, FindingEffect.Skipped, _source.Content.Name, message);
+            _context.Report(finding with { Line = _line, RawText = lost });
         }
 
         return _row is null && _source.RowTag!.IsChosen

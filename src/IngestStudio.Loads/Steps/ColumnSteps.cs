@@ -23,9 +23,10 @@ internal static class ColumnSteps
         // A vector knows the names of its fields, so one whose fields are renamed must be copied.
         var copies = schema.Select((column, i) => column.Type == source.Schema[i].Type ? null : ColumnVector.Create(column.Type)).ToArray();
         return new BatchStep(batch =>
-            new ColumnBatch(schema, [.. batch.Vectors.Zip(copies, (vector, copy) => Copy(vector, copy, batch.RowCount))],
-                batch.RowCount)
-            { Lines = batch.Lines });
+        {
+            var vectors = batch.Vectors.Zip(copies, (vector, copy) => Copy(vector, copy, batch.RowCount));
+            return new ColumnBatch(schema, [.. vectors], batch.RowCount) { Lines = batch.Lines };
+        });
     });
 
     public static Dataset AddMetadata(Dataset source, DateTimeOffset time, string system)

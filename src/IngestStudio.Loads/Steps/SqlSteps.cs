@@ -31,10 +31,13 @@ internal static class SqlSteps
         return new StepDataset(source, schema, scope =>
         {
             var evaluator = new Evaluator(source.Schema, expression, step, scope);
-            return new BatchStep(batch =>
-                new ColumnBatch(schema, [.. batch.Vectors.Take(place), evaluator.Evaluate(batch), .. batch.Vectors.Skip(place + 1)],
-                    batch.RowCount)
-                { Lines = batch.Lines }, evaluator);
+            return new BatchStep(Derive, evaluator);
+
+            ColumnBatch Derive(ColumnBatch batch)
+            {
+                ColumnVector[] vectors = [.. batch.Vectors.Take(place), evaluator.Evaluate(batch), .. batch.Vectors.Skip(place + 1)];
+                return new ColumnBatch(schema, vectors, batch.RowCount) { Lines = batch.Lines };
+            }
         });
     }
 
@@ -50,7 +53,9 @@ internal static class SqlSteps
         }
         catch (QueryException error)
         {
-            throw new StepException(step, error.Reason.Replace("WHERE clause", "An expression about one row", StringComparison.Ordinal));
+            throw new StepException(step, error.Reason
+                .Replace("WHERE clause", "An expression about one row", StringComparison.Ordinal)
+                .Replace("in FROM clause!", "among the columns at this step.", StringComparison.Ordinal));
         }
     }
 

@@ -54,9 +54,8 @@ internal sealed class StepScope(string file, Slice slice, ReadContext context)
         var kept = Where(batch, keeps);
         if (batch.RowCount - kept.RowCount is > 0 and var rows)
         {
-            _held.Add(new Finding(
-                FindingKind.Filtered, FindingEffect.Filtered, file, $"{rows:N0} {(rows == 1 ? "row" : "rows")} {reason}.")
-            { Rows = rows });
+            var message = $"{rows:N0} {(rows == 1 ? "row" : "rows")} {reason}.";
+            _held.Add(new Finding(FindingKind.Filtered, FindingEffect.Filtered, file, message) { Rows = rows });
         }
 
         return kept;

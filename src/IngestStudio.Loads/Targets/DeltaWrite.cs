@@ -63,9 +63,12 @@ internal sealed class DeltaWrite : ITargetWrite
         var details = new CommitDetails(User: _run.User)
         {
             RunId = _run.Id,
-            Metrics = new Dictionary<string,
-                long>
-            { ["numRejectedRows"] = counts.RowsRejected, [SourceRows] = counts.RowsLoaded, [FilteredRows] = counts.RowsFiltered },
+            Metrics = new Dictionary<string, long>
+            {
+                ["numRejectedRows"] = counts.RowsRejected,
+                [SourceRows] = counts.RowsLoaded,
+                [FilteredRows] = counts.RowsFiltered,
+            },
 
             // Two runs that read the same watermark would add the same rows; the marker makes the second one conflict.
             Marker = _ledgerPage ?? (_definition.Watermark is null

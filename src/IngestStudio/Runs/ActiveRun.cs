@@ -52,9 +52,8 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     /// <summary>Never throws: whatever happens becomes the run's outcome.</summary>
     public async Task ExecuteAsync(ILakeResolver resolver, SemaphoreSlim slots)
     {
-        var outcome = _meter.Average(await ReachOutcomeAsync(resolver, slots))
-            with
-        { FinishedAt = DateTimeOffset.UtcNow, SecondsLeft = null, RetryAt = null };
+        var outcome = _meter.Average(await ReachOutcomeAsync(resolver, slots));
+        outcome = outcome with { FinishedAt = DateTimeOffset.UtcNow, SecondsLeft = null, RetryAt = null };
         if (outcome.State == RunState.Failed && conduct.ReportFailure is { } report)
             outcome = outcome with { WebhookOutcome = await report(outcome) };
         conduct.Turn?.Dispose();

@@ -67,9 +67,10 @@ internal sealed class Variables(TSqlContext context)
         .Any(token => token.TokenType == TSqlTokenType.Variable && names.Exists(token.Text.Is));
 
     private static TypedSql Literal(string? text, SqlType type) =>
-        new($"CAST({(text is null ? "NULL" : SqlText.Literal(text))} AS {type.Duck})",
-            type)
-        { Constant = type.IsText || type.IsInteger ? text : null };
+        new($"CAST({(text is null ? "NULL" : SqlText.Literal(text))} AS {type.Duck})", type)
+        {
+            Constant = type.IsText || type.IsInteger ? text : null,
+        };
 
     private string Known(VariableReference variable) =>
         _values.ContainsKey(variable.Name)

@@ -38,9 +38,9 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
         Load = Load with { Mode = replaces ? WriteMode.Overwrite : WriteMode.Error, MergeSchema = replaces };
         Commit = Commit with
         {
-            Properties = definition is null ? null : new Dictionary<string,
-            string?>
-            { [ObjectDefinition.Property] = definition.ToJson() },
+            Properties = definition is null
+                ? null
+                : new Dictionary<string, string?> { [ObjectDefinition.Property] = definition.ToJson() },
         };
         return this;
     }

@@ -92,9 +92,8 @@ internal static class Arithmetic
     private static TypedSql AsDecimal(TypedSql value, SqlType other)
     {
         var type = value.Type.IsNumber ? DigitsOf(value) : other;
-        return Conversions.Implicit(
-            value, SqlType.Decimal(type.Precision, type.Scale)) with
-        { Constant = value.Type.IsNumber ? value.Constant : null };
+        var converted = Conversions.Implicit(value, SqlType.Decimal(type.Precision, type.Scale));
+        return converted with { Constant = value.Type.IsNumber ? value.Constant : null };
     }
 
     private static TypedSql Exact(TypedSql left, string sign, TypedSql right, SqlType common)

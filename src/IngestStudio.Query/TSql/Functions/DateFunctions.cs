@@ -31,7 +31,8 @@ internal static class DateFunctions
             call, SqlType.DateTime2 with
             {
                 Scale = call.Constant(7) is [>= '0' and <= '7' and var digit]
-                ? digit - '0' : throw call.Place.Error("The precision must be 0 to 7.")
+                    ? digit - '0'
+                    : throw call.Place.Error("The precision must be 0 to 7.")
             }),
         _ => null,
     };

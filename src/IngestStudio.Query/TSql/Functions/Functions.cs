@@ -22,15 +22,10 @@ internal static class Functions
             return Windows.Bind(scope, call, name);
         if (Aggregates.Has(name))
             return Aggregates.Bind(scope, call, name);
-        return name != "TRIM" || call.Parameters.Count < 2
-            ? Scalar(scope, call, name, call.Parameters)
-            : Scalar(scope, call, call.TrimOptions?.Value.ToUpperInvariant() switch
-            {
-                "LEADING" => "LTRIM",
-                "TRAILING" => "RTRIM",
-                _ =>
-                name
-            }, [.. call.Parameters.Reverse()]);
+        if (name != "TRIM" || call.Parameters.Count < 2)
+            return Scalar(scope, call, name, call.Parameters);
+        var trim = call.TrimOptions?.Value.ToUpperInvariant() switch { "LEADING" => "LTRIM", "TRAILING" => "RTRIM", _ => name };
+        return Scalar(scope, call, trim, [.. call.Parameters.Reverse()]);
     }
 
     public static TypedSql Scalar(Scope scope, TSqlFragment place, string name, IList<ScalarExpression> parameters)

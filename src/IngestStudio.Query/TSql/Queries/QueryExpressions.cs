@@ -94,8 +94,7 @@ internal static class QueryExpressions
             var (kept, other) = (Converted(pair, sides[0], rows.Columns), Converted(pair, sides[1], rows.Columns));
             rows = rows with
             {
-                From =
-                $"(SELECT kept.* FROM {kept} AS kept {join} JOIN {other} AS other ON {string.Join(" AND ", same)})"
+                From = $"(SELECT kept.* FROM {kept} AS kept {join} JOIN {other} AS other ON {string.Join(" AND ", same)})"
             };
         }
 

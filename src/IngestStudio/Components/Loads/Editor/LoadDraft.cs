@@ -52,8 +52,7 @@ public sealed record LoadDraft
             return part with
             {
                 Warnings = whole.Warnings,
-                Caveat =
-                "Nothing here is above the watermark, so these are rows that a run leaves out."
+                Caveat = "Nothing here is above the watermark, so these are rows that a run leaves out."
             };
         }
 
@@ -64,9 +63,8 @@ public sealed record LoadDraft
         }
         else if (part.Plan is null && load.Read.Schema is not null)
         {
-            part = Try(loose with { Steps = [], Read = load.Read with { Schema = null } })
-                with
-            { Caveat = "The source, with inferred types." };
+            var inferred = loose with { Steps = [], Read = load.Read with { Schema = null } };
+            part = Try(inferred) with { Caveat = "The source, with inferred types." };
         }
 
         return part with { Obstacle = obstacle };
