@@ -27,8 +27,7 @@ internal static class Editors
     public static async Task WriteAsync(this ILocator editor, string text)
     {
         await editor.PressAsync("Control+a");
-        await editor.Page.EvaluateAsync("text => navigator.clipboard.writeText(text)", text);
-        await editor.PressAsync("Control+v");
+        await editor.PasteAsync(text);
     }
 
     public static async Task RunAsync(this ILocator editor, string text)

@@ -40,11 +40,8 @@ public sealed class PreviewTests(Chromium chromium)
 
         await page.Cell("=1+1").ClickAsync();
         await page.Cell("7").ClickAsync(new() { Modifiers = [KeyboardModifier.Shift] });
-        await page.Keyboard.PressAsync("Control+c");
 
-        var copied = await page.EvaluateAsync<string>(
-            "async () => { for (;;) { const text = await navigator.clipboard.readText(); if (text) return text; } }");
-        Assert.Equal("'=1+1\t-5\n\t\n\"two\nlines\"\t7\n", copied);
+        Assert.Equal("'=1+1\t-5\n\t\n\"two\nlines\"\t7\n", await page.CopyAsync());
     }
 
     [Fact]
