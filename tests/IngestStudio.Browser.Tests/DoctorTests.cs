@@ -123,7 +123,9 @@ public sealed class DoctorTests(Chromium chromium)
         await Expect(page).ToHaveURLAsync(new System.Text.RegularExpressions.Regex("finding=too-few-fields"));
         await page.ReloadAsync();
 
-        await Expect(page.Panel().GetByRole(AriaRole.Gridcell, new() { Selected = true })).ToContainTextAsync("80000,Cork");
+        // Until the row arrives, several empty cells are selected in its place.
+        var selected = page.Panel().GetByRole(AriaRole.Gridcell, new() { Selected = true });
+        await Expect(selected.Filter(new() { HasText = "80000,Cork" })).ToBeVisibleAsync();
         await Expect(page.Find(AriaRole.Rowheader, "80000")).ToBeInViewportAsync();
         await StudioSite.AssertAccessibleAsync(page);
         await page.Link("Raw bytes").ClickAsync();
