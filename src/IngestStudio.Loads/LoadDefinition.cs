@@ -80,6 +80,13 @@ public sealed record LoadDefinition
     /// <summary>Loads only the files that no earlier load with this option has put into the table.</summary>
     public bool NewFilesOnly { get; init; }
 
+    /// <summary>Keeps loading new files, or a topic's events, as they come.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Watch { get; init; }
+
+    /// <summary>For a load that watches, takes new files only or reads a topic. Null: the defaults.</summary>
+    public StreamOptions? Stream { get; init; }
+
     public IReadOnlyList<string> PartitionBy { get; init; } = [];
 
     /// <summary>For a merge: the columns that identify a row.</summary>
@@ -88,7 +95,14 @@ public sealed record LoadDefinition
     /// <summary>Lets an append or a merge add columns to the table.</summary>
     public bool MergeSchema { get; init; }
 
-    internal bool IsIncremental => Watermark is not null || NewFilesOnly;
+    internal bool ReadsTopic => Source.StartsWith("topic:", StringComparison.Ordinal);
+
+    /// <summary>Whether it runs in batches, from a checkpoint.</summary>
+    internal bool IsStream => NewFilesOnly || Watch || ReadsTopic;
+
+    internal StreamOptions Streaming => Stream ?? new();
+
+    internal bool IsIncremental => Watermark is not null || IsStream;
 
     internal bool ReplacesSchema => Mode == WriteMode.Overwrite && MergeSchema;
 
@@ -111,5 +125,6 @@ public sealed record LoadDefinition
         if (fault is not null)
             throw new OptionException(fault);
         Read.Validate();
+        Stream?.Validate();
     }
 }
