@@ -26,6 +26,21 @@ public static class DeltaTable
             : throw new DeltaException(location, $"there is no version {version}; the newest is {listing.Newest}.");
     }
 
+    /// <summary>The newest version, or null if the table is gone. While the log follows on, its folder is not listed.</summary>
+    internal static Snapshot? Refresh(Snapshot known, CancellationToken cancellation) =>
+        new DeltaLog(known.Location).FileAt(known.Version, "json").Find() is null
+            ? TryLoad(known.Location, cancellation)
+            : Advance(known, long.MaxValue);
+
+    /// <summary>Applies the commits after <paramref name="known"/>, as far as there are any.</summary>
+    internal static Snapshot Advance(Snapshot known, long upTo)
+    {
+        var (log, state, version) = (new DeltaLog(known.Location), default(LogReplay), known.Version);
+        for (; version < upTo && log.TryRead(version + 1) is { } actions; version++)
+            (state ??= LogReplay.From(known)).Apply(actions);
+        return state?.ToSnapshot(version) ?? known;
+    }
+
     internal static LogListing List(LakeLocation location) => new DeltaLog(location).List() is { Newest: >= 0 } listing
         ? listing
         : throw new DeltaException(location, "there is no Delta table here.");

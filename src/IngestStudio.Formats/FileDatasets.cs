@@ -16,7 +16,7 @@ public static class FileDatasets
     }
 
     /// <param name="earlier">Files beside them that are not read, but show the names, date order and number style.</param>
-    internal static Dataset Open(
+    internal static FolderDataset Open(
         string name, DataFiles found, ReadOptions options, CancellationToken cancellation, IReadOnlyList<LakeFile>? earlier = null)
     {
         if (found.Files.Count == 0)

@@ -31,6 +31,14 @@ public interface ILakeStore
     /// <summary>Deletes a file, or a folder with all in it. A missing path is no error.</summary>
     void Delete(LakePath path);
 
+    /// <summary>
+    /// Takes a lock that one holder at a time can have, in any process; null while another has it. It ends with its holder.
+    /// </summary>
+    IDisposable? TryLock(LakePath path) => throw new LakeException(LakeFault.Denied, $"{Describe(path)}: this store has no locks.");
+
+    /// <summary>Whether some process is known to have the file open for writing.</summary>
+    bool IsBeingWritten(LakeEntry file) => false;
+
     /// <summary>Removes what a dead process left of the files that it was writing below a folder, chosen by their names.</summary>
     void DeleteUnpublished(LakePath folder, Func<string, bool> isAbandoned)
     {

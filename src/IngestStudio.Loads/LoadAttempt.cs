@@ -48,12 +48,12 @@ internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target,
     private LoadResult Read(Dataset rows, LoadPass pass, ScanOptions scan)
     {
         enter(LoadPhase.Reading);
-        DatasetScan.Pass(rows, pass, scan).CheckBadRows(isFinal: true);
+        DatasetScan.Pass(rows, pass, scan).CheckBadRows(isFinal: true, run.MayRejectAll);
         var counts = pass.Result;
         return counts with
         {
             Version = target.Version,
-            HadNothingNew = counts.RowsLoaded == 0 && definition.Watermark is not null && target.Schema is not null && run.Done is null,
+            HadNothingNew = counts.RowsLoaded == 0 && definition.Watermark is not null && target.Schema is not null && run.Pages is [],
             Warnings = [.. fit.Warnings, .. counts.Warnings],
         };
     }

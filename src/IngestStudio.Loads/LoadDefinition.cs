@@ -102,6 +102,11 @@ public sealed record LoadDefinition
 
     internal StreamOptions Streaming => Stream ?? new();
 
+    internal NewColumnPolicy NewColumns => Stream?.NewColumns ?? (Watch || MergeSchema ? NewColumnPolicy.Add : NewColumnPolicy.Fail);
+
+    /// <summary>Only an append or a merge can be incremental, so that is what the default mode means there.</summary>
+    internal LoadDefinition Effective => this is { IsIncremental: true, Mode: WriteMode.Error } ? this with { Mode = WriteMode.Append } : this;
+
     internal bool IsIncremental => Watermark is not null || IsStream;
 
     internal bool ReplacesSchema => Mode == WriteMode.Overwrite && MergeSchema;
@@ -117,7 +122,8 @@ public sealed record LoadDefinition
             { IsIncremental: true, Mode: WriteMode.Overwrite or WriteMode.Ignore } =>
                 "An incremental load appends or merges; it cannot overwrite or ignore.",
             { Query: not null } when !DatabaseAddress.Is(Source) => "A query needs a database as its source: db:CONNECTION.",
-            { NewFilesOnly: true } when DatabaseAddress.Is(Source) => "A database has no files. Use a watermark column instead.",
+            { Stream: not null, IsStream: false } => "Stream settings need a load that watches, takes new files only or reads a topic.",
+            { IsStream: true } when DatabaseAddress.Is(Source) => "A database has no files. Use a watermark column instead.",
             { MaxBadRows: < 0 } => "The most bad rows allowed cannot be negative.",
             { MaxBadPercent: not (null or (>= 0 and <= 100)) } => "The share of bad rows allowed must be between 0 and 100 percent.",
             _ => null,

@@ -1,7 +1,7 @@
 using IngestStudio.Databases;
 using IngestStudio.Delta;
-using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
+using IngestStudio.Loads.Streams;
 using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Loads;
@@ -9,13 +9,8 @@ namespace IngestStudio.Loads;
 /// <summary>One run of a load: source, steps and target put together, and read in slices into one all-or-nothing write.</summary>
 public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 {
-    // Only an append or a merge can be incremental, so that is what the default mode means there.
-    private readonly LoadDefinition _definition = definition is { IsIncremental: true, Mode: WriteMode.Error }
-        ? definition with { Mode = WriteMode.Append }
-        : definition;
-    private readonly ScanMeter _meter = new();
-    private volatile LoadPhase _phase;
-    private long _bytesTotal;
+    private readonly LoadDefinition _definition = definition.Effective;
+    private readonly LoadMeter _meter = new();
 
     /// <summary>Names the run's files, and is recorded in the commit.</summary>
     public Guid RunId { get; init; } = Guid.CreateVersion7();
@@ -24,9 +19,7 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     public string? User { get; init; }
 
     /// <summary>Safe to poll from any thread.</summary>
-    public LoadProgress Progress => new(
-        _meter.IsSettling ? LoadPhase.CheckingTypes : _phase,
-        Math.Clamp(_meter.Bytes, 0, _bytesTotal), _bytesTotal, _meter.Rows, _meter.Rejected);
+    public LoadProgress Progress => _meter.Now;
 
     internal long? SliceBytes { get; init; }
 
@@ -59,13 +52,12 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     {
         var (target, watermark) = OpenTarget(cancellation);
         var opened = LoadSource.Open(_definition, resolver, target, watermark?.InSource(_definition), cancellation);
-        var source = opened.Dataset
-            ?? LoadSource.Open(_definition with { NewFilesOnly = false }, resolver, target, null, cancellation).Dataset!;
-        var fit = TableFit.Of(source, target, _definition, new RunInfo(RunId, User));
+        var source = opened.Dataset;
+        var fit = TableFit.Of(source, target, opened.Definition, new RunInfo(RunId, User));
         using var unused = fit.Write;
         string[] warnings =
         [
-            .. opened.Dataset is null ? ["Every file has been loaded already, so a run adds nothing now."] : Array.Empty<string>(),
+            .. opened.IsNothingNew ? ["Every file has been loaded already, so a run adds nothing now."] : Array.Empty<string>(),
             .. opened.Warnings, .. fit.Warnings, .. PartitionAdvice.FromFirstRows(fit.Rows, fit.Write.Partitions, cancellation),
         ];
         return new LoadPlan(source, fit.TableSchema, target.Schema is not null, warnings)
@@ -75,9 +67,12 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         };
     }
 
-    /// <summary>Blocks until the rows are committed. If it throws, the table is unchanged.</summary>
+    /// <summary>
+    /// Blocks until the rows are committed. If it throws, the table is unchanged, except that a load of new files or of a topic keeps
+    /// the batches that it had committed.
+    /// </summary>
     /// <exception cref="StudioException">The message names the file and the cause.</exception>
-    public LoadResult Run(CancellationToken cancellation = default) => Execute(isDryRun: false, cancellation);
+    public LoadResult Run(CancellationToken cancellation = default) => Run(null, cancellation);
 
     /// <summary>
     /// Reads and checks every row as <see cref="Run"/> does, and writes nothing. The result's version is the table's present one.
@@ -85,13 +80,15 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     /// <exception cref="StudioException">The run would fail.</exception>
     public LoadResult DryRun(CancellationToken cancellation = default) => Execute(isDryRun: true, cancellation);
 
-    private (ILoadTarget Target, Watermark? Watermark) OpenTarget(CancellationToken cancellation)
+    internal LoadResult Run(IStreamObserver? observer, CancellationToken cancellation) => _definition.IsStream
+        ? new StreamJob(_definition, resolver) { RunId = RunId, User = User, Meter = _meter, Observer = observer }.Run(cancellation)
+        : Execute(isDryRun: false, cancellation);
+
+    private (IMarkedTarget Target, Watermark? Watermark) OpenTarget(CancellationToken cancellation)
     {
         _definition.Validate();
-        var source = DatabaseAddress.Is(_definition.Source) ? null : resolver.Resolve(_definition.Source);
-        ILoadTarget target = DatabaseAddress.Is(_definition.Target)
-            ? new DatabaseTarget(_definition.Target, resolver, cancellation)
-            : DeltaTarget.Open(_definition.Target, resolver.Resolve(_definition.Target), source, cancellation);
+        var source = DatabaseAddress.Is(_definition.Source) || _definition.ReadsTopic ? null : resolver.Resolve(_definition.Source);
+        var target = IMarkedTarget.Open(_definition.Target, source, resolver, cancellation);
         if (target.Schema is not null && _definition.Mode == WriteMode.Error)
         {
             throw new LoadException(
@@ -107,28 +104,12 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         if (target.Schema is not null && _definition.Mode == WriteMode.Ignore)
             return new LoadResult(0, 0, 0, target.Version) { WasIgnored = true };
         var source = LoadSource.Open(_definition, resolver, target, watermark?.InSource(_definition), cancellation);
-        if (source.Dataset is not { } dataset)
+        if (source.IsNothingNew)
             return new LoadResult(0, 0, 0, target.Version) { HadNothingNew = true, Warnings = source.Warnings };
 
-        _bytesTotal = dataset.Bytes;
-        var run = new RunInfo(RunId, User) { Done = source.Files, MergeMemoryBytes = MergeMemoryBytes };
-        var scan = new ScanOptions { Meter = _meter, Cancellation = cancellation, SliceBytes = SliceBytes };
-        try
-        {
-            var result = DatasetScan.Settling(dataset, scan, rows =>
-            {
-                var fit = TableFit.Of(rows, target, _definition, run);
-                using var write = fit.Write;
-                var attempt = new LoadAttempt(
-                    _definition, target, fit with { Rows = watermark?.Apply(fit.Rows) ?? fit.Rows }, run, phase => _phase = phase);
-                return isDryRun ? attempt.Check(scan) : attempt.Run(scan);
-            });
-            return result with { Warnings = [.. source.Warnings, .. result.Warnings] };
-        }
-        catch (IOException error)
-        {
-            throw new LoadException(
-                $"{target.Name}: the load could not be finished, and the table is unchanged. {error.Message}", isPassing: true);
-        }
+        var work = new LoadWork(source.Definition, target, _meter, cancellation) { Watermark = watermark, SliceBytes = SliceBytes, IsDryRun = isDryRun };
+        var run = new RunInfo(RunId, User) { MergeMemoryBytes = MergeMemoryBytes };
+        var result = work.Run(source.Dataset, _ => run);
+        return result with { Warnings = [.. source.Warnings, .. result.Warnings] };
     }
 }

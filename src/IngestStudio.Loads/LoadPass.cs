@@ -25,7 +25,7 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
     public ISliceConsumer BeginSlice(Slice slice) => new SliceTally(this, definition.OnBadRows, write?.BeginSlice(), quarantine);
 
     /// <exception cref="LoadException">There are more bad rows than the definition allows.</exception>
-    public void CheckBadRows(bool isFinal)
+    public void CheckBadRows(bool isFinal, bool mayRejectAll = false)
     {
         var (bad, read) = (_total.Rejected + _total.Corrupt, _total.Loaded + _total.Rejected + _total.Filtered);
         var fault = bad > definition.MaxBadRows ? $"There are more than the {definition.MaxBadRows:N0} bad rows allowed"
@@ -33,7 +33,8 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
                 ? $"{bad:N0} of {read:N0} rows are bad, more than the {definition.MaxBadPercent}% allowed"
 
             // Surely the wrong file or the wrong options, and an overwrite would empty the table.
-            : isFinal && read > 0 && _total.Rejected == read ? $"No row could be loaded; all {read:N0} are malformed"
+            : isFinal && !mayRejectAll && read > 0 && _total.Rejected == read
+                ? $"No row could be loaded; all {read:N0} are malformed"
             : null;
         if (fault is not null)
         {

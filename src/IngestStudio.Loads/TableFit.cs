@@ -114,7 +114,7 @@ internal sealed record TableFit(
     }
 
     /// <summary>The table's columns, with the fields that only the source has added to its structs.</summary>
-    private static Schema WithNewFields(Schema table, Schema source) => new(TypeUnion.Match(source, table).Zip(table, (match, column) =>
+    public static Schema WithNewFields(Schema table, Schema source) => new(TypeUnion.Match(source, table).Zip(table, (match, column) =>
         match < 0 ? column : column with { Type = WithNewFields(column.Type, source[match].Type) }));
 
     private static DataType WithNewFields(DataType table, DataType source) => (table.Kind, source.Kind) switch

@@ -23,7 +23,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void The_tenth_commit_writes_a_checkpoint_that_can_replace_the_log()
     {
-        _table.Commit(_table.Begin(CommitMode.Append, Ids), IdBatch(0), new CommitDetails { Marker = new("stream", 4) });
+        _table.Commit(_table.Begin(CommitMode.Append, Ids), IdBatch(0), new CommitDetails { Markers = [new("stream", 4)] });
         _table.Write(IdBatch(1), CommitMode.Overwrite);
         AppendUpTo(11);
         foreach (var version in Enumerable.Range(0, 10))

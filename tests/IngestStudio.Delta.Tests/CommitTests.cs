@@ -89,7 +89,7 @@ public sealed class CommitTests : IDisposable
     public void An_application_cannot_commit_the_same_step_twice()
     {
         var (one, other) = (_table.Begin(CommitMode.Append, Ids), _table.Begin(CommitMode.Append, Ids));
-        var details = new CommitDetails { Marker = new AppTransaction("nightly", 7) };
+        var details = new CommitDetails { Markers = [new AppTransaction("nightly", 7)] };
         _table.Commit(one, IdBatch(1), details);
 
         AssertConflict("'nightly'", _table.Commit(other, IdBatch(1), details));

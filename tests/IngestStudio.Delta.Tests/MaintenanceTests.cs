@@ -96,7 +96,7 @@ public sealed class MaintenanceTests : IDisposable
     [Fact]
     public void A_step_that_is_in_the_table_is_not_committed_again_and_its_run_can_be_found()
     {
-        var details = new CommitDetails { Marker = new("stream", 3), RunId = Guid.NewGuid() };
+        var details = new CommitDetails { Markers = [new("stream", 3)], RunId = Guid.NewGuid() };
         _table.Commit(_table.Begin(CommitMode.Append, Ids), IdBatch(3), details);
 
         Assert.IsType<CommitOutcome.Conflicted>(_table.Commit(_table.Begin(CommitMode.Append, Ids), IdBatch(3), details));

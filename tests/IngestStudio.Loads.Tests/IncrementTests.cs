@@ -37,7 +37,7 @@ public sealed class IncrementTests : LoadTest
     [Fact]
     public void Each_file_is_loaded_once_past_checkpoints_and_a_changed_one_is_reported()
     {
-        var load = Load with { NewFilesOnly = true, Source = "raw/*.csv" };
+        var load = NewFiles with { Source = "raw/*.csv" };
         Assert.True(Run(load).HadNothingNew);
         for (var i = 10; i < 35; i++)
         {
@@ -56,12 +56,12 @@ public sealed class IncrementTests : LoadTest
     [InlineData(false)]
     public void Runs_that_race_add_nothing_twice(bool byFile)
     {
-        var load = byFile ? Load with { NewFilesOnly = true } : Load with { Watermark = "id" };
+        var load = byFile ? NewFiles : Load with { Watermark = "id" };
         for (var i = 0; i < 6; i++)
         {
             Lake.Write($"raw/{i}.csv", $"id\n{i}\n");
             var errors = Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(_ => Record.Exception(() => Run(load))).ToList();
-            Assert.All(errors, error => Assert.True(error is null or LoadException { IsPassing: true }, $"{error}"));
+            Assert.All(errors, error => Assert.True(error is null or IngestStudio.Lake.StudioException { IsPassing: true }, $"{error}"));
         }
 
         Assert.Equal("0 1 2 3 4 5", Rows);
@@ -71,9 +71,9 @@ public sealed class IncrementTests : LoadTest
     public void A_new_file_is_read_as_it_would_be_among_the_old_ones()
     {
         Lake.Write("raw/1.csv", "day;amount\n13/02/2024;1.234,50\n");
-        Run(Load with { NewFilesOnly = true });
+        Run(NewFiles);
         Lake.Write("raw/2.csv", "01/03/2024;2.500\n02/03/2024;3.500\n");
-        Run(Load with { NewFilesOnly = true });
+        Run(NewFiles);
         Assert.Equal("2024-02-13|1234.50 2024-03-01|2500.00 2024-03-02|3500.00", Rows);
     }
 

@@ -8,6 +8,8 @@ public abstract class LoadTest : IDisposable
 {
     protected static readonly LoadDefinition Load = new() { Source = "raw", Target = "gold/t" };
 
+    protected static readonly LoadDefinition NewFiles = Load with { NewFilesOnly = true, Stream = new() { SettleSeconds = 0 } };
+
     protected TempLake Lake { get; } = new();
 
     protected Table Loaded => Table.Of(LakeData.Open(Lake["gold/t"], ReadOptions.Detect));

@@ -22,6 +22,10 @@ public class ForwardingStore(ILakeStore inner) : ILakeStore
     public void Move(LakePath from, LakePath to) => inner.Move(from, to);
 
     public void Delete(LakePath path) => inner.Delete(path);
+
+    public IDisposable? TryLock(LakePath path) => inner.TryLock(path);
+
+    public bool IsBeingWritten(LakeEntry file) => inner.IsBeingWritten(file);
 }
 
 /// <summary>Counts the bytes that are fetched from files.</summary>

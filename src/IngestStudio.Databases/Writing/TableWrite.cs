@@ -21,6 +21,9 @@ internal sealed record TableWrite(DatabaseTable Table, Schema Columns, TableMode
 
     /// <summary>A column and its highest value when the rows were chosen. If that has moved, another load has brought them.</summary>
     public (string Column, string? Highest)? Watermark { get; init; }
+
+    /// <summary>Moved in the same transaction as the rows.</summary>
+    public IReadOnlyList<MarkChange> Marks { get; init; } = [];
 }
 
 internal sealed record WrittenRows(long Inserted, long Updated);

@@ -27,12 +27,8 @@ internal abstract class TableWriter(Database database)
     public Schema? Describe(DatabaseTable table, CancellationToken cancellation)
     {
         using var session = database.Connect(table, cancellation);
-        using (var found = session.Stream(FindQuery, Dialect.Quote(table)))
-        {
-            if (session.Guard(() => !found.Read() || found.IsDBNull(0)))
-                return null;
-        }
-
+        if (!Exists(session, table))
+            return null;
         var required = new HashSet<string>();
         using (var names = session.Stream(RequiredColumnsQuery, Dialect.Quote(table)))
         {
@@ -52,6 +48,13 @@ internal abstract class TableWriter(Database database)
         return Highest(session, table, column);
     }
 
+    /// <summary>The table's <see cref="TableMarks"/> by name.</summary>
+    public Dictionary<string, long> Marks(DatabaseTable table, CancellationToken cancellation)
+    {
+        using var session = database.Connect(table, cancellation);
+        return new TableMarks(table, Dialect).Read(session, Exists);
+    }
+
     /// <summary>If it throws, the table is as it was, unless the message says that the outcome is unknown.</summary>
     public WrittenRows Write(TableWrite write, IEnumerable<ColumnBatch> batches, CancellationToken cancellation)
     {
@@ -61,6 +64,9 @@ internal abstract class TableWriter(Database database)
             session.Execute(statement);
         if (write is { Mode: not TableMode.Create, Watermark: var (column, highest) } && Highest(session, write.Table, column) != highest)
             throw new DatabaseException($"{session.Place}: another load added rows meanwhile. Nothing was loaded.") { MayPass = true };
+
+        if (write.Marks.Count > 0)
+            new TableMarks(write.Table, Dialect).Move(session, write, Exists);
 
         var stored = ColumnsOf(session, write.Table);
         DbColumn[] targets = [.. write.Columns.Select(wanted => stored.Find(other => other.ColumnName == wanted.Name)
@@ -115,6 +121,12 @@ internal abstract class TableWriter(Database database)
     protected abstract string LockAgainstWriters(string table);
 
     protected abstract string TypeName(DataType type, bool isKey);
+
+    private bool Exists(Session session, DatabaseTable table)
+    {
+        using var found = session.Stream(FindQuery, Dialect.Quote(table));
+        return session.Guard(() => found.Read() && !found.IsDBNull(0));
+    }
 
     private List<DbColumn> ColumnsOf(Session session, DatabaseTable table)
     {

@@ -41,7 +41,7 @@ internal static class CheckpointWriter
         ("domainMetadata", Struct(("domain", Text), ("configuration", Text), ("removed", Flag)))).Children;
 
     /// <summary>Never fails: the commit stands, and without the checkpoint readers only replay more of the log.</summary>
-    public static void WriteIfDue(LakeLocation table, long version, TableMetadata metadata)
+    public static void WriteIfDue(LakeLocation table, Snapshot? basis, long version, TableMetadata metadata)
     {
         var interval = int.TryParse(metadata.Setting("delta.checkpointInterval"), CultureInfo.InvariantCulture, out var own) && own > 0
             ? own
@@ -52,7 +52,7 @@ internal static class CheckpointWriter
             return;
         try
         {
-            Write(DeltaTable.Load(table, new ReadOptions { Version = version }));
+            Write(basis is null ? DeltaTable.Load(table, new ReadOptions { Version = version }) : DeltaTable.Advance(basis, version));
         }
         catch (Exception error) when (error is StudioException or IOException)
         {

@@ -13,6 +13,13 @@ internal sealed class LogReplay(LakeLocation table)
     private TableMetadata? _metadata;
     private long _order;
 
+    public static LogReplay From(Snapshot known) => new LogReplay(known.Location).Apply(
+        known.Tombstones.Select(file => new LogAction(Remove: file))
+            .Concat(known.Files.Select(file => new LogAction(Add: file)))
+            .Concat(known.Markers.Values.Select(marker => new LogAction(Txn: marker)))
+            .Concat(known.Domains.Select(domain => new LogAction(DomainMetadata: domain)))
+            .Append(new LogAction(Protocol: known.Protocol, MetaData: known.Metadata)));
+
     public LogReplay Apply(IEnumerable<LogAction> actions)
     {
         foreach (var action in actions)

@@ -2,20 +2,23 @@ using System.Globalization;
 
 namespace IngestStudio.Delta;
 
-/// <summary>How long a table keeps the files that it has removed, for readers of earlier versions.</summary>
+/// <summary>How long a table keeps what readers of its earlier versions need.</summary>
 internal static class Retention
 {
-    private const string Property = "delta.deletedFileRetentionDuration";
-
+    /// <summary>For the files that it has removed.</summary>
     /// <exception cref="DeltaException">The table's setting cannot be understood.</exception>
-    public static TimeSpan Of(Snapshot table)
+    public static TimeSpan Of(Snapshot table) => Of(table, "delta.deletedFileRetentionDuration", "interval 1 week");
+
+    public static TimeSpan OfLog(Snapshot table) => Of(table, "delta.logRetentionDuration", "interval 30 days");
+
+    private static TimeSpan Of(Snapshot table, string property, string usual)
     {
-        var setting = table.Metadata.Setting(Property) ?? "interval 1 week";
+        var setting = table.Metadata.Setting(property) ?? usual;
         var seconds = setting.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries).SkipWhile(word => word == "interval")
             .Chunk(2).Select(SecondsOf).DefaultIfEmpty(double.NaN).Sum();
         return seconds < TimeSpan.MaxValue.TotalSeconds
             ? TimeSpan.FromSeconds(seconds)
-            : throw new DeltaException(table.Location, $"{Property} is '{setting}', which is not a duration such as 'interval 7 days'.");
+            : throw new DeltaException(table.Location, $"{property} is '{setting}', which is not a duration such as 'interval 7 days'.");
     }
 
     private static double SecondsOf(string[] words) =>

@@ -13,9 +13,30 @@ internal static class TableCompaction
     public static TableChange Run(LakeLocation table, TableJob job)
     {
         var basis = DeltaTable.Load(table, cancellation: job.Cancellation);
+        return Run(basis, basis.Files.Where(file => IsSmall(file) || file.DeletionVector is not null), job);
+    }
+
+    /// <summary>
+    /// The files worth joining while a table keeps growing: in each partition the smallest, once there are enough of them. One that
+    /// outweighs all those below it waits, so a row is rewritten only a few times.
+    /// </summary>
+    public static List<AddFile> Crumbs(Snapshot table, int enough) =>
+    [
+        .. table.Files.Where(IsSmall).GroupBy(file => file.PartitionKey()).SelectMany(partition =>
+        {
+            var (bySize, bytes, count) = (partition.OrderBy(file => file.Size).ToList(), 0L, 0);
+            for (var i = 0; i < bySize.Count; bytes += bySize[i++].Size)
+                count = bySize[i].Size * 2 <= bytes ? i + 1 : count;
+            return count < enough ? [] : partition.Where(file => file.Size <= bySize[count - 1].Size);
+        }),
+    ];
+
+    /// <param name="run">Names the new files.</param>
+    public static TableChange Run(Snapshot basis, IEnumerable<AddFile> chosen, TableJob job, Guid? run = null)
+    {
+        var table = basis.Location;
         var transaction = new DeltaTransaction(table, basis, CommitMode.Compact, basis.Schema, basis.PartitionColumns);
-        var bins = basis.Files.Where(file => file.Size < TargetBytes / 2 || file.DeletionVector is not null)
-            .GroupBy(file => file.PartitionKey()).SelectMany(Pack).Where(bin => bin is not [{ DeletionVector: null }]).ToList();
+        var bins = chosen.GroupBy(file => file.PartitionKey()).SelectMany(Pack).Where(bin => bin is not [{ DeletionVector: null }]).ToList();
         if (bins.Count == 0)
             return new TableChange(basis.Version, false, 0, 0);
 
@@ -36,7 +57,7 @@ internal static class TableCompaction
 
         List<AddFile> Join(List<AddFile> bin)
         {
-            using var writer = new DataFileWriter(table, basis.Schema, basis.PartitionColumns);
+            using var writer = new DataFileWriter(table, basis.Schema, basis.PartitionColumns) { Run = run };
             foreach (var batch in job.Track(bin).SelectMany(file => Batches.Of(rows.WithFiles([file]), job.Cancellation)))
                 writer.Write(batch);
 
@@ -47,6 +68,8 @@ internal static class TableCompaction
             return files;
         }
     }
+
+    private static bool IsSmall(AddFile file) => file.Size < TargetBytes / 2;
 
     private static IEnumerable<List<AddFile>> Pack(IEnumerable<AddFile> files)
     {

@@ -37,8 +37,8 @@ internal sealed record CommitDetails(string Operation = "WRITE", string? User = 
     /// <summary>Lets <see cref="TableHistory.FindRun"/> find the commit.</summary>
     public Guid? RunId { get; init; }
 
-    /// <summary>Recorded with the rows. It conflicts if the application has come this far already, or commits at the same time.</summary>
-    public AppTransaction? Marker { get; init; }
+    /// <summary>Recorded with the rows. One conflicts if its application has come this far, or commits at the same time.</summary>
+    public IReadOnlyList<AppTransaction> Markers { get; init; } = [];
 }
 
 internal abstract record CommitOutcome

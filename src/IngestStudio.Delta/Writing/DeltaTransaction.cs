@@ -74,8 +74,8 @@ internal sealed class DeltaTransaction
     /// </summary>
     public CommitOutcome Commit(IReadOnlyList<AddFile> files, Replacement old, CommitDetails details, CancellationToken cancellation)
     {
-        if (details.Marker is { } marker && _basis?.Markers.GetValueOrDefault(marker.AppId)?.Version >= marker.Version)
-            return new CommitOutcome.Conflicted(_basis.Version, $"{_table}: '{marker.AppId}' has already committed step {marker.Version}.");
+        if (details.Markers.FirstOrDefault(own => _basis?.Markers.GetValueOrDefault(own.AppId)?.Version >= own.Version) is { } done)
+            return new CommitOutcome.Conflicted(_basis!.Version, $"{_table}: '{done.AppId}' has already committed step {done.Version}.");
         var (protocol, metadata) = (_basis?.Protocol, _basis?.Metadata);
         for (var version = (_basis?.Version ?? -1) + 1; ; version++)
         {
@@ -84,7 +84,7 @@ internal sealed class DeltaTransaction
             if (winner is null && Publish(version, Actions(files, old.Removed, details, metadata), out winner) is { } outcome)
             {
                 if (outcome is CommitOutcome.Committed)
-                    CheckpointWriter.WriteIfDue(_table, version, metadata ?? _metadata);
+                    CheckpointWriter.WriteIfDue(_table, _basis, version, metadata ?? _metadata);
                 return outcome;
             }
 
@@ -155,7 +155,7 @@ internal sealed class DeltaTransaction
         _ when _mode == CommitMode.Restore => "changed the table",
         { MetaData: { } other } when !HasOurLayout(other) =>
             _basis is null ? "created the table with other columns" : "changed the columns",
-        { Txn.AppId: var app } when app == details.Marker?.AppId => $"committed for '{app}'",
+        { Txn.AppId: var app } when details.Markers.Any(own => own.AppId == app) => $"committed for '{app}'",
         _ => null,
     }).FirstOrDefault(conflict => conflict is not null);
 
@@ -185,7 +185,7 @@ internal sealed class DeltaTransaction
             yield return new LogAction(Protocol: FeatureGate.Default);
         if (current is null || _mode == CommitMode.Restore || _setsProperties || !HasOurLayout(current))
             yield return new LogAction(MetaData: _metadata);
-        if (details.Marker is { } marker)
+        foreach (var marker in details.Markers)
             yield return new LogAction(Txn: marker with { LastUpdated = now });
         foreach (var file in removed)
         {

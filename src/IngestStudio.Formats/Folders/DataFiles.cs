@@ -12,16 +12,9 @@ internal sealed partial record DataFiles(LakePath Root, IReadOnlyList<LakeFile> 
     public const string RejectsSuffix = ".rejects.csv";
 
     /// <exception cref="LakeException">Nothing is there.</exception>
-    public static DataFiles Find(LakeLocation location, CancellationToken cancellation, bool mayBeNone = false)
+    public static DataFiles Find(LakeLocation location, CancellationToken cancellation)
     {
-        var found = location.Find();
-        if (found is { IsFolder: false })
-            return new DataFiles(location.Path.Parent, [new LakeFile(location.Store, found)], []);
-        if (found is null && !Glob.HasWildcards(location.Path.ToString()))
-            throw new LakeException(LakeFault.NotFound, $"{location}: no such file or folder.");
-
-        var root = found is null ? Glob.FixedPart(location.Path) : location.Path;
-        var entries = found is null ? Glob.Expand(location) : location.Store.List(root, recursive: true).Where(entry => !entry.IsFolder);
+        var (root, entries) = Enumerate(location);
         var files = new List<LakeFile>();
         foreach (var entry in entries)
         {
@@ -29,12 +22,24 @@ internal sealed partial record DataFiles(LakePath Root, IReadOnlyList<LakeFile> 
             files.Add(new LakeFile(location.Store, entry));
         }
 
-        if (found is null && files.Count == 0 && !mayBeNone)
+        if (files is [var named] && named.Entry.Path == location.Path)
+            return new DataFiles(root, files, []);
+        if (files.Count == 0 && root != location.Path)
             throw new LakeException(LakeFault.NotFound, $"{location}: no file matches.");
         var isData = files.OrderBy(file => file.Entry.Path.ToString(), StringComparer.Ordinal)
             .ToLookup(file => file.Length > 0 && !IsHidden(file.Entry.Path.RelativeTo(root)));
         return new DataFiles(root, [.. isData[true]], [.. isData[false]]);
     }
+
+    /// <summary>Streams the files of a file, folder or glob, hidden ones too, in no particular order.</summary>
+    /// <exception cref="LakeException">There is no such file or folder.</exception>
+    public static (LakePath Root, IEnumerable<LakeEntry> Entries) Enumerate(LakeLocation location) => location.Find() switch
+    {
+        { IsFolder: false } file => (location.Path.Parent, [file]),
+        not null => (location.Path, location.Store.List(location.Path, recursive: true).Where(entry => !entry.IsFolder)),
+        _ when Glob.HasWildcards(location.Path.ToString()) => (Glob.FixedPart(location.Path), Glob.Expand(location)),
+        _ => throw new LakeException(LakeFault.NotFound, $"{location}: no such file or folder."),
+    };
 
     /// <summary>
     /// Names that start with <c>_</c> or <c>.</c> are not data, as in Spark; nor are rejects, notes, checksums and the leftovers of

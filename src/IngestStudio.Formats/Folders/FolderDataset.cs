@@ -58,6 +58,9 @@ internal sealed class FolderDataset : Dataset
 
     public override Setting<string>? RowTag => _files[0].RowTag;
 
+    /// <summary>Each file, in order, with the columns that it has on its own.</summary>
+    public IReadOnlyList<Dataset> Members => TextFileGroup.Harmonize(_opened);
+
     internal override int FileCount { get; }
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) =>
@@ -80,8 +83,9 @@ internal sealed class FolderDataset : Dataset
     internal override Dataset Settle(ScanOptions scan) =>
         new FolderDataset(Name, [.. _opened.Select(file => file.Settle(scan))], _partitions, _listingFindings);
 
-    internal override Dataset ReadAs(Schema types, bool declared) =>
-        new FolderDataset(Name, [.. Harmonize(_opened).Select(file => file.ReadAs(types, declared))], _partitions, _listingFindings);
+    internal override Dataset ReadAs(Schema types, bool declared) => new FolderDataset(
+        Name, [.. Harmonize(_opened).Select(file => file.ReadAs(types, declared))], declared ? _partitions.As(types) : _partitions,
+        _listingFindings);
 
     private SliceReader Read(Slice slice, ReadContext context, IReadOnlyList<int> columns)
     {

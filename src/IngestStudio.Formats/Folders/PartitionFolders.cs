@@ -7,7 +7,9 @@ namespace IngestStudio.Formats.Folders;
 
 /// <summary>The columns that <c>key=value</c> folders stand for.</summary>
 /// <param name="Values">One row per file.</param>
-internal sealed record PartitionFolders(ColumnBatch Values)
+/// <param name="Texts">For each column, each file's value as its folder spells it.</param>
+/// <param name="Declared">The types that were asked for so far.</param>
+internal sealed record PartitionFolders(ColumnBatch Values, IReadOnlyList<List<byte[]>> Texts, Schema Declared)
 {
     private const string HiveNull = "__HIVE_DEFAULT_PARTITION__";
 
@@ -20,20 +22,30 @@ internal sealed record PartitionFolders(ColumnBatch Values)
                 ? []
                 : Encoding.UTF8.GetBytes(Uri.UnescapeDataString(key.Last()[1])), StringComparer.OrdinalIgnoreCase))
             .ToList();
-        var (columns, vectors) = (new List<Column>(), new List<ColumnVector>());
+        var (columns, vectors, texts) = (new List<Column>(), new List<ColumnVector>(), new List<List<byte[]>>());
         foreach (var key in files.SelectMany(file => file.Keys).Distinct(StringComparer.OrdinalIgnoreCase))
         {
             var (values, profile) = (files.ConvertAll(file => file.GetValueOrDefault(key, [])), new ValueProfile());
             values.ForEach(value => profile.Observe(value));
             var reading = TypeInference.Infer(profile) with { Doubt = Doubt.None };
-            vectors.Add(ColumnVector.Create(reading.Type));
+            vectors.Add(Parse(values, reading) ?? throw new InvalidOperationException($"The values of {key} do not fit their own type."));
             columns.Add(new Column(key, reading.Type));
-            var parser = new CellParser(reading, vectors[^1]);
-            if (!values.TrueForAll(value => parser.TryAppend(value, isQuoted: false)))
-                throw new InvalidOperationException($"The values of folder column {key} do not fit their own type.");
+            texts.Add(values);
         }
 
-        return new PartitionFolders(new ColumnBatch(new Schema(columns), [.. vectors], files.Count));
+        return new PartitionFolders(new ColumnBatch(new Schema(columns), [.. vectors], files.Count), texts, Schema.Empty);
+    }
+
+    /// <summary>With these types where all values fit them, so that <c>month=09</c> and <c>month=10</c> load alike on their own.</summary>
+    public PartitionFolders As(Schema types)
+    {
+        var declared = new Schema(Declared.Concat(types).DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase));
+        var vectors = Values.Vectors.Select((own, i) =>
+            declared.IndexOf(Values.Schema[i].Name) is >= 0 and var match && declared[match].Type is { IsNested: false } type && type != own.Type
+                ? Parse(Texts[i], new ColumnReading(type) { IsDeclared = true, AllowsLeadingZeros = true }) ?? own
+                : own).ToArray();
+        var schema = new Schema(Values.Schema.Zip(vectors, (column, vector) => column with { Type = vector.Type }));
+        return new PartitionFolders(new ColumnBatch(schema, vectors, Values.RowCount), Texts, declared);
     }
 
     /// <summary>A vector that holds the value of one column for one file.</summary>
@@ -42,5 +54,12 @@ internal sealed record PartitionFolders(ColumnBatch Values)
         var value = ColumnVector.Create(Values.Schema[column].Type);
         value.AppendFrom(Values.Vectors[column], file);
         return value;
+    }
+
+    private static ColumnVector? Parse(List<byte[]> values, ColumnReading reading)
+    {
+        var vector = ColumnVector.Create(reading.Type);
+        var parser = new CellParser(reading, vector);
+        return values.TrueForAll(value => parser.TryAppend(value, isQuoted: false)) ? vector : null;
     }
 }

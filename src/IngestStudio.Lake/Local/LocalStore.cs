@@ -92,6 +92,11 @@ public sealed class LocalStore : ILakeStore
             File.Delete(target);
     });
 
+    public IDisposable? TryLock(LakePath path) => LocalErrors.Guard(Describe(path), () => FileSharing.TryLock(_fence.Reach(path)));
+
+    public bool IsBeingWritten(LakeEntry file) =>
+        LocalErrors.Guard(Describe(file.Path), () => FileSharing.HasWriter(_fence.Follow(file.Path)));
+
     public void DeleteUnpublished(LakePath folder, Func<string, bool> isAbandoned) => LocalErrors.Guard(Describe(folder), () =>
     {
         var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };

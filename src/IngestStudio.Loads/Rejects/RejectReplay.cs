@@ -24,6 +24,8 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
         OnBadRows = BadRowPolicy.Fail,
         Watermark = null,
         NewFilesOnly = false,
+        Watch = false,
+        Stream = null,
     };
 
     /// <summary>The indexes of the rows that are in the table by now.</summary>
@@ -56,7 +58,7 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
             throw new LoadException($"Rejected row {row.Index + 1}: {fault} Nothing was replayed.");
         var run = new RunInfo(Guid.CreateVersion7(), user)
         {
-            Done = new LedgerEntries(ledger, corrections.ToDictionary(correction => Prefix + correction.Index, _ => "")),
+            Pages = [_ => ledger.Add(corrections.ToDictionary(correction => Prefix + correction.Index, _ => ""))],
         };
         var fit = Fit(corrections, target, run, cancellation);
         using var write = fit.Write;
@@ -65,7 +67,8 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
 
     private string Prefix => $"{rejects.Split('/')[^1]}#";
 
-    private HashSet<int> IndexesIn(Ledger ledger) => [.. ledger.Entries.Keys.Where(key => key.StartsWith(Prefix, StringComparison.Ordinal))
+    private HashSet<int> IndexesIn(Ledger ledger) => [.. ledger.Entries().Select(entry => entry.Key)
+        .Where(key => key.StartsWith(Prefix, StringComparison.Ordinal))
         .Select(key => int.Parse(key[Prefix.Length..], System.Globalization.CultureInfo.InvariantCulture))];
 
     private (DeltaTarget Target, Ledger Ledger) Open(CancellationToken cancellation)
@@ -75,7 +78,7 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
         var target = DeltaTarget.Open(definition.Target, resolver.Resolve(definition.Target), null, cancellation);
         return target.Basis is null
             ? throw new LoadException($"{target.Name}: the table is gone.")
-            : (target, new Ledger(target.Location, target.Basis, "replays"));
+            : (target, new Ledger(target, "replays"));
     }
 
     private TableFit Fit(IReadOnlyList<RowCorrection> corrections, DeltaTarget target, RunInfo run, CancellationToken cancellation)
@@ -88,7 +91,7 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
         if (rows.Count != corrections.Count || rows.Count == 0)
             throw new LoadException($"{file}: name each row to replay once, by its place in this file.");
 
-        var source = LoadSource.Open(_definition, resolver, target, null, cancellation).Dataset!;
+        var source = LoadSource.Open(_definition, resolver, target, null, cancellation).Dataset;
         return TableFit.Of(new CorrectedText(source, rows.FindAll(row => row.Stage is null)), target, _definition, run, (stage, input) =>
             rows.FindAll(row => row.Stage == stage) is [_, ..] own ? new CorrectedValues(input, own, file.GetFile()) : input);
     }

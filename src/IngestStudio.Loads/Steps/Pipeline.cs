@@ -74,7 +74,8 @@ internal sealed record Pipeline(Dataset Output, IReadOnlyList<Schema> StepSchema
             case StepKind.Select:
                 // The columns that the load itself adds need not be listed.
                 var added = (definition.Metadata ? ColumnSteps.MetadataColumns : [])
-                    .Concat(definition.OnBadRows == BadRowPolicy.Permissive ? [Permissive.RawColumn] : []);
+                    .Concat(definition.OnBadRows == BadRowPolicy.Permissive ? [Permissive.RawColumn] : [])
+                    .Concat(definition.NewColumns == NewColumnPolicy.Rescue ? [Streams.RescuedData.Column] : []);
                 int[] picked = step.Columns is [_, ..] names
                     ? [.. names.Select(Find).Union(added.Select(schema.IndexOf).Where(i => i >= 0).Order())]
                     : throw new StepException(index, "it needs at least one column.");

@@ -1,5 +1,6 @@
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
+using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Loads.Streams;
 
@@ -49,4 +50,7 @@ internal sealed record BatchInput(Dataset Rows, BatchPlan Taken)
 {
     /// <summary>Sentences for the user, such as how many events had expired.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What the source records with the commit, beside the stream's checkpoint.</summary>
+    public IReadOnlyList<Func<LoadResult, StagedPage>> Pages { get; init; } = [];
 }

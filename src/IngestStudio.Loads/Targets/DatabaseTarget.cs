@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using IngestStudio.Databases;
 using IngestStudio.Databases.Reading;
 using IngestStudio.Databases.Writing;
@@ -9,9 +11,10 @@ using IngestStudio.Lake;
 namespace IngestStudio.Loads.Targets;
 
 /// <summary>A table in PostgreSQL or SQL Server, or the name under which one is to be.</summary>
-internal sealed class DatabaseTarget : ILoadTarget
+internal sealed class DatabaseTarget : IMarkedTarget
 {
     private readonly ILakeResolver _resolver;
+    private readonly Lazy<Dictionary<string, long>> _marks;
 
     // What Highest saw, for the commit to check again.
     private (string Column, string? Highest)? _watermark;
@@ -23,6 +26,7 @@ internal sealed class DatabaseTarget : ILoadTarget
         Table = table ?? throw new OptionException($"Name the target table, as in db:{connection}/schema.table.");
         Writer = TableWriter.For(resolver.Databases().Find(connection));
         Schema = Writer.Describe(Table, cancellation);
+        _marks = new(() => Schema is null ? [] : Writer.Marks(Table, cancellation));
     }
 
     public string Name { get; }
@@ -34,6 +38,13 @@ internal sealed class DatabaseTarget : ILoadTarget
     public DatabaseTable Table { get; }
 
     public TableWriter Writer { get; }
+
+    public LakeLocation Home => _resolver.Resolve(
+        $"{_resolver.Databases().RejectsFolder}_tables/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Name)))[..16]}");
+
+    public long? MarkOf(string name) => _marks.Value.TryGetValue(name, out var mark) ? mark : null;
+
+    public IMarkedTarget Refresh(CancellationToken cancellation) => new DatabaseTarget(Name, _resolver, cancellation);
 
     public (LakeLocation File, string Address) RejectsOf(Guid run)
     {
@@ -71,7 +82,7 @@ internal sealed class DatabaseTarget : ILoadTarget
             WriteMode.Merge => TableMode.Merge,
             _ => TableMode.Append,
         };
-        return new DatabaseWrite(Writer, schema, isInSource, new TableWrite(Table, given, mode)
+        return new DatabaseWrite(Writer, schema, isInSource, new CommitPages(run), new TableWrite(Table, given, mode)
         {
             Key = definition.Mode == WriteMode.Merge ? [.. definition.Key.Select(KeyColumn).Distinct()] : [],
             Added = Schema is null ? [] : added,

@@ -11,10 +11,12 @@ namespace IngestStudio.Loads.Targets;
 /// Slices write temporary Parquet files in parallel, and one transaction copies them all. So the table is locked only for the copy,
 /// and not at all by a load that fails while it reads.
 /// </summary>
-internal sealed class DatabaseWrite(TableWriter writer, Schema schema, bool[] isInSource, TableWrite write) : ITargetWrite
+internal sealed class DatabaseWrite(TableWriter writer, Schema schema, bool[] isInSource, CommitPages pages, TableWrite write)
+    : ITargetWrite
 {
     private readonly Lazy<DirectoryInfo> _folder = new(() => Directory.CreateTempSubdirectory("ingeststudio-load-"));
     private readonly List<string> _files = [];
+    private bool? _isCommitted = false;
 
     public Schema RowSchema => schema;
 
@@ -22,7 +24,7 @@ internal sealed class DatabaseWrite(TableWriter writer, Schema schema, bool[] is
 
     public IReadOnlyList<string> Partitions => [];
 
-    public bool MayHaveCommitted { get; private set; }
+    public bool MayHaveCommitted => _isCommitted != false;
 
     public ISliceOutput BeginSlice() =>
         new SliceFile(Path.Join(_folder.Value.FullName, $"{Guid.NewGuid():N}.parquet"), write.Columns, isInSource, _files);
@@ -34,19 +36,21 @@ internal sealed class DatabaseWrite(TableWriter writer, Schema schema, bool[] is
         {
             var batches = _files.Select(path => LakeResolver.FileSystem.Resolve(path).GetFile())
                 .SelectMany(file => Batches.Of(ParquetDataset.Open(file), cancellation));
-            var written = writer.Write(write, batches, cancellation);
-            MayHaveCommitted = true;
+            var marks = pages.Stage(counts).Select(page => new MarkChange(page.Pages.Mark, page.Replaces, page.Number));
+            var written = writer.Write(write with { Marks = [.. marks] }, batches, cancellation);
+            _isCommitted = true;
             return write.Key.Count > 0 ? counts with { RowsInserted = written.Inserted, RowsUpdated = written.Updated } : counts;
         }
         catch (DatabaseException error)
         {
-            MayHaveCommitted = error.MayHaveCommitted;
+            _isCommitted = error.MayHaveCommitted ? null : false;
             throw;
         }
     }
 
     public void Dispose()
     {
+        pages.Settle(_isCommitted);
         if (_folder.IsValueCreated)
             _folder.Value.Delete(recursive: true);
     }

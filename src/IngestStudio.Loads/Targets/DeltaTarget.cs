@@ -6,13 +6,15 @@ namespace IngestStudio.Loads.Targets;
 
 /// <summary>A Delta table, or the folder where one is to be.</summary>
 /// <param name="Basis">Null if there is no table yet.</param>
-internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapshot? Basis) : ILoadTarget
+internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapshot? Basis) : IMarkedTarget
 {
     public string Name => Location.ToString();
 
     public Schema? Schema => Basis?.Schema;
 
     public long Version => Basis?.Version ?? -1;
+
+    public LakeLocation Home => Location;
 
     /// <param name="source">Null if it is not in a lake.</param>
     /// <exception cref="LoadException">A table here would mix with other files.</exception>
@@ -44,6 +46,11 @@ internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapsh
 
     public (LakeLocation File, string Address) RejectsOf(Guid run) =>
         (Location.Combine(Quarantine.PathOf(run)), $"{Address.TrimEnd('/')}/{Quarantine.PathOf(run)}");
+
+    public long? MarkOf(string name) => Basis?.Markers.GetValueOrDefault(name)?.Version;
+
+    public IMarkedTarget Refresh(CancellationToken cancellation) =>
+        this with { Basis = Basis is null ? DeltaTable.TryLoad(Location, cancellation) : DeltaTable.Refresh(Basis, cancellation) };
 
     public Schema Storable(Schema schema) => DeltaSchema.Storable(schema);
 

@@ -17,8 +17,9 @@ internal sealed class DeltaWrite : ITargetWrite
     private readonly TableMerge? _merge;
     private readonly RunMarker _marker;
     private readonly Lazy<bool> _begun;
+    private readonly CommitPages _pages;
     private List<AddFile> _files = [];
-    private AppTransaction? _ledgerPage;
+    private CommitOutcome? _outcome;
 
     public DeltaWrite(DeltaTarget target, Schema schema, bool[] isInSource, LoadDefinition definition, RunInfo run)
     {
@@ -37,7 +38,7 @@ internal sealed class DeltaWrite : ITargetWrite
         _merge = definition.Mode == WriteMode.Merge
             ? new TableMerge(_transaction.Read(), definition.Key, isInSource) { Run = run.Id }
             : null;
-        _begun = new Lazy<bool>(Begin);
+        (_begun, _pages) = (new Lazy<bool>(Begin), new CommitPages(run));
     }
 
     public Schema RowSchema => _merge?.StagingSchema ?? _transaction.Schema;
@@ -46,7 +47,7 @@ internal sealed class DeltaWrite : ITargetWrite
 
     public IReadOnlyList<string> Partitions => _transaction.PartitionColumns;
 
-    public bool MayHaveCommitted { get; private set; }
+    public bool MayHaveCommitted => _outcome is not (null or CommitOutcome.Conflicted);
 
     public ISliceOutput BeginSlice()
     {
@@ -59,7 +60,6 @@ internal sealed class DeltaWrite : ITargetWrite
         _ = _begun.Value;
         var merged = Merge(enter, cancellation);
         enter(LoadPhase.Committing);
-        _ledgerPage = _run.Done?.Ledger.Stage(_run.Done.Entries);
         var details = new CommitDetails(User: _run.User)
         {
             RunId = _run.Id,
@@ -71,9 +71,11 @@ internal sealed class DeltaWrite : ITargetWrite
             },
 
             // Two runs that read the same watermark would add the same rows; the marker makes the second one conflict.
-            Marker = _ledgerPage ?? (_definition.Watermark is null
-                ? null
-                : new AppTransaction("ingeststudio.watermark", _target.Version + 1)),
+            Markers =
+            [
+                .. _pages.Stage(counts).Select(page => new AppTransaction(page.Pages.Mark, page.Number)),
+                .. _definition.Watermark is null ? [] : new AppTransaction[] { new("ingeststudio.watermark", _target.Version + 1) },
+            ],
         };
         if (!_marker.IsPresent)
         {
@@ -82,11 +84,10 @@ internal sealed class DeltaWrite : ITargetWrite
         }
 
         details = _run.Statement?.Describe(details) ?? details;
-        var outcome = _run.Statement?.Replaced is { } replaced
+        var outcome = _outcome = _run.Statement?.Replaced is { } replaced
             ? _transaction.Commit(_files, new Replacement(replaced), details, cancellation)
             : merged is null ? _transaction.Commit(_files, details, cancellation)
             : _transaction.Commit(_files, merged.Replacement, merged.Describe(details), cancellation);
-        MayHaveCommitted = outcome is not CommitOutcome.Conflicted;
         return outcome switch
         {
             CommitOutcome.Conflicted(var version, _) when _definition.Mode == WriteMode.Ignore => new LoadResult(0, 0, 0, version)
@@ -111,8 +112,7 @@ internal sealed class DeltaWrite : ITargetWrite
         try
         {
             DataFileWriter.Delete(_target.Location, MayHaveCommitted ? [] : _files);
-            if (!MayHaveCommitted && _ledgerPage is not null)
-                _run.Done!.Ledger.Withdraw(_ledgerPage);
+            _pages.Settle(_outcome is CommitOutcome.Unknown ? null : MayHaveCommitted);
             _marker.Remove();
 
             // A failed first load leaves no folder behind.

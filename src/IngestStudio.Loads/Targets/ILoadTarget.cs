@@ -68,8 +68,11 @@ internal sealed record RunInfo(Guid Id, string? User)
 {
     public DateTimeOffset Started { get; } = DateTimeOffset.UtcNow;
 
-    /// <summary>What the commit must record as done, so that no later run does it again.</summary>
-    public LedgerEntries? Done { get; init; }
+    /// <summary>Each writes a page that the commit makes count, so that no later run does the same work again.</summary>
+    public IReadOnlyList<Func<LoadResult, StagedPage>> Pages { get; init; } = [];
+
+    /// <summary>For a stream that has proved its settings: a batch of nothing but bad rows is no reason to stop.</summary>
+    public bool MayRejectAll { get; init; }
 
     /// <summary>Null for a load.</summary>
     public StatementCommit? Statement { get; init; }

@@ -1,78 +1,54 @@
-using System.Text.Json;
-using IngestStudio.Delta;
-using IngestStudio.Lake;
-
 namespace IngestStudio.Loads.Targets;
 
-internal sealed record LedgerEntries(Ledger Ledger, IReadOnlyDictionary<string, string> Entries);
-
 /// <summary>
-/// What has gone into a table once and must not again, such as its source files. Each commit adds a page in the table's
-/// <c>_loads</c> folder and names it in a <c>txn</c> action, so a page counts exactly if its rows were committed.
+/// What has gone into a table once and must not again, such as its source files. Each commit adds a page that refers to the one
+/// before, and takes in earlier pages that are no larger than itself, so the chain stays short and large pages are rarely rewritten.
 /// </summary>
-internal sealed class Ledger
+/// <param name="name"><c>files</c> or <c>replays</c>.</param>
+internal sealed class Ledger(IMarkedTarget table, string name)
 {
     public const string Folder = "_loads";
-    private const int PagesBeforeAWholeOne = 20;
+    private const int SmallPageBytes = 16 << 10;
 
-    private readonly LakeLocation _folder;
-    private readonly string _application;
-    private readonly long? _newest;
-    private readonly Dictionary<string, string> _entries = [];
-    private readonly int _pages;
+    private readonly MarkedPages _pages = new(table.Home.Combine($"{Folder}/{name}"), $"ingeststudio.{name}");
 
-    /// <param name="name"><c>files</c> or <c>replays</c>.</param>
-    public Ledger(LakeLocation table, Snapshot? basis, string name)
+    /// <summary>The number of the newest page.</summary>
+    public long? Newest => table.MarkOf(_pages.Mark);
+
+    /// <summary>Newest first, a page at a time.</summary>
+    /// <param name="after">Pages up to this one are known already, though some of their entries may come again.</param>
+    public IEnumerable<KeyValuePair<string, string>> Entries(long? after = null)
     {
-        (_folder, _application) = (table.Combine($"{Folder}/{name}"), $"ingeststudio.{name}");
-        _newest = basis?.Markers.GetValueOrDefault(_application)?.Version;
-        for (var number = _newest; number is not null; _pages++)
+        for (var number = Newest; number > (after ?? -1);)
         {
             var page = Read(number.Value);
+            foreach (var entry in page.Entries)
+                yield return entry;
+            number = page.Previous;
+        }
+    }
+
+    public StagedPage Add(IReadOnlyDictionary<string, string> entries)
+    {
+        var (all, previous) = (entries.ToDictionary(), Newest);
+        var bytes = (long)SmallPageBytes + entries.Sum(entry => entry.Key.Length + entry.Value.Length);
+        while (previous is { } number && _pages.At(number).Find()?.Length is { } length && length <= bytes)
+        {
+            var page = Read(number);
             foreach (var (key, value) in page.Entries)
-                _entries.TryAdd(key, value);
-            number = page.Previous < number ? page.Previous : null;
+                all.TryAdd(key, value);
+            (previous, bytes) = (page.Previous, bytes + length);
         }
+
+        return _pages.Stage(new Page(previous, all), Newest, previous);
     }
 
-    public IReadOnlyDictionary<string, string> Entries => _entries;
+    public StagedPage Remove(Func<string, bool> isForgotten) => _pages.Stage(
+        new Page(null, Entries().Where(entry => !isForgotten(entry.Key)).DistinctBy(entry => entry.Key).ToDictionary()), Newest);
 
-    /// <summary>Writes a page, and gives the marker that makes it count.</summary>
-    public AppTransaction Stage(IReadOnlyDictionary<string, string> entries)
-    {
-        var page = _pages < PagesBeforeAWholeOne
-            ? new Page(_newest, entries)
-            : new Page(null, entries.UnionBy(_entries, entry => entry.Key).ToDictionary());
-
-        // Numbers come from the clock, so that runs that race or die never share one.
-        for (var number = Math.Max((_newest ?? 0) + 1, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()); ; number++)
-        {
-            using var file = _folder.Store.Create(PageAt(number).Path);
-            JsonSerializer.Serialize(file.Content, page, LoadDefinition.Json);
-            if (file.TryPublish())
-                return new AppTransaction(_application, number);
-        }
-    }
-
-    public void Withdraw(AppTransaction marker) => _folder.Store.Delete(PageAt(marker.Version).Path);
-
-    private LakeLocation PageAt(long number) => _folder.Combine($"{number}.v1.json");
-
-    private Page Read(long number)
-    {
-        try
-        {
-            using var stream = PageAt(number).GetFile().OpenRead();
-            return JsonSerializer.Deserialize<Page>(stream, LoadDefinition.Json) is { Entries: not null } page
-                ? page
-                : throw new JsonException();
-        }
-        catch (Exception error) when (error is JsonException or LakeException { Fault: LakeFault.NotFound })
-        {
-            throw new LoadException($"{PageAt(number)} is missing or damaged, so what the table already has is not known. Bring the file "
-                + "back, or load into a new table.");
-        }
-    }
+    private Page Read(long number) => _pages.TryRead<Page>(number) is { Entries: not null } page && !(page.Previous >= number)
+        ? page
+        : throw table.Lost(_pages, number);
 
     private sealed record Page(long? Previous, IReadOnlyDictionary<string, string> Entries);
 }

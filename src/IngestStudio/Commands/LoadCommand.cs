@@ -37,7 +37,6 @@ internal static class LoadCommand
             Description = "Load only rows above the table's highest value in this column.",
             HelpName = "COLUMN",
         };
-        var newFilesOnly = new Option<bool>("--new-files-only") { Description = "Load only files that no such load has taken before." };
         var maxBadRows = new Option<long?>("--max-bad-rows") { Description = "With more bad rows, commit nothing.", HelpName = "N" };
         var maxBadPercent = new Option<double?>("--max-bad-percent")
         {
@@ -55,14 +54,15 @@ internal static class LoadCommand
         var json = new Option<bool>("--json") { Description = "Print the result as JSON." };
         var command = new Command("load", "Load files or tables into a Delta or database table.")
         {
-            source, target, mode, key, watermark, newFilesOnly, badRows, maxBadRows, maxBadPercent, partitionBy, mergeSchema,
+            source, target, mode, key, watermark, badRows, maxBadRows, maxBadPercent, partitionBy, mergeSchema,
             metadata, sourceSystem, query, createTable, repair, dryRun, json,
         };
+        var stream = new StreamFlags(command);
         var warehouse = new WarehouseFlag(command);
         var read = new ReadFlags(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var definition = new LoadDefinition
+            var definition = stream.Bind(parsed, new LoadDefinition
             {
                 Source = parsed.GetRequiredValue(source),
                 Target = parsed.GetRequiredValue(target),
@@ -75,12 +75,11 @@ internal static class LoadCommand
                 PartitionBy = Choice.Names(parsed.GetValue(partitionBy)),
                 MergeSchema = parsed.GetValue(mergeSchema),
                 Watermark = parsed.GetValue(watermark),
-                NewFilesOnly = parsed.GetValue(newFilesOnly),
                 MaxBadRows = parsed.GetValue(maxBadRows),
                 MaxBadPercent = parsed.GetValue(maxBadPercent),
                 Metadata = parsed.GetValue(metadata) || parsed.GetValue(sourceSystem) is not null,
                 SourceSystem = parsed.GetValue(sourceSystem),
-            };
+            });
             if ((definition.Mode == WriteMode.Merge) != (definition.Key.Count > 0))
                 throw new OptionException("--mode merge and --key go together.");
             await RunAsync(new LoadJob(definition, warehouse.Resolver(parsed)) { User = Environment.UserName }, definition,
@@ -90,10 +89,21 @@ internal static class LoadCommand
         return command;
     }
 
-    public static async Task RunAsync(LoadJob job, LoadDefinition definition, bool isDryRun, bool asJson, CancellationToken cancellation) =>
-        Print(
-        await TerminalProgress.ShowAsync(() => isDryRun ? job.DryRun(cancellation) : job.Run(cancellation), () => Describe(job.Progress)),
-            definition, isDryRun, asJson);
+    public static async Task RunAsync(LoadJob job, LoadDefinition definition, bool isDryRun, bool asJson, CancellationToken cancellation)
+    {
+        if (definition.Watch && !isDryRun)
+        {
+            definition.Validate();
+            Output.Note($"Watching {definition.Source}. Ctrl+C stops.");
+            var total = await Task.Run(() => job.Run(new WatchReport(batch => Print(batch, definition, isDryRun, asJson)), cancellation));
+            Output.Note($"Stopped after loading {Display.Count(total.RowsLoaded, "row")}.");
+            return;
+        }
+
+        var result = await TerminalProgress.ShowAsync(
+            () => isDryRun ? job.DryRun(cancellation) : job.Run(cancellation), () => Describe(job.Progress));
+        Print(result, definition, isDryRun, asJson);
+    }
 
     private static (string, long, long, long) Describe(LoadProgress progress) => (
         progress.Phase switch { LoadPhase.Reading => "Loading", LoadPhase.CheckingTypes => "Checking types", var phase => $"{phase}" },

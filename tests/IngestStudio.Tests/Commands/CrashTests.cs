@@ -30,8 +30,9 @@ public sealed class CrashTests : IDisposable
             Mode = kind == "incremental" ? WriteMode.Append : Enum.Parse<WriteMode>(kind, ignoreCase: true),
             Key = kind == "merge" ? ["id"] : [],
             NewFilesOnly = kind == "incremental",
+            Stream = kind == "incremental" ? new() { SettleSeconds = 0 } : null,
         };
-        string[] command = ["load", "raw", "t", .. load.NewFilesOnly ? ["--new-files-only"] : (string[])["--mode", kind], .. load.Key.SelectMany(key => new[] { "--key", key })];
+        string[] command = ["load", "raw", "t", .. load.NewFilesOnly ? ["--new-files-only", "--settle", "0"] : (string[])["--mode", kind], .. load.Key.SelectMany(key => new[] { "--key", key })];
         var (writing, interrupted) = (TimeSpan.Zero, 0);
         for (var round = 0; round <= Kills; round++)
         {
