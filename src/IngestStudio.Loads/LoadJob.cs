@@ -75,7 +75,7 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     public LoadResult Run(CancellationToken cancellation = default) => Run(null, cancellation);
 
     /// <summary>
-    /// Reads and checks every row as <see cref="Run"/> does, and writes nothing. The result's version is the table's present one.
+    /// Reads and checks every row as a run does, and writes nothing. The result's version is the table's present one.
     /// </summary>
     /// <exception cref="StudioException">The run would fail.</exception>
     public LoadResult DryRun(CancellationToken cancellation = default) => Execute(isDryRun: true, cancellation);

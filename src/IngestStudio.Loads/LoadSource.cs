@@ -39,11 +39,30 @@ internal sealed record LoadSource(Dataset Dataset, LoadDefinition Definition)
         return new LoadSource(dataset, definition);
     }
 
-    private static LoadSource NewFiles(LakeLocation source, LoadDefinition definition, IMarkedTarget target, CancellationToken cancellation)
+    /// <summary>For replaying a stream's rows: only the files that they came from, or for a topic the stream's columns alone.</summary>
+    public static LoadSource OfRejects(
+        IReadOnlyList<RejectedRow> rows, LoadDefinition definition, ILakeResolver resolver, IMarkedTarget target, CancellationToken cancellation)
+    {
+        if (definition.ReadsTopic)
+            return OfStream(null, definition, null, target);
+        var source = resolver.Resolve(definition.Source);
+        var (look, names) = (Look(source, target, cancellation), rows.Select(row => $"{row.File}/").Distinct().ToList());
+        var own = DataFiles.Enumerate(source).Entries.Select(entry => new LakeFile(source.Store, entry))
+            .Where(file => names.Exists(name => name.StartsWith($"{file}/", StringComparison.Ordinal))).ToList();
+        var files = own.Count == 0 ? null : FileDatasets.Open(source.ToString(), new(look.Root, own, []), definition.Read, cancellation, look.Earlier);
+        return OfStream(files is null ? null : Flatten.Of(files, definition.Read), definition, source, target);
+    }
+
+    private static FolderLook Look(LakeLocation source, IMarkedTarget target, CancellationToken cancellation)
     {
         var known = new KnownFiles(source, target.Home);
         known.CatchUp(target);
-        var look = FolderLook.Take(source, target.Home, known, cancellation);
+        return FolderLook.Take(source, target.Home, known, cancellation);
+    }
+
+    private static LoadSource NewFiles(LakeLocation source, LoadDefinition definition, IMarkedTarget target, CancellationToken cancellation)
+    {
+        var look = Look(source, target, cancellation);
         var fresh = look.Fresh.ConvertAll(entry => new LakeFile(source.Store, entry));
         var files = new DataFiles(look.Root, fresh.Count > 0 ? fresh : look.Earlier, []);
         var rows = FileDatasets.Open(source.ToString(), files, definition.Read, cancellation, fresh.Count > 0 ? look.Earlier : null);
@@ -54,7 +73,7 @@ internal sealed record LoadSource(Dataset Dataset, LoadDefinition Definition)
         };
     }
 
-    private static LoadSource OfStream(Dataset rows, LoadDefinition definition, LakeLocation? files, IMarkedTarget target)
+    private static LoadSource OfStream(Dataset? rows, LoadDefinition definition, LakeLocation? files, IMarkedTarget target)
     {
         var table = new StreamTable(definition, target, new StreamFolder(definition, files, target.Home));
         return new LoadSource(table.Shape(rows), table.Definition);

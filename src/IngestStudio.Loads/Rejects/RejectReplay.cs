@@ -23,9 +23,6 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
         MergeSchema = definition.MergeSchema && definition.Mode != WriteMode.Overwrite,
         OnBadRows = BadRowPolicy.Fail,
         Watermark = null,
-        NewFilesOnly = false,
-        Watch = false,
-        Stream = null,
     };
 
     /// <summary>The indexes of the rows that are in the table by now.</summary>
@@ -75,6 +72,8 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
     {
         if (DatabaseAddress.Is(definition.Source) || DatabaseAddress.Is(definition.Target))
             throw new LoadException("Rows can be replayed only from files into a Delta table. Correct them in the source and load again.");
+        if (definition.Stream?.EventTime is not null)
+            throw new LoadException("Rows cannot be replayed into a stream with event time. Send the corrected events to its source.");
         var target = DeltaTarget.Open(definition.Target, resolver.Resolve(definition.Target), null, cancellation);
         return target.Basis is null
             ? throw new LoadException($"{target.Name}: the table is gone.")
@@ -91,8 +90,14 @@ public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolv
         if (rows.Count != corrections.Count || rows.Count == 0)
             throw new LoadException($"{file}: name each row to replay once, by its place in this file.");
 
-        var source = LoadSource.Open(_definition, resolver, target, null, cancellation).Dataset;
-        return TableFit.Of(new CorrectedText(source, rows.FindAll(row => row.Stage is null)), target, _definition, run, (stage, input) =>
+        var source = _definition.IsStream
+            ? LoadSource.OfRejects(rows, _definition, resolver, target, cancellation)
+            : LoadSource.Open(_definition, resolver, target, null, cancellation);
+        var unread = rows.FindAll(row => row.Stage is null);
+        Dataset corrected = _definition.ReadsTopic
+            ? new CorrectedValues(source.Dataset, unread, file.GetFile())
+            : new CorrectedText(source.Dataset, unread);
+        return TableFit.Of(corrected, target, source.Definition, run, (stage, input) =>
             rows.FindAll(row => row.Stage == stage) is [_, ..] own ? new CorrectedValues(input, own, file.GetFile()) : input);
     }
 }

@@ -39,12 +39,13 @@ internal sealed class StreamTable
             throw new LoadException($"{Target.Name}: the table no longer holds the stream's last batch.", isPassing: true);
     }
 
-    /// <summary>The rows with the stream's columns.</summary>
-    public KnownColumns Shape(Dataset rows) => KnownColumns.Of(rows, Columns ?? ColumnsInTable(rows), _definition.NewColumns);
+    /// <summary>The rows with the stream's columns. Null gives those columns alone.</summary>
+    public KnownColumns Shape(Dataset? rows) =>
+        KnownColumns.Of(rows ??= new NoRows(_definition.Source), Columns ?? ColumnsInTable(rows), _definition.NewColumns);
 
     /// <summary>Throws what a load of these rows would before it reads them. Null stands for the stream's own columns.</summary>
     public void Check(Dataset? rows) =>
-        TableFit.Of(Shape(rows ?? new NoRows(Target.Name)), Target, _definition, new RunInfo(Guid.Empty, null)).Write.Dispose();
+        TableFit.Of(Shape(rows), Target, _definition, new RunInfo(Guid.Empty, null)).Write.Dispose();
 
     /// <summary>Commits a batch with its checkpoint. Null, with nothing done, if there are no columns to make a table of.</summary>
     /// <param name="next">Completes the checkpoint with what the source knows.</param>

@@ -143,7 +143,7 @@ public sealed class AutoLoaderTests : LoadTest
         Assert.Equal((0, 1, 0), Counts(result));
 
         new RejectReplay(load, Lake.Resolver, result.Rejects!).Run([new RowCorrection(0, "2,b,x")]);
-        Assert.Equal("""1|a|NULL 2|b|{"extra":"x","_file_path":"raw/b.csv"}""", Rows);
+        Assert.Equal("""1|a|∅ 2|b|{"extra":"x","_file_path":"raw/b.csv"}""", Rows);
     }
 
     [Fact]

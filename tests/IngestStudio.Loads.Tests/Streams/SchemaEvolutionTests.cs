@@ -44,7 +44,7 @@ public sealed class SchemaEvolutionTests : LoadTest
             ("a.json", """{"id":1,"at":{"x":1},"tags":["a"]}"""),
             ("b.json", """{"id":2,"at":{"y":2}}""" + "\n" + """{"id":3,"at":5}""" + "\n" + """{"id":4,"tags":{"a":1}}"""));
         Assert.Equal((1, 2, 0), Counts(last));
-        Assert.Equal("""1|{"x":1,"y":null}|["a"] 2|{"x":null,"y":2}|NULL""", Rows);
+        Assert.Equal("""1|{"x":1,"y":null}|["a"] 2|{"x":null,"y":2}|∅""", Rows);
     }
 
     [Theory]
@@ -58,7 +58,7 @@ public sealed class SchemaEvolutionTests : LoadTest
         Assert.StartsWith("raw/c.csv brings 'city'", error.Message);
         Assert.Equal("1", Rows);
         Run(With(null) with { MergeSchema = true });
-        Assert.Equal("1|NULL 2|NULL 3|Oslo", Rows);
+        Assert.Equal("1|∅ 2|∅ 3|Oslo", Rows);
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public sealed class SchemaEvolutionTests : LoadTest
         Lake.Write("old.csv", "id,price\n1,1.5\n");
         Run(Load with { Source = "old.csv" });
         Feed(With(NewColumnPolicy.Rescue), ("a.csv", "id,price,city\n2,3,Oslo\n"), ("b.csv", "id,price\n3,4.5\n"));
-        Assert.Equal("""1|1.5|NULL 2|3.0|{"city":"Oslo","_file_path":"raw/a.csv"} 3|4.5|NULL""", Rows);
+        Assert.Equal("""1|1.5|∅ 2|3.0|{"city":"Oslo","_file_path":"raw/a.csv"} 3|4.5|∅""", Rows);
     }
 
     private static LoadDefinition With(NewColumnPolicy? policy) => NewFiles with { Stream = NewFiles.Stream! with { NewColumns = policy } };
