@@ -124,6 +124,9 @@ public sealed record LoadDefinition
             { Query: not null } when !DatabaseAddress.Is(Source) => "A query needs a database as its source: db:CONNECTION.",
             { Stream: not null, IsStream: false } => "Stream settings need a load that watches, takes new files only or reads a topic.",
             { IsStream: true } when DatabaseAddress.Is(Source) => "A database has no files. Use a watermark column instead.",
+            { Stream.EventTime: not null } when DatabaseAddress.Is(Target) => "Event time and windows need a Delta table as the target.",
+            { Stream.EventTime.Window: not null } and ({ Mode: WriteMode.Merge } or { Watermark: not null }) =>
+                "Windows are written as their output says, so the load takes no merge mode and no watermark column.",
             { MaxBadRows: < 0 } => "The most bad rows allowed cannot be negative.",
             { MaxBadPercent: not (null or (>= 0 and <= 100)) } => "The share of bad rows allowed must be between 0 and 100 percent.",
             _ => null,

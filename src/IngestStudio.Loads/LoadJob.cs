@@ -53,18 +53,20 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         var (target, watermark) = OpenTarget(cancellation);
         var opened = LoadSource.Open(_definition, resolver, target, watermark?.InSource(_definition), cancellation);
         var source = opened.Dataset;
-        var fit = TableFit.Of(source, target, opened.Definition, new RunInfo(RunId, User));
+        var work = new LoadWork(opened.Definition, target, _meter, cancellation) { Watermark = watermark, EventTime = opened.EventTime };
+        var fit = work.Fit(source, new RunInfo(RunId, User));
         using var unused = fit.Write;
         string[] warnings =
         [
             .. opened.IsNothingNew ? ["Every file has been loaded already, so a run adds nothing now."] : Array.Empty<string>(),
             .. opened.Warnings, .. fit.Warnings, .. PartitionAdvice.FromFirstRows(fit.Rows, fit.Write.Partitions, cancellation),
         ];
-        return new LoadPlan(source, fit.TableSchema, target.Schema is not null, warnings)
+        var plan = new LoadPlan(source, fit.TableSchema, target.Schema is not null, warnings)
         {
-            Output = watermark?.Apply(fit.Rows) ?? fit.Rows,
+            Output = fit.Rows,
             StepSchemas = fit.StepSchemas,
         };
+        return WindowPreview.Show(plan, fit, cancellation);
     }
 
     /// <summary>
@@ -107,7 +109,13 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         if (source.IsNothingNew)
             return new LoadResult(0, 0, 0, target.Version) { HadNothingNew = true, Warnings = source.Warnings };
 
-        var work = new LoadWork(source.Definition, target, _meter, cancellation) { Watermark = watermark, SliceBytes = SliceBytes, IsDryRun = isDryRun };
+        var work = new LoadWork(source.Definition, target, _meter, cancellation)
+        {
+            Watermark = watermark,
+            EventTime = source.EventTime,
+            SliceBytes = SliceBytes,
+            IsDryRun = isDryRun,
+        };
         var run = new RunInfo(RunId, User) { MergeMemoryBytes = MergeMemoryBytes };
         var result = work.Run(source.Dataset, _ => run);
         return result with { Warnings = [.. source.Warnings, .. result.Warnings] };

@@ -19,6 +19,9 @@ internal sealed record LoadSource(Dataset Dataset, LoadDefinition Definition)
     /// <summary>Every file has been loaded, and the dataset holds some of those.</summary>
     public bool IsNothingNew { get; init; }
 
+    /// <summary>The stream's types, but none of its rows, so that the dataset is taken as a first batch.</summary>
+    public EventTimeState? EventTime { get; init; }
+
     /// <param name="after">Rows that are not above this value in this source column may be left unread.</param>
     public static LoadSource Open(LoadDefinition definition, ILakeResolver resolver, IMarkedTarget target,
         (string Column, string Value)? after, CancellationToken cancellation)
@@ -76,6 +79,9 @@ internal sealed record LoadSource(Dataset Dataset, LoadDefinition Definition)
     private static LoadSource OfStream(Dataset? rows, LoadDefinition definition, LakeLocation? files, IMarkedTarget target)
     {
         var table = new StreamTable(definition, target, new StreamFolder(definition, files, target.Home));
-        return new LoadSource(table.Shape(rows), table.Definition);
+        return new LoadSource(table.Shape(rows), table.Definition)
+        {
+            EventTime = table.EventTime is { } state ? new EventTimeState(state.Options) { RowSchema = state.RowSchema } : null,
+        };
     }
 }

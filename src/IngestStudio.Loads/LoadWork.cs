@@ -1,4 +1,5 @@
 using IngestStudio.Formats.Reading;
+using IngestStudio.Loads.Streams;
 using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Loads;
@@ -12,6 +13,27 @@ internal sealed record LoadWork(LoadDefinition Definition, ILoadTarget Target, L
 
     public bool IsDryRun { get; init; }
 
+    /// <summary>For a stream with event time: its state before these rows.</summary>
+    public EventTimeState? EventTime { get; init; }
+
+    /// <summary>Is told of each attempt with event time. The last one is the one that commits.</summary>
+    public Action<EventTimeAttempt>? OnAttempt { get; init; }
+
+    /// <summary>With event time, its write is an <see cref="EventTimeAttempt"/>.</summary>
+    public TableFit Fit(Dataset rows, RunInfo run)
+    {
+        var fit = TableFit.Of(rows, EventTime?.Rows((DeltaTarget)Target) ?? Target, Definition, run);
+        fit = fit with { Rows = Watermark?.Apply(fit.Rows) ?? fit.Rows };
+        if (EventTime is null)
+        {
+            return fit;
+        }
+
+        var attempt = new EventTimeAttempt(EventTime, fit, (DeltaTarget)Target, Definition, run);
+        OnAttempt?.Invoke(attempt);
+        return attempt.Fit;
+    }
+
     /// <param name="describe">Is given the source with the types that an attempt reads it in.</param>
     public LoadResult Run(Dataset source, Func<Dataset, RunInfo> describe)
     {
@@ -22,10 +44,10 @@ internal sealed record LoadWork(LoadDefinition Definition, ILoadTarget Target, L
             return DatasetScan.Settling(source, scan, rows =>
             {
                 var run = describe(rows);
-                var fit = TableFit.Of(rows, Target, Definition, run);
+                var fit = Fit(rows, run);
                 using var write = fit.Write;
-                var attempt = new LoadAttempt(Definition, Target, fit with { Rows = Watermark?.Apply(fit.Rows) ?? fit.Rows }, run, Meter.Enter);
-                return IsDryRun ? attempt.Check(scan) : attempt.Run(scan);
+                var attempt = new LoadAttempt(Definition, Target, fit, run, Meter.Enter);
+                return IsDryRun ? WindowPreview.Tell(attempt.Check(scan), fit) : attempt.Run(scan);
             });
         }
         catch (IOException error)

@@ -107,7 +107,7 @@ internal sealed record TableFit(
         if (absent.Count > 0)
         {
             warnings.Add($"{rows.Name} lacks {SchemaDifference.List(absent)}; the new rows have "
-                + $"{(target is DeltaTarget ? "nulls" : "defaults")} there.");
+                + $"{(target is DatabaseTarget ? "defaults" : "nulls")} there.");
         }
 
         return (rows, new Schema(table.Concat(added.Select(column => column with { IsNullable = true }))));

@@ -11,6 +11,9 @@ internal sealed record Checkpoint
     /// <summary>For a topic: the next offset of each partition.</summary>
     public IReadOnlyDictionary<int, long>? Offsets { get; init; }
 
+    /// <summary>Whether an <see cref="EventTimeState"/> lies beside the page.</summary>
+    public bool HasEventTime { get; init; }
+
     public StreamProgress Progress { get; init; } = new();
 
     public Checkpoint With(StreamBatch batch) => this with

@@ -11,6 +11,8 @@ namespace IngestStudio.Loads.Streams;
 /// </summary>
 internal sealed class StreamFolder
 {
+    private const string StateExtension = "state";
+
     private readonly LakeLocation _folder;
 
     /// <param name="files">Null for a topic.</param>
@@ -33,6 +35,26 @@ internal sealed class StreamFolder
     public Checkpoint ReadCheckpoint(IMarkedTarget table) => table.MarkOf(Pages.Mark) is { } page
         ? Pages.TryRead<Checkpoint>(page) ?? throw table.Lost(Pages, page)
         : new Checkpoint();
+
+    public EventTimeState ReadEventTime(EventTimeOptions options, IMarkedTarget table, long page)
+    {
+        try
+        {
+            using var stored = new BufferedStream(Pages.At(page, StateExtension).GetFile().OpenRead());
+            return EventTimeState.Restore(options, stored);
+        }
+        catch (LakeException error) when (error.Fault == LakeFault.NotFound)
+        {
+            throw table.Lost(Pages, page) is { IsPassing: true } overtaken ? overtaken : EventTimeState.Damaged();
+        }
+    }
+
+    public void WriteEventTime(EventTimeState state, long page)
+    {
+        using var file = _folder.Store.Create(Pages.At(page, StateExtension).Path);
+        state.Save(file.Content);
+        file.Replace();
+    }
 
     /// <summary>The batch that was begun after this checkpoint and never committed.</summary>
     public BatchPlan? ReadPlan(long? page) => StoredJson.TryRead<Intent>(PlanFile) is { } intent && intent.After == page ? intent.Plan : null;

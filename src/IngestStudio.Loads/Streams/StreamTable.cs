@@ -17,6 +17,13 @@ internal sealed class StreamTable
         // KnownColumns decides what is new, so the table takes whatever gets past it.
         _definition = definition with { MergeSchema = definition.MergeSchema || definition.NewColumns != NewColumnPolicy.Fail };
         (_folder, Target, Page, Checkpoint) = (folder, target, target.MarkOf(folder.Pages.Mark), folder.ReadCheckpoint(target));
+        EventTime = (definition.Streaming.EventTime, Checkpoint.HasEventTime) switch
+        {
+            ({ } options, true) => folder.ReadEventTime(options, target, Page!.Value),
+            ({ } options, false) => new EventTimeState(options),
+            (null, true) => throw EventTimeState.Changed(),
+            _ => null,
+        };
     }
 
     public IMarkedTarget Target { get; private set; }
@@ -25,6 +32,8 @@ internal sealed class StreamTable
     public long? Page { get; private set; }
 
     public Checkpoint Checkpoint { get; private set; }
+
+    public EventTimeState? EventTime { get; private set; }
 
     /// <summary>The source's columns so far; null before the first batch.</summary>
     public Schema? Columns => Checkpoint.Schema is { } json ? SchemaJson.Parse(Target.Home, json) : null;
@@ -45,7 +54,8 @@ internal sealed class StreamTable
 
     /// <summary>Throws what a load of these rows would before it reads them. Null stands for the stream's own columns.</summary>
     public void Check(Dataset? rows) =>
-        TableFit.Of(Shape(rows), Target, _definition, new RunInfo(Guid.Empty, null)).Write.Dispose();
+        TableFit.Of(Shape(rows), EventTime?.Rows((DeltaTarget)Target) ?? Target, _definition, new RunInfo(Guid.Empty, null))
+            .Write.Dispose();
 
     /// <summary>Commits a batch with its checkpoint. Null, with nothing done, if there are no columns to make a table of.</summary>
     /// <param name="next">Completes the checkpoint with what the source knows.</param>
@@ -54,29 +64,49 @@ internal sealed class StreamTable
         if (input.Rows.Schema.Count == 0 && Columns is null)
             return null;
         var (inputs, staged) = (input.Taken.Files.Count + input.Taken.Offsets.Sum(range => range.End - range.Start), default(StagedPage));
-        var columns = Schema.Empty;
-        var work = new LoadWork(_definition, Target, meter, cancellation) { Watermark = Watermark.Of(_definition, Target, cancellation) };
+        var (columns, timed) = (Schema.Empty, default(EventTimeAttempt));
+        var work = new LoadWork(_definition, Target, meter, cancellation)
+        {
+            Watermark = Watermark.Of(_definition, Target, cancellation),
+            EventTime = EventTime,
+            OnAttempt = attempt => timed = attempt,
+        };
         var result = work.Run(Shape(input.Rows), rows =>
         {
             columns = ((KnownColumns)rows).Columns;
             return run with { Pages = [.. input.Pages, Stage], MayRejectAll = Columns is not null };
         });
         result = result with { Warnings = [.. input.Warnings, .. result.Warnings] };
-        (Page, Checkpoint) = (staged!.Number, After(result));
+        (Page, Checkpoint, EventTime) = (staged!.Number, After(result), timed?.Next);
         return result;
 
         // The version is the likely one; the next checkpoint has the true one.
-        StagedPage Stage(LoadResult counts) => staged = _folder.Pages.Stage(
-            After(counts with { Version = Target is DeltaTarget ? Target.Version + 1 : -1, Warnings = [.. input.Warnings, .. counts.Warnings] }),
-            Page);
+        StagedPage Stage(LoadResult counts)
+        {
+            var version = Target is DeltaTarget ? Target.Version + 1 : -1;
+            staged = _folder.Pages.Stage(
+                After(counts with { Version = version, Warnings = [.. input.Warnings, .. counts.Warnings] }), Page);
+            if (timed is not null)
+            {
+                _folder.WriteEventTime(timed.Next, staged.Number);
+            }
 
-        Checkpoint After(LoadResult counts) => next(Checkpoint with { Schema = SchemaJson.Format(columns, null) }).With(
+            return staged;
+        }
+
+        Checkpoint After(LoadResult counts) => next(Checkpoint with
+        {
+            Schema = SchemaJson.Format(columns, null),
+            HasEventTime = timed is not null,
+            Progress = Checkpoint.Progress with { Watermark = timed?.Next.Watermark },
+        }).With(
             new StreamBatch(
                 Checkpoint.Progress.Batches + 1, run.Id, run.Started, (DateTimeOffset.UtcNow - run.Started).TotalSeconds, inputs, counts.Version)
             {
                 RowsLoaded = counts.RowsLoaded,
                 RowsRejected = counts.RowsRejected,
                 RowsFiltered = counts.RowsFiltered,
+                RowsLate = timed?.RowsLate ?? 0,
                 Warnings = [.. counts.Warnings.Take(5)],
             });
     }

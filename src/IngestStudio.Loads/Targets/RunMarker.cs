@@ -86,7 +86,7 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
             .Select(path => path.Split('/')[^1]).ToHashSet();
         var keepsRejects = TableHistory.FindRun(table, run) is not null;
         var own = table.Store.List(table.Path, recursive: true).Where(entry => IsOwn(entry.Path.Name)).ToList();
-        foreach (var entry in own.Where(entry => entry.Path.Parent.Name == Quarantine.Folder
+        foreach (var entry in own.Where(entry => entry.Path.Parent.Name is Quarantine.Folder or Streams.LateRows.Folder
             ? !keepsRejects
             : !needed.Contains(entry.Path.Name)))
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IngestStudio.Loads.Streams;
 
 namespace IngestStudio.Loads.Tests.Windows;
 
@@ -60,6 +61,8 @@ public sealed class WindowModelTests : EventTimeTest
         Assert.Equal(missed.Count(windows => windows.Contains(true)), Late.Count);
         Assert.Equal(missed.Count(windows => !windows.Contains(false)), runs.Sum(run => run.RowsFiltered));
         Assert.Equal(events.Count, runs.Sum(run => run.RowsRead));
+        var progress = StreamJob.ReadProgress(With(null), Lake.Resolver);
+        Assert.Equal((Late.Count, DateTimeOffset.FromUnixTimeMilliseconds(mark)), (progress.RowsLate, progress.Watermark));
         Assert.Equal(output == WindowOutput.Complete, Late.Count == 0);
     }
 

@@ -1,4 +1,6 @@
 using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+using IngestStudio.Loads.Streams;
 
 namespace IngestStudio.Loads.Tests.Windows;
 
@@ -123,7 +125,58 @@ public sealed class WindowTests : EventTimeTest
 
         Assert.Contains("Reset the stream", Assert.Throws<LoadException>(
             () => Feed(Sums with { Window = Sums.Window! with { SizeSeconds = 30 } }, Csv("at,n", "10:00:02,1"))).Message);
+        Assert.Contains("Reset the stream", Assert.Throws<LoadException>(() => Feed(null)).Message);
         Assert.Equal("10:00:00|2", Values);
+
+        StreamJob.Reset(With(Sums), Lake.Resolver, emptyTable: true, null);
+        Feed(Timed with { Window = Minutes with { GroupBy = ["n"] } });
+        Assert.Equal("10:00:00|1|3", Values);
+    }
+
+    [Theory]
+    [InlineData(".state")]
+    [InlineData("00001.json")]
+    public void A_batch_that_fails_to_commit_leaves_no_late_rows_and_counts_once_when_it_is_run_again(string failing)
+    {
+        Feed(Sums, Csv("at,n", "10:05:00,1"));
+        Lake.Write("raw/next.csv", Csv("at,n", "10:05:01,2", "10:00:00,4"));
+
+        Assert.ThrowsAny<StudioException>(() => new LoadJob(With(Sums), LakeResolver.Within(new FullDisk(Lake.Store, failing))).Run());
+        Assert.Empty(Late);
+
+        Feed(Sums);
+        Assert.Equal(("10:05:00|3", 1), (Values, Late.Count));
+    }
+
+    [Fact]
+    public void A_plan_and_a_dry_run_show_the_windows_and_write_nothing()
+    {
+        Lake.Write("raw/a.csv", Csv("at,n", "10:00:00,1", "10:00:30,2", "10:07:00,4") + ",8\n");
+
+        var (plan, dryRun) = (Job(With(Sums)).Plan(), Job(With(Sums)).DryRun());
+
+        Assert.Equal(["3", "4"], Table.Of(plan.Output).Cells.Select(row => row[2]));
+        Assert.Equal("window_start timestamp, window_end timestamp, sum_n long", plan.TableSchema.ToString());
+        Assert.Contains("1 of the first 4", plan.Warnings[0]);
+        Assert.Equal(((3, 1, 0), true), (Counts(dryRun), dryRun.Warnings[0].EndsWith(": 2.", StringComparison.Ordinal)));
+        Assert.False(Directory.Exists(Lake.PathOf("gold")));
+    }
+
+    [Fact]
+    public void Steps_come_first_and_the_windows_can_be_partitioned()
+    {
+        Lake.Write("raw/a.jsonl", """{"ms":1709287200000,"shop":{"city":"Leeds"}}""" + "\n");
+        Lake.Write("raw/b.jsonl", """{"ms":1709287201000,"shop":{"city":"Leeds"},"new":true}""" + "\n");
+        var load = With(new EventTimeOptions { Column = "ms", Window = Minutes with { GroupBy = ["the city"] } });
+
+        Run(load with
+        {
+            Steps = [new(StepKind.Derive) { Column = "the city", Expression = "upper(shop.city)" }],
+            PartitionBy = ["the city"],
+            MergeSchema = true,
+        });
+
+        Assert.Equal("10:00:00|LEEDS|2", Values);
     }
 
     [Fact]
@@ -147,5 +200,11 @@ public sealed class WindowTests : EventTimeTest
         var window = new WindowOptions { SizeSeconds = size, SlideSeconds = slide, Aggregates = [new(WindowFunction.Count, Name: name)] };
 
         Assert.Contains(reason, Assert.Throws<OptionException>(With(Timed with { Window = window }).Validate).Message);
+    }
+
+    private sealed class FullDisk(ILakeStore inner, string failing) : ForwardingStore(inner)
+    {
+        public override IPendingFile Create(LakePath path) =>
+            path.Name.EndsWith(failing, StringComparison.Ordinal) ? throw new IOException("No space left on device") : base.Create(path);
     }
 }

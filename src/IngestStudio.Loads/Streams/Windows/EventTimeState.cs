@@ -37,16 +37,11 @@ internal sealed record EventTimeState(EventTimeOptions Options)
         Options.Window?.Measures.Select(measure => new[] { measure.FunctionName, measure.Column, measure.ColumnName }),
     ]);
 
-    /// <param name="stored">From <see cref="Save"/>; null for a new stream.</param>
+    /// <param name="stored">From <see cref="Save"/>.</param>
     /// <exception cref="LoadException">It is damaged, or was made with other settings.</exception>
-    public static EventTimeState Restore(EventTimeOptions options, Stream? stored)
+    public static EventTimeState Restore(EventTimeOptions options, Stream stored)
     {
         var state = new EventTimeState(options);
-        if (stored is null)
-        {
-            return state;
-        }
-
         try
         {
             using var reader = new BinaryReader(stored, Encoding.UTF8, leaveOpen: true);
@@ -73,6 +68,8 @@ internal sealed record EventTimeState(EventTimeOptions Options)
     public static LoadException Changed() => new("The event time column, the de-duplication or the windows have changed since the stream "
         + "began, so what it remembers no longer fits. Reset the stream, or undo the change.");
 
+    public static LoadException Damaged() => new("The stream's stored windows and keys are missing or damaged. Reset the stream.");
+
     public void Save(Stream output)
     {
         using var writer = new BinaryWriter(output, Encoding.UTF8, leaveOpen: true);
@@ -92,8 +89,6 @@ internal sealed record EventTimeState(EventTimeOptions Options)
     public ILoadTarget Rows(DeltaTarget table) => Options.Window is null
         ? table
         : new WindowInput(table, RowSchema.Length == 0 ? null : SchemaJson.Parse(table.Location, RowSchema), Options.Window);
-
-    private static LoadException Damaged() => new("The stream's stored windows and keys are damaged. Reset the stream.");
 
     private ulong Checksum(string shape)
     {

@@ -10,14 +10,14 @@ internal static class WindowPreview
     private const int SampleRows = 10_000;
 
     /// <summary>With the windows of the first rows, closed or not, in place of the rows.</summary>
-    public static LoadPlan Show(LoadPlan plan, EventTimeAttempt attempt, CancellationToken cancellation)
+    public static LoadPlan Show(LoadPlan plan, TableFit fit, CancellationToken cancellation)
     {
-        if (attempt.Windows is null)
+        if (fit.Write is not EventTimeAttempt { Windows: not null } attempt)
         {
             return plan;
         }
 
-        var sample = Preview.Read(attempt.Fit.Rows, SampleRows, cancellation);
+        var sample = Preview.Read(fit.Rows, SampleRows, cancellation);
         var bad = sample.Rows.Where(row => row.Row < 0).ToList();
         var windows = attempt.Windows.Sample();
         return plan with
@@ -32,7 +32,7 @@ internal static class WindowPreview
         };
     }
 
-    public static LoadResult Tell(LoadResult dryRun, EventTimeAttempt attempt) => attempt.Windows is { } windows
-        ? dryRun with { Warnings = [$"With every window written, these rows make {windows.Count:N0} in the table.", .. dryRun.Warnings] }
+    public static LoadResult Tell(LoadResult dryRun, TableFit fit) => fit.Write is EventTimeAttempt { Windows: { } windows }
+        ? dryRun with { Warnings = [$"Rows in the table of windows, open ones included: {windows.Count:N0}.", .. dryRun.Warnings] }
         : dryRun;
 }
