@@ -1,15 +1,18 @@
 using System.Runtime.CompilerServices;
 using IngestStudio.Runs;
+using IngestStudio.Streams;
 using Microsoft.AspNetCore.SignalR;
 
 namespace IngestStudio.Api;
 
-/// <summary>Pushes runs to outside programs. Both methods are streams, so each client is served at its own pace.</summary>
-internal sealed class LoadsHub(RunService runs) : Hub
+/// <summary>Pushes runs and streams to outside programs. Every method streams its items, so each client is served at its own pace.</summary>
+internal sealed class LoadsHub(RunService runs, StreamService streams) : Hub
 {
     public const string Route = "/hubs/loads";
 
     public IAsyncEnumerable<RunUpdate> WatchAll(CancellationToken cancellation) => runs.WatchAsync(cancellation);
+
+    public IAsyncEnumerable<StreamUpdate> WatchStreams(CancellationToken cancellation) => streams.WatchAsync(cancellation);
 
     public async IAsyncEnumerable<LoadRun> WatchRun(Guid id, [EnumeratorCancellation] CancellationToken cancellation)
     {

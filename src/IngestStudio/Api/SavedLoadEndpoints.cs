@@ -1,5 +1,6 @@
 using IngestStudio.Runs;
 using IngestStudio.SavedLoads;
+using IngestStudio.Streams;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace IngestStudio.Api;
@@ -22,10 +23,15 @@ internal static class SavedLoadEndpoints
         one.MapDelete("", Delete)
             .WithName("deleteSavedLoad").WithSummary("Delete a saved load. Its runs and tables stay.")
             .ProducesProblem(StatusCodes.Status409Conflict);
-        one.MapPost("run", async (string name, RunService runs) => LoadEndpoints.Accepted(await runs.StartSavedAsync(name, RunTrigger.Api)))
-            .WithName("runSavedLoad").WithSummary("Queue a run, unless the load is running.").ProducesProblem(
-                StatusCodes.Status409Conflict);
+        one.MapPost("run", RunAsync)
+            .WithName("runSavedLoad").WithSummary("Queue a run, unless the load is running. A load that watches is started as a stream.")
+            .ProducesProblem(StatusCodes.Status409Conflict);
     }
+
+    private static async Task<Results<Accepted<LoadRun>, Ok<StreamStatus>>> RunAsync(
+        string name, SavedLoadBook book, RunService runs, StreamService streams) => book.Get(name).Load.Load.Watch
+        ? TypedResults.Ok(await streams.StartAsync(name))
+        : LoadEndpoints.Accepted(await runs.StartSavedAsync(name, RunTrigger.Api));
 
     private static Results<Created<SavedLoad>, Ok<SavedLoad>> Put(string name, SavedLoad load, SavedLoadBook book)
     {

@@ -41,6 +41,7 @@ internal static class StudioApi
         app.MapOpenApi(DocumentRoute);
         app.MapGroup("/api/loads").MapLoads();
         app.MapGroup(SavedLoadEndpoints.Route).MapSavedLoads();
+        app.MapGroup(StreamEndpoints.Route).MapStreams();
         app.MapHub<LoadsHub>(LoadsHub.Route);
     }
 }

@@ -8,6 +8,7 @@ using IngestStudio.Reading;
 using IngestStudio.Runs;
 using IngestStudio.SavedLoads;
 using IngestStudio.State;
+using IngestStudio.Streams;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.DataProtection;
 
@@ -57,6 +58,7 @@ internal static class StudioApp
         builder.Services.AddRuns();
         builder.Services.AddDevelop();
         builder.Services.AddSavedLoads();
+        builder.Services.AddStreams();
         builder.Services.AddStudioApi();
         builder.AddStudioPages();
         replaceServices?.Invoke(builder.Services);

@@ -2,6 +2,7 @@ using IngestStudio.Components;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Data;
 using IngestStudio.Components.Doctor;
+using IngestStudio.Components.Monitor;
 using IngestStudio.Components.Shell;
 using IngestStudio.Files;
 using MudBlazor;
@@ -33,6 +34,7 @@ internal static class StudioPages
         builder.Services.AddSingleton<LakeFiles>();
         builder.Services.AddSingleton<Exports>();
         builder.Services.AddSingleton<RecipeLinks>();
+        builder.Services.AddSingleton<LoadStarter>();
     }
 
     public static void MapStudioPages(this WebApplication app)

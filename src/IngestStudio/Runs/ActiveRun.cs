@@ -73,6 +73,9 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
             ? finding.File
             : null;
 
+    public static string Explain(Exception error) =>
+        error is StudioException or IOException ? error.Message : $"Unexpected fault: {error.Message} The server's log has the details.";
+
     [LoggerMessage(LogLevel.Error, "Run {Id} failed unexpectedly.")]
     private static partial void LogFault(ILogger logger, Guid id, Exception error);
 
@@ -92,14 +95,14 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
                 ? Current with { State = RunState.Cancelled }
                 : Current with { State = RunState.Interrupted, Error = StoppedMessage };
         }
-        catch (Exception error) when (error is StudioException or IOException)
-        {
-            return Current with { State = RunState.Failed, Error = error.Message, ErrorFile = FileToBlame(error) };
-        }
         catch (Exception error)
         {
-            LogFault(logger, Current.Id, error);
-            return Current with { State = RunState.Failed, Error = $"Unexpected fault: {error.Message} The server's log has the details." };
+            if (error is not (StudioException or IOException))
+            {
+                LogFault(logger, Current.Id, error);
+            }
+
+            return Current with { State = RunState.Failed, Error = Explain(error), ErrorFile = FileToBlame(error) };
         }
     }
 

@@ -11,6 +11,14 @@ internal sealed record RunQuery(int Limit = RunQuery.DefaultLimit, RunState? Sta
 {
     public const int DefaultLimit = 100;
     public const int MaxLimit = 1000;
+
+    public static void CheckWindow(int offset, int limit)
+    {
+        if (offset < 0 || limit is < 1 or > MaxLimit)
+        {
+            throw new RunException(RunFault.InvalidRequest, $"offset must be 0 or more, and limit from 1 to {MaxLimit}.");
+        }
+    }
 }
 
 /// <summary>The stored runs of this server's lake.</summary>

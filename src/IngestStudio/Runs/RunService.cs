@@ -82,12 +82,12 @@ internal sealed class RunService(
 
     /// <summary>A snapshot of the newest runs and of all unfinished ones, then changes until cancelled.</summary>
     public IAsyncEnumerable<RunUpdate> WatchAsync(CancellationToken cancellation) =>
-        feed.SubscribeAsync(only: null, () => WithActiveAsync(new RunQuery()), cancellation);
+        feed.SubscribeAsync(_ => true, () => WithActiveAsync(new RunQuery()), cancellation);
 
     /// <summary>The run as it is, then as it changes. Ends after its final state.</summary>
     public async IAsyncEnumerable<LoadRun> WatchAsync(Guid id, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach (var update in feed.SubscribeAsync(id, async () => [await GetAsync(id)], cancellation))
+        await foreach (var update in feed.SubscribeAsync(run => run.Id == id, async () => [await GetAsync(id)], cancellation))
         {
             yield return update.Runs[0];
             if (update.Runs[0].IsFinished)
@@ -98,8 +98,7 @@ internal sealed class RunService(
     /// <summary>A window of the rows that a run quarantined.</summary>
     public async Task<IReadOnlyList<RejectedRow>> ReadRejectsAsync(Guid id, int offset, int limit)
     {
-        if (offset < 0 || limit is < 1 or > RunQuery.MaxLimit)
-            throw new RunException(RunFault.InvalidRequest, $"offset must be 0 or more, and limit from 1 to {RunQuery.MaxLimit}.");
+        RunQuery.CheckWindow(offset, limit);
         return (await GetAsync(id)).Result?.Rejects is { } address
             ? await Task.Run(() => Quarantine.Read(lake.Resolver.Resolve(address)).Skip(offset).Take(limit).ToList())
             : [];
@@ -137,6 +136,14 @@ internal sealed class RunService(
 
     private async Task<LoadRun> CheckAndQueueAsync(LoadDefinition definition, StoredLoad? saved, RunTrigger trigger)
     {
+        if (definition.Watch)
+        {
+            throw new RunException(
+                RunFault.InvalidRequest,
+                "A load that watches never ends, so it runs as a stream: save it (PUT /api/saved-loads/NAME) and start it "
+                + "(POST /api/streams/NAME/start). To load what is there now and stop, use newFilesOnly in place of watch.");
+        }
+
         DefinitionCheck.OfForm(definition);
         DefinitionCheck.OfAddresses(definition, lake.Resolver);
         return (await QueueAsync(definition, saved, trigger, write: null)).Run;

@@ -1,9 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json;
 using IngestStudio.Connections;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
+using IngestStudio.Loads;
 using IngestStudio.Runs;
 using IngestStudio.State;
+using IngestStudio.Streams;
 using Microsoft.EntityFrameworkCore;
 
 namespace IngestStudio.SavedLoads;
@@ -12,6 +15,9 @@ namespace IngestStudio.SavedLoads;
 internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, StudioLake lake, StudioOptions options)
 {
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Completes with the next change that this server makes.</summary>
+    public Task NextChange => _changed.Task;
 
     public List<StoredLoad> List()
     {
@@ -24,7 +30,7 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
     {
         while (true)
         {
-            var changed = _changed.Task;
+            var changed = NextChange;
             yield return List();
             await changed.WaitAsync(cancellation);
         }
@@ -73,6 +79,7 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
                 SealedWebhook = secret,
                 DueAt = old is not null && old.Load.Schedule == load.Schedule ? old.Record.DueAt : NextTimeOf(load),
                 LastRun = old?.Record.LastRun,
+                Stream = load.Load.Watch ? old?.Record.Stream : null,
             });
             db.SaveChanges();
             return kept;
@@ -99,10 +106,28 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
     public void NoteRun(string name, Guid run) =>
         Change(db => Row(db, name).ExecuteUpdate(row => row.SetProperty(record => record.LastRun, run)));
 
+    /// <summary>Replaces a stream's order in one transaction, so that servers take turns.</summary>
+    /// <returns>The load as it then is.</returns>
+    public StoredLoad ChangeStream(string name, Func<StoredLoad, StreamOrder> change) => Change(db =>
+    {
+        var stored = new StoredLoad(Row(db, name).AsNoTracking().SingleOrDefault() ?? throw Missing(name));
+        var order = JsonSerializer.Serialize(change(stored), LoadDefinition.Json);
+        Row(db, name).ExecuteUpdate(row => row.SetProperty(record => record.Stream, order));
+        return new StoredLoad(Row(db, name).AsNoTracking().Single());
+    });
+
     private static RunException Missing(string name) => new(RunFault.NotFound, $"This lake has no saved load named {name}.");
 
     private static void CheckChain(SavedLoad load, string? formerName, List<SavedLoad> others)
     {
+        var (forerunner, follower) = others.Find(other => other.Load.Watch && other.IsNamed(load.After)) is { } stream ? (stream, load)
+            : (load, others.Find(other => other.After?.Equals(formerName, StringComparison.OrdinalIgnoreCase) == true));
+        if (forerunner.Load.Watch && follower is not null)
+        {
+            throw new OptionException(
+                $"{follower.Name} cannot run after {forerunner.Name}: a load that watches never ends. Give {follower.Name} a schedule.");
+        }
+
         List<string> chain = [load.Name];
         for (var link = load; link.After is { } before; chain.Add(link.Name))
         {

@@ -1,8 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using IngestStudio.Connections;
 using IngestStudio.Hosting;
+using IngestStudio.Loads;
 using IngestStudio.State;
+using IngestStudio.Streams;
 
 namespace IngestStudio.SavedLoads;
 
@@ -12,6 +15,8 @@ internal sealed class StoredLoad(SavedLoadRecord record)
     public const string SecretOwner = "the webhook";
 
     public SavedLoad Load { get; } = LoadDocument.OfStored(record.Document);
+
+    public StreamOrder Stream { get; } = JsonSerializer.Deserialize<StreamOrder>(record.Stream ?? "{}", LoadDefinition.Json)!;
 
     public SavedLoadRecord Record => record;
 

@@ -16,4 +16,7 @@ internal sealed class SavedLoadRecord
     public DateTime? DueAt { get; init; }
 
     public Guid? LastRun { get; init; }
+
+    /// <summary>For a load that watches and has been started: its <see cref="Streams.StreamOrder"/>, as JSON.</summary>
+    public string? Stream { get; init; }
 }

@@ -84,7 +84,7 @@ public sealed class LoadsHubTests : ServerTest
         var run = new LoadRun { Id = Guid.NewGuid(), Definition = definition, User = "test", CreatedAt = DateTimeOffset.UtcNow };
         var clock = Stopwatch.StartNew();
 
-        await foreach (var update in feed.SubscribeAsync(run.Id, () => Task.FromResult<IReadOnlyList<LoadRun>>([run]), default).Take(6))
+        await foreach (var update in feed.SubscribeAsync(_ => true, () => Task.FromResult<IReadOnlyList<LoadRun>>([run]), default).Take(6))
         {
             Assert.Equal(run.Revision, Assert.Single(update.Runs).Revision);
             for (var i = 0; i < 1000; i++)

@@ -9,6 +9,7 @@ internal static class MonitorHub
     public const string Icon = Icons.Material.Outlined.MonitorHeart;
 
     private const string Segment = "monitor";
+    private const string Streams = "streams";
     private const string Rejects = "rejects";
 
     public static Hub Definition { get; } = new("Monitor", Segment, Icon, Open);
@@ -20,6 +21,8 @@ internal static class MonitorHub
     public static string LinkTo(Guid run) => PageAddress.Of(Segment, $"{run}").Path;
 
     public static string LinkToRejects(LoadRun run) => $"{LinkTo(run)}/{Rejects}";
+
+    public static PageAddress LinkToStream(string name) => PageAddress.Of(Segment, Streams, name);
 
     private static TabContent? Open(PageAddress address, IServiceProvider services)
     {

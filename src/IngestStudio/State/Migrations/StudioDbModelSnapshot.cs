@@ -178,6 +178,9 @@ namespace IngestStudio.State.Migrations
                     b.Property<string>("SealedWebhook")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("Stream")
+                        .HasColumnType("TEXT");
+
                     b.HasKey("Lake", "Name");
 
                     b.ToTable("SavedLoads");

@@ -5,7 +5,6 @@ using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Reading;
-using IngestStudio.Runs;
 using IngestStudio.SavedLoads;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
@@ -63,7 +62,7 @@ public sealed partial class LoadEditor : IDisposable
     private SavedLoadBook Book { get; set; } = null!;
 
     [Inject]
-    private RunService Runs { get; set; } = null!;
+    private LoadStarter Starter { get; set; } = null!;
 
     [Inject]
     private IDialogService Dialogs { get; set; } = null!;
@@ -181,7 +180,7 @@ public sealed partial class LoadEditor : IDisposable
             if (IsUnsaved && !await TrySaveAsync())
                 return;
             var page = SavedLoadsHub.LinkTo(_load.Name);
-            var next = runs ? PageAddress.Parse(MonitorHub.LinkTo(await Runs.StartSavedAsync(_load.Name))) : page;
+            var next = runs ? await Starter.StartAsync(_load.Name) : page;
             if (page.Path != ownTab)
                 Workspace.Close(tab => tab == Tab, next);
             else if (runs)

@@ -1,0 +1,26 @@
+namespace IngestStudio.Streams;
+
+/// <summary>What a stream is meant to be doing. It is stored, and every server on the same home follows it.</summary>
+internal sealed record StreamOrder
+{
+    public int FormatVersion { get; init; } = 1;
+
+    public StreamState State { get; init; }
+
+    /// <summary>New with each start, pause and reset. The failure webhook gets it as the run's id.</summary>
+    public Guid Id { get; init; }
+
+    public DateTimeOffset? Since { get; init; }
+
+    /// <summary>Rows that were set aside before this no longer count as the stream's.</summary>
+    public DateTimeOffset? ResetAt { get; init; }
+
+    public string? Error { get; init; }
+
+    public string? ErrorFile { get; init; }
+
+    public string? WebhookOutcome { get; init; }
+
+    public StreamOrder Then(StreamState state) =>
+        new() { State = state, Id = Guid.CreateVersion7(), Since = DateTimeOffset.UtcNow, ResetAt = ResetAt };
+}
