@@ -23,6 +23,7 @@ export interface Shape {
   sort: { column: number; isDescending: boolean } | null;
   canSort: boolean;
   hasMenu: boolean;
+  keepsPlace: boolean;
 }
 
 /** Row -1 is the header and column -1 the row numbers. */

@@ -69,11 +69,14 @@ export class Grid {
 
   /** @param {Shape} shape */
   show(shape) {
+    const keepsPlace = shape.keepsPlace && shape.rowCount >= this.shape.rowCount && shape.columns.length >= this.shape.columns.length;
     this.layout = new Layout(this.element, shape, this.layout);
     this.blocks = this.#blocksFor(this.layout);
-    this.active = { row: Math.min(0, this.active.row), column: clamp(this.active.column, 0, shape.columns.length - 1) };
-    this.anchor = null;
-    this.element.scrollTop = 0;
+    if (!keepsPlace) {
+      this.active = { row: Math.min(0, this.active.row), column: clamp(this.active.column, 0, shape.columns.length - 1) };
+      this.anchor = null;
+      this.element.scrollTop = 0;
+    }
     this.#start();
   }
 

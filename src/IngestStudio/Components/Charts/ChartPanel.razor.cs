@@ -38,6 +38,10 @@ public sealed partial class ChartPanel : IAsyncDisposable
     [Parameter]
     public bool IsResult { get; set; }
 
+    /// <summary>Says which rows these are, in place of their count.</summary>
+    [Parameter]
+    public string? Caption { get; set; }
+
     /// <summary>Names the exported picture.</summary>
     [Parameter]
     public string Name { get; set; } = "chart";

@@ -40,6 +40,10 @@ public sealed partial class DataGrid : IAsyncDisposable
     [Parameter]
     public RenderFragment<int>? RowMenu { get; set; }
 
+    /// <summary>A new source is a later state of the same rows, so the scroll position and the selection stay.</summary>
+    [Parameter]
+    public bool KeepsPlace { get; set; }
+
     /// <summary>A row to scroll to and select.</summary>
     [Parameter]
     public int? CurrentRow { get; set; }
@@ -117,9 +121,12 @@ public sealed partial class DataGrid : IAsyncDisposable
     {
         if (!ReferenceEquals(_shown, Source))
         {
-            (_shown, _current, _nested) = (Source, null, null);
+            (_shown, _current, _nested) = (Source, null, KeepsPlace ? _nested : null);
             var (canSort, hasMenu) = (OnSort.HasDelegate, RowMenu is not null);
-            var shape = new { Version = ++_version, Source.Columns, Source.RowCount, Source.LastNumber, IsList, Sort, canSort, hasMenu };
+            var shape = new
+            {
+                Version = ++_version, Source.Columns, Source.RowCount, Source.LastNumber, IsList, Sort, canSort, hasMenu, KeepsPlace,
+            };
             await _script.CallAsync("show", _element, _self, shape);
         }
 

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace IngestStudio.Components.Monitor;
 
-/// <summary>A component that follows runs for as long as it is open.</summary>
+/// <summary>A component that follows runs or streams for as long as it is open.</summary>
 public abstract class LiveView : ComponentBase, IDisposable
 {
     private readonly CancellationTokenSource _closed = new();

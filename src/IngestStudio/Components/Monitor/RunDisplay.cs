@@ -77,10 +77,16 @@ internal static class RunDisplay
     public static string? TimeLeft(this LoadRun run) =>
         run.SecondsLeft is { } seconds ? Display.Duration(TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))) : null;
 
-    public static string Rate(long rowsPerSecond) => rowsPerSecond switch
+    /// <summary>Rows per second from the start on. Empty for a run too short to chart.</summary>
+    public static IReadOnlyList<(double X, double Y)> Trend(this LoadRun run) => run.RateHistory is [var first, _, _, ..] points
+        ? [(0, first.RowsPerSecond), .. points.Select(point => (point.Seconds, (double)point.RowsPerSecond))]
+        : [];
+
+    public static string Rate(double rowsPerSecond) => rowsPerSecond switch
     {
         0 => None,
-        < 10_000 => $"{Display.Count(rowsPerSecond)} rows/s",
+        < 9.95 => string.Create(CultureInfo.InvariantCulture, $"{Math.Max(0.1, rowsPerSecond):0.#} rows/s"),
+        < 10_000 => $"{Display.Count((long)Math.Round(rowsPerSecond))} rows/s",
         < 999_500 => string.Create(CultureInfo.InvariantCulture, $"{rowsPerSecond / 1e3:0}k rows/s"),
         _ => string.Create(CultureInfo.InvariantCulture, $"{rowsPerSecond / 1e6:0.0}M rows/s"),
     };

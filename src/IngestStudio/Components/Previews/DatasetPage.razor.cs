@@ -27,6 +27,7 @@ public sealed partial class DatasetPage : IDisposable
     private (string? Link, Recipe? Recipe) _linked;
     private Dataset? _lastOpened;
     private int _readings;
+    private bool _isFollowing;
 
     public DatasetPage() => (_scan, _history) = (new FileScan(StateHasChanged), new OptionHistory(() => Options, Choose));
 
@@ -92,8 +93,18 @@ public sealed partial class DatasetPage : IDisposable
         ? null
         : Display.Shorten($"The columns are {string.Join(", ", rows.Columns.Select(column => column.Name))}.", 600);
 
-    private async Task OpenAsync()
+    private Task OpenAsync() => OpenAsync(isFollowing: false);
+
+    // A chart or a profile in the background would scan the table again for every version.
+    private Task FollowAsync()
     {
+        _visited.RemoveWhere(view => view != View && (view is ViewKind.Chart or ViewKind.Profile));
+        return OpenAsync(isFollowing: true);
+    }
+
+    private async Task OpenAsync(bool isFollowing)
+    {
+        _isFollowing = isFollowing;
         var (location, options) = (Location, Rules.Attach(Options));
         _readings++;
         var asked = _asked = (Entry, options);
