@@ -46,9 +46,12 @@ internal sealed class DatabaseTarget : IMarkedTarget
 
     public IMarkedTarget Refresh(CancellationToken cancellation) => new DatabaseTarget(Name, _resolver, cancellation);
 
+    public static string RejectsAddress(ILakeResolver resolver, Guid run) =>
+        resolver.Databases().RejectsFolder + Path.GetFileName(Quarantine.PathOf(run));
+
     public (LakeLocation File, string Address) RejectsOf(Guid run)
     {
-        var address = _resolver.Databases().RejectsFolder + Path.GetFileName(Quarantine.PathOf(run));
+        var address = RejectsAddress(_resolver, run);
         return (_resolver.Resolve(address), address);
     }
 

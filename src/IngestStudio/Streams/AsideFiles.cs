@@ -1,6 +1,8 @@
 using IngestStudio.Databases;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
+using IngestStudio.Loads.Streams;
+using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Streams;
 
@@ -11,26 +13,42 @@ public enum AsideRows
     Late,
 }
 
-/// <summary>Finds the files, one a batch, of a table's rejected or late rows.</summary>
-internal static class AsideFiles
+internal static class AsideCounts
 {
-    /// <returns>Their addresses, newest first.</returns>
-    public static IReadOnlyList<string> Find(string target, ILakeResolver resolver, AsideRows kind, Guid? batch, DateTimeOffset? since)
+    public static long Count(this StreamProgress progress, AsideRows kind) =>
+        kind == AsideRows.Late ? progress.RowsLate : progress.RowsRejected;
+
+    public static long Count(this StreamBatch batch, AsideRows kind) => kind == AsideRows.Late ? batch.RowsLate : batch.RowsRejected;
+}
+
+/// <summary>Finds the addresses of the files, one a batch, that hold a table's rejected or late rows.</summary>
+internal sealed class AsideFiles(string target, AsideRows kind, ILakeResolver resolver)
+{
+    public IReadOnlyList<string> Of(IEnumerable<Guid> batches) =>
+        [.. batches.Select(AddressOf).Where(address => resolver.Resolve(address).Find() is not null)];
+
+    /// <summary>Newest first. Null for a database's table, whose files share their folder with those of all other tables.</summary>
+    public IReadOnlyList<string>? Since(DateTimeOffset? moment)
     {
         if (DatabaseAddress.Is(target))
         {
-            return [];
+            return null;
         }
 
-        var (table, folder) = (resolver.Resolve(target), kind == AsideRows.Late ? "_late" : Quarantine.Folder);
-        var location = table.Combine(folder);
-        IEnumerable<LakeEntry> entries = batch is { } id ? (location.Combine($"{id}.v1.jsonl").Find() is { } file ? [file] : [])
-            : location.Find() is { IsFolder: true } ? table.Store.List(location.Path).Where(entry => !(entry.Modified < since))
-            : [];
+        var folder = resolver.Resolve(target).Combine(kind == AsideRows.Late ? LateRows.Folder : Quarantine.Folder);
+        var entries = folder.Find() is { IsFolder: true } ? folder.Store.List(folder.Path) : [];
         return
         [
-            .. entries.Where(entry => !entry.IsFolder && entry.Path.Name.EndsWith(".v1.jsonl", StringComparison.Ordinal))
-                .OrderByDescending(entry => entry.Modified).Select(entry => $"{target.TrimEnd('/')}/{folder}/{entry.Path.Name}"),
+            .. from entry in entries
+               let batch = Guid.TryParse(entry.Path.Name.Split('.')[0], out var id) ? id : Guid.Empty
+               let address = AddressOf(batch)
+               where !(entry.Modified < moment) && address.EndsWith($"/{entry.Path.Name}", StringComparison.Ordinal)
+               orderby entry.Modified descending
+               select address,
         ];
     }
+
+    private string AddressOf(Guid batch) => DatabaseAddress.Is(target)
+        ? DatabaseTarget.RejectsAddress(resolver, batch)
+        : $"{target.TrimEnd('/')}/{(kind == AsideRows.Late ? LateRows.PathOf(batch) : Quarantine.PathOf(batch))}";
 }

@@ -73,7 +73,9 @@ internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamK
     public IReadOnlyList<string> FilesOf(string name, AsideRows kind, Guid? batch)
     {
         var stored = Stored(name);
-        return AsideFiles.Find(stored.Load.Load.Target, lake.Resolver, kind, batch, stored.Stream.ResetAt);
+        var files = new AsideFiles(stored.Load.Load.Target, kind, lake.Resolver);
+        var recent = (feed.Find(stored.Load.Name)?.Progress.RecentBatches ?? []).Where(one => one.Count(kind) > 0).Reverse();
+        return batch is { } id ? files.Of([id]) : files.Since(stored.Stream.ResetAt) ?? files.Of(recent.Select(one => one.Id));
     }
 
     /// <summary>A window of the rejected or late rows, newest batch first.</summary>

@@ -61,11 +61,6 @@ internal static class StreamDisplay
     public static string Seconds(double seconds) =>
         seconds < 0.9995 ? $"{Display.Count((long)Math.Round(seconds * 1000))} ms" : Display.Duration(TimeSpan.FromSeconds(seconds));
 
-    public static long Count(this StreamProgress progress, AsideRows kind) =>
-        kind == AsideRows.Late ? progress.RowsLate : progress.RowsRejected;
-
-    public static long Count(this StreamBatch batch, AsideRows kind) => kind == AsideRows.Late ? batch.RowsLate : batch.RowsRejected;
-
     public static string Noun(this AsideRows kind) => kind == AsideRows.Late ? "late row" : "rejected row";
 
     public static string Title(this AsideRows kind) => kind == AsideRows.Late ? "Late rows" : "Rejected rows";

@@ -3,6 +3,7 @@ using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
+using IngestStudio.Loads;
 
 namespace IngestStudio.Components.Monitor;
 
@@ -10,9 +11,9 @@ namespace IngestStudio.Components.Monitor;
 /// <param name="Oldest">The start of the first of them, in microseconds since 1970.</param>
 internal sealed record WindowResults(Preview Rows, int Windows, long Oldest)
 {
-    public const string StartColumn = "window_start";
     public const int MaxWindows = 60;
 
+    private const string StartColumn = WindowOptions.StartColumn;
     private const int MaxRows = 200_000;
 
     /// <param name="before">An earlier reading of the table. Files of yet older windows are then not opened.</param>
