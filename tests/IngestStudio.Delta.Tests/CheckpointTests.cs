@@ -39,6 +39,18 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public void Expired_log_files_go_up_to_a_checkpoint_and_what_is_left_can_be_read()
+    {
+        AppendUpTo(24);
+        foreach (var version in Enumerable.Range(0, 15))
+            File.SetLastWriteTimeUtc(_table.LogFile(version), DateTime.UtcNow.AddDays(-31));
+
+        LogCleanup.Run(_table.Snapshot, DateTimeOffset.UtcNow, CancellationToken.None);
+        Assert.Equal(Enumerable.Range(10, 15), DeltaTable.List(_table.Location).Commits.Select(commit => (int)commit.Version));
+        Assert.Equal(["11", "25"], Chdb.ReadVersions(_table.Folder, [10, null], "count()").Select(result => result.Lines[0]));
+    }
+
+    [Fact]
     public void Damaged_incomplete_and_misnamed_checkpoints_are_passed_over()
     {
         AppendUpTo(12);

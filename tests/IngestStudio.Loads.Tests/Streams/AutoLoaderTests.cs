@@ -4,6 +4,7 @@ using IngestStudio.Delta;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads.Streams;
+using IngestStudio.Loads.Targets;
 
 namespace IngestStudio.Loads.Tests.Streams;
 
@@ -220,6 +221,23 @@ public sealed class AutoLoaderTests : LoadTest
         Assert.InRange(DeltaTable.Load(Lake["gold/t"]).Files.Count, 1, 10);
         Assert.Equal(2, Directory.GetFiles(Lake.PathOf("gold/t/_loads"), "*", SearchOption.AllDirectories).Length);
         Assert.Equal(["70|2485"], Chdb.Read(Lake.PathOf("gold/t"), "count(), sum(id)").Lines);
+    }
+
+    [Fact]
+    public void A_long_ledger_keeps_every_entry_in_few_pages()
+    {
+        Arrive("raw/a.csv", "id\n1\n");
+        var target = IMarkedTarget.Open("gold/t", null, Lake.Resolver, CancellationToken.None);
+        for (var commit = 0; commit < 40; commit++, target = target.Refresh(CancellationToken.None))
+        {
+            var entries = Enumerable.Range(commit * 500, 500).ToDictionary(i => $"../../some/long/folder/{i}.csv", i => $"{i}");
+            var run = new RunInfo(Guid.NewGuid(), null) { Pages = [_ => new Ledger(target, "files").Add(entries)] };
+            new LoadWork(Load with { Mode = WriteMode.Append }, target, new LoadMeter(), CancellationToken.None)
+                .Run(LakeData.Open(Lake["raw"], ReadOptions.Detect), _ => run);
+        }
+
+        Assert.Equal(Enumerable.Range(0, 20_000), new Ledger(target, "files").Entries().Select(entry => int.Parse(entry.Value)).Order());
+        Assert.InRange(Directory.GetFiles(Lake.PathOf("gold/t/_loads/files")).Length, 2, 7);
     }
 
     [Fact]

@@ -90,6 +90,32 @@ public sealed class DatabaseLoadTests : IDisposable
         }
     }
 
+    [Fact]
+    public void New_files_reach_the_table_once_even_when_a_commit_fails_and_again_after_a_reset()
+    {
+        var server = TestDatabase.Postgres("CREATE TABLE t (id bigint CONSTRAINT small CHECK (id < 3))");
+        var load = new LoadDefinition
+        {
+            Source = "raw",
+            Target = "db:shop/t",
+            NewFilesOnly = true,
+            Stream = new() { SettleSeconds = 0, MaxFilesPerBatch = 1 },
+        };
+        foreach (var id in new[] { 1, 2, 3 })
+            _lake.Write($"raw/{id}.csv", $"id\n{id}\n");
+        Assert.Contains("small", Refusal(server, load));
+        server.Run("ALTER TABLE t DROP CONSTRAINT small");
+
+        Assert.Equal(1, Run(server, load).RowsLoaded);
+        Assert.True(Run(server, load).HadNothingNew);
+        Assert.Equal(["(1)", "(2)", "(3)"], server.Rows("t"));
+        Loads.Streams.StreamJob.Reset(load, new OneDatabase(_lake.Resolver, server), emptyTable: true, null);
+        Assert.Empty(server.Rows("t"));
+        Assert.Equal(3, Run(server, load).RowsLoaded);
+        server.Run("DROP TABLE t");
+        Assert.Equal(3, Run(server, load with { CreateTable = true }).RowsLoaded);
+    }
+
     private LoadResult Run(TestDatabase server, LoadDefinition load) => new LoadJob(load, new OneDatabase(_lake.Resolver, server)).Run();
 
     private string Refusal(TestDatabase server, LoadDefinition load) => Assert.ThrowsAny<StudioException>(() => Run(server, load)).Message;

@@ -40,15 +40,7 @@ internal sealed class FileSource(LoadDefinition definition, LakeLocation source,
     public BatchPlan? Next(CancellationToken cancellation)
     {
         if (_look is null || (definition.Watch && _ready.Count == 0 && Stopwatch.GetTimestamp() >= _nextLook))
-        {
-            Look(cancellation);
-            if (!definition.Watch && _arrivals.Unfinished.Count > 0)
-            {
-                cancellation.Sleep(_arrivals.Wait + TimeSpan.FromMilliseconds(20));
-                Look(cancellation);
-            }
-        }
-
+            Poll(cancellation);
         var files = new List<PlannedFile>();
         while (files.Count < definition.Streaming.MaxFilesPerBatch && _ready.TryDequeue(out var file))
             files.Add(new PlannedFile(file.Path.RelativeTo(_look!.Root).ToString(), file.Version));
@@ -58,7 +50,7 @@ internal sealed class FileSource(LoadDefinition definition, LakeLocation source,
     public void Take(BatchPlan plan, Func<BatchInput, bool> load, CancellationToken cancellation)
     {
         if (_look is null)
-            Look(cancellation);
+            Poll(cancellation);
         var (look, ledger) = (_look!, _known.CatchUp(table.Target));
 
         // A file that has changed or gone since it was planned is met again by a later listing.
@@ -88,6 +80,16 @@ internal sealed class FileSource(LoadDefinition definition, LakeLocation source,
 
     public void Dispose()
     {
+    }
+
+    /// <summary>A run that ends polls only once, so it gives young files their time.</summary>
+    private void Poll(CancellationToken cancellation)
+    {
+        Look(cancellation);
+        if (definition.Watch || _arrivals.Unfinished.Count == 0)
+            return;
+        cancellation.Sleep(_arrivals.Wait + TimeSpan.FromMilliseconds(20));
+        Look(cancellation);
     }
 
     private void Look(CancellationToken cancellation)
