@@ -11,6 +11,9 @@ namespace IngestStudio.Loads;
 /// </summary>
 internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target, TableFit fit, RunInfo run, Action<LoadPhase> enter)
 {
+    /// <summary>Asked once all rows are read: how many malformed rows were left out before they reached the load, as by a query.</summary>
+    public Func<long> CountLeftOut { get; init; } = () => 0;
+
     public LoadResult Run(ScanOptions scan)
     {
         var (file, address) = target.RejectsOf(run.Id);
@@ -54,6 +57,7 @@ internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target,
         {
             Version = target.Version,
             HadNothingNew = counts.RowsLoaded == 0 && definition.Watermark is not null && target.Schema is not null && run.Pages is [],
+            RowsRejected = counts.RowsRejected + CountLeftOut(),
             Warnings = [.. fit.Warnings, .. counts.Warnings],
         };
     }

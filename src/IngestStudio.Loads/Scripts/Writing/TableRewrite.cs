@@ -15,6 +15,7 @@ internal sealed class TableRewrite(ScriptRun run, string operation, CatalogObjec
 {
     private readonly DeltaDataset _rows = new(table.Table!);
     private readonly List<Change> _changes = [];
+    private readonly List<LeftOutRows> _leftOut = [];
 
     private enum Kind
     {
@@ -48,7 +49,12 @@ internal sealed class TableRewrite(ScriptRun run, string operation, CatalogObjec
         }
 
         var counts = Enum.GetValues<Kind>().Where(kind => _changes.Exists(change => change.Kind == kind)).ToDictionary(kind => kind, Count);
-        var write = new TableWrite(run, operation, table);
+        // Each clause of a MERGE reads the source again.
+        var write = new TableWrite(run, operation, table)
+        {
+            LeftOutBefore = [.. _leftOut.OrderByDescending(file => file.Rejected).DistinctBy(file => file.Path)],
+        };
+        run.WarnOfLeftOut(write.LeftOutBefore);
         if (counts.Values.Sum() > 0)
         {
             var files = changing.Count == 0
@@ -79,7 +85,7 @@ internal sealed class TableRewrite(ScriptRun run, string operation, CatalogObjec
     {
         _changes.Add(new Change(kind, SqlText.Name($"$change{_changes.Count}"), columns));
         using var done = Start($"CREATE OR REPLACE TEMP TABLE {_changes[^1].Table} AS {select}");
-        run.WarnOfLeftOut(done.LeftOut);
+        _leftOut.AddRange(done.LeftOut);
     }
 
     private long Count(Kind kind) => _changes.Where(change => change.Kind == kind)

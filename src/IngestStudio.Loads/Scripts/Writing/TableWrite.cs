@@ -11,6 +11,8 @@ namespace IngestStudio.Loads.Scripts.Writing;
 /// <summary>A statement's way into the load engine. It changes the version of the table that it was made with.</summary>
 internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget target, string name)
 {
+    private QueryResult? _query;
+
     public TableWrite(ScriptRun run, string operation, string address, string name)
         : this(run, operation, DeltaTarget.Open(address, run.Session.Resolve(address), null, run.Cancellation), name)
     {
@@ -29,6 +31,11 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
     public StatementCommit Commit { get; set; } = new(operation);
 
     public Guid? RunId { get; private set; }
+
+    /// <summary>What the statement's earlier queries left out of their files.</summary>
+    public IReadOnlyList<LeftOutRows> LeftOutBefore { get; init; } = [];
+
+    private IEnumerable<LeftOutRows> LeftOut => LeftOutBefore.Concat(_query?.LeftOut ?? []);
 
     /// <summary>Makes this the write that creates the table, or replaces its columns and rows.</summary>
     public TableWrite Creating(ObjectDefinition? definition, bool replaces = false)
@@ -55,33 +62,36 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
     /// <param name="schema">For a new table: its columns, if they are not the query's.</param>
     public LoadResult FromQuery(Func<CancellationToken, QueryResult> start, Schema? schema = null)
     {
-        QueryResult? rows = null;
+        Load = Load with { OnBadRows = BadRowPolicy.Drop };
         try
         {
-            return From(cancellation => (rows = start(cancellation)).AsDataset(), schema);
+            return From(cancellation => (_query = start(cancellation)).AsDataset(), schema);
         }
         finally
         {
-            run.WarnOfLeftOut(rows?.LeftOut ?? []);
-            rows?.Dispose();
+            run.WarnOfLeftOut(_query?.LeftOut ?? []);
+            _query?.Dispose();
         }
     }
 
     public LoadResult From(Func<CancellationToken, Dataset> open, Schema? schema = null)
     {
+        IReadOnlyList<string> warnings = [];
         var write = new ScriptWrite(operation, Load, (self, scan) =>
         {
             using var either = CancellationTokenSource.CreateLinkedTokenSource(scan.Cancellation, run.Cancellation);
             var rows = open(either.Token);
             self.BytesTotal = rows.Bytes;
             scan = scan with { Cancellation = either.Token };
-            return DatasetScan.Settling(rows, scan, settled => Attempt(self, settled, schema, scan));
+            var loaded = DatasetScan.Settling(rows, scan, settled => Attempt(self, settled, schema, scan));
+            warnings = loaded.Warnings;
+            return loaded with { Warnings = [.. warnings, .. LeftOut.SelectMany(file => file.Examples).Select(row => $"{row}")] };
         });
 
         // A temporary table is nobody else's business.
         RunId = SessionState.IsTemporary(target.Address) ? null : write.RunId;
         var result = RunId is null ? write.Run(run.Cancellation) : run.Session.Options.RunWrite(write, run.Cancellation);
-        foreach (var warning in result.Warnings)
+        foreach (var warning in warnings)
             run.Warn(warning);
         return result;
     }
@@ -93,7 +103,10 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
         using var write = Target.Prepare(schema, [.. schema.Select(_ => true)], Load, info);
         var checkedRows = new StepDataset(
             rows, schema, _ => new BatchStep(batch => RefuseNulls(new ColumnBatch(schema, batch.Vectors, batch.RowCount))));
-        return new LoadAttempt(Load, Target, new TableFit(checkedRows, schema, write, [], []), info, self.Enter).Run(scan);
+        return new LoadAttempt(Load, Target, new TableFit(checkedRows, schema, write, [], []), info, self.Enter)
+        {
+            CountLeftOut = () => LeftOut.Sum(file => file.Rejected),
+        }.Run(scan);
     }
 
     private ColumnBatch RefuseNulls(ColumnBatch batch) =>
