@@ -7,26 +7,27 @@ internal static class Clipboard
 {
     private static readonly SemaphoreSlim Turn = new(1);
 
-    public static Task PasteAsync(this ILocator target, string text) => HoldingAsync(target.Page, text, async () =>
-    {
-        await target.PressAsync("Control+v");
-        return text;
-    });
+    public static Task PasteAsync(this ILocator target, string text) => HoldingAsync(target.Page, text, () => target.PressAsync("Control+v"));
 
-    public static Task<string> CopyAsync(this IPage page) => HoldingAsync(page, "", async () =>
+    public static async Task<string> CopyAsync(this IPage page)
     {
-        await page.Keyboard.PressAsync("Control+c");
-        return await page.EvaluateAsync<string>(
-            "async () => { for (;;) { const text = await navigator.clipboard.readText(); if (text) return text; } }");
-    });
+        var copied = "";
+        await HoldingAsync(page, "", async () =>
+        {
+            await page.Keyboard.PressAsync("Control+c");
+            copied = await page.EvaluateAsync<string>(
+                "async () => { for (;;) { const text = await navigator.clipboard.readText(); if (text) return text; } }");
+        });
+        return copied;
+    }
 
-    private static async Task<string> HoldingAsync(IPage page, string content, Func<Task<string>> use)
+    private static async Task HoldingAsync(IPage page, string content, Func<Task> use)
     {
         await Turn.WaitAsync();
         try
         {
             await page.EvaluateAsync("text => navigator.clipboard.writeText(text)", content);
-            return await use().WaitAsync(TimeSpan.FromMilliseconds(StudioSite.PatienceMs));
+            await use().WaitAsync(TimeSpan.FromMilliseconds(StudioSite.PatienceMs));
         }
         finally
         {

@@ -156,7 +156,7 @@ internal sealed class XmlRecordReader : RecordReader
         var attributes = new List<string>();
         for (var isInner = _xml is { NodeType: XmlNodeType.Element, Depth: > 0 }; isInner && _xml.MoveToNextAttribute();)
         {
-            if (_xml.NamespaceURI != SchemaInstance && _xml.NamespaceURI != XNamespace.Xmlns.NamespaceName)
+            if (IsDataNamespace(_xml.NamespaceURI))
             {
                 attributes.Add($"{_xml.Name}=\"{_xml.Value}\"");
             }
@@ -164,7 +164,10 @@ internal sealed class XmlRecordReader : RecordReader
         return string.Join(' ', attributes);
     }
 
-    private static bool IsData(XAttribute attribute) => !attribute.IsNamespaceDeclaration && attribute.Name.NamespaceName != SchemaInstance;
+    private static bool IsData(XAttribute attribute) =>
+        IsDataNamespace(attribute.IsNamespaceDeclaration ? XNamespace.Xmlns.NamespaceName : attribute.Name.NamespaceName);
+
+    private static bool IsDataNamespace(string name) => name != SchemaInstance && name != XNamespace.Xmlns.NamespaceName;
 
     private void WriteText(string name, string text)
     {
