@@ -14,18 +14,20 @@ public sealed class NotebookTests(Chromium chromium)
         var page = await site.OpenAsync("/develop", ColorScheme.Dark);
         await page.Link("Take the tour").ClickAsync();
         await page.Button("Run all").ClickAsync();
-        await Expect(page.Panel().Locator(".js-plotly-plot")).ToContainTextAsync("Harbourside");
-        await page.WaitForFunctionAsync(
-            "document.querySelector('.js-plotly-plot').data.map(bars => Math.round(bars.y.reduce((a, b) => a + b))).join() === '100,100'");
+        await Expect(page.Panel().Locator(".js-plotly-plot")).ToContainTextAsync("Shelter");
+        await page.WaitForFunctionAsync("""
+            document.querySelector('.js-plotly-plot').data.map(bars => `${bars.name}:${bars.y.filter(y => y > 0).length}`).sort().join()
+                === 'Basic:6,Gold:6,Silver:6'
+            """);
         await StudioSite.AssertAccessibleAsync(page);
 
         await page.Link("Show in Monitor").ClickAsync();
         await Expect(page.Button("Run again")).ToBeHiddenAsync();
         await page.Link("Open table").ClickAsync();
-        await Expect(page.Cell("W-48001").First).ToBeVisibleAsync();
-        var table = page.Find(AriaRole.Treeitem, "web_order_lines");
+        await Expect(page.Cell("Basic").First).ToBeVisibleAsync();
+        var table = page.Find(AriaRole.Treeitem, "profiles");
         await table.PressAsync("ArrowRight");
-        await Expect(page.Find(AriaRole.Tree, "Catalog")).ToContainTextAsync("storeId");
+        await Expect(page.Find(AriaRole.Tree, "Catalog")).ToContainTextAsync("customerId");
         await StudioSite.AssertAccessibleAsync(page);
         await table.ClickAsync(new() { Button = MouseButton.Right });
         await page.ChooseAsync("New notebook");

@@ -7,6 +7,7 @@ namespace IngestStudio.Demo;
 internal static class DemoDocuments
 {
     private static readonly string[] Channels = ["web", "web", "web", "app", "app", "phone"];
+    private static readonly string[] Tiers = ["Basic", "Basic", "Basic", "Silver", "Silver", "Gold"];
     private static readonly JsonSerializerOptions Indented = new(JsonSerializerDefaults.Web) { WriteIndented = true, NewLine = "\n" };
 
     public static void Write(string root)
@@ -17,6 +18,11 @@ internal static class DemoDocuments
 
         using var catalog = DemoLake.CreateFile(root, "raw/web-shop/catalog.xml");
         new XDocument(new XElement("catalog", Catalog.Products.Select(product => Listing(random, product)))).Save(catalog);
+
+        // Of those who bought in the week that the Parquet files hold, so that the two join.
+        var buyers = DemoSales.ParquetWeek().SelectMany(day => day.Sales).Select(sale => sale.CustomerId).Distinct();
+        using var profiles = DemoLake.CreateFile(root, DemoLake.Profiles);
+        JsonSerializer.Serialize(profiles, buyers.Where(id => id % 8 == 0).Order().Select(id => NextProfile(random, id)), Indented);
     }
 
     private static Order NextOrder(Random random, int number)
@@ -36,6 +42,14 @@ internal static class DemoDocuments
             lines.Sum(line => line.Quantity * line.Price));
     }
 
+    private static Profile NextProfile(Random random, int customer) => new(
+        customer,
+        new Membership(Tiers[random.Next(Tiers.Length)], new DateOnly(2018, 1, 1).AddDays(random.Next(2500))),
+        [
+            .. random.GetItems<Product>([.. Catalog.Products], random.Next(1, 5)).DistinctBy(product => product.Category)
+                .Select(product => new Interest(product.Category, random.Next(1, 60))),
+        ]);
+
     private static XElement Listing(Random random, Product product) => new(
         "product",
         new XAttribute("id", product.Id),
@@ -51,4 +65,10 @@ internal static class DemoDocuments
     private sealed record PickupStore(int Id, string Name, string Region);
 
     private sealed record OrderLine(int ProductId, string Name, int Quantity, decimal Price);
+
+    private sealed record Profile(int CustomerId, Membership Membership, Interest[] Interests);
+
+    private sealed record Membership(string Tier, DateOnly Since);
+
+    private sealed record Interest(string Category, int Visits);
 }

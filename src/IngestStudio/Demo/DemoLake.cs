@@ -18,6 +18,9 @@ internal static class DemoLake
 
     public const string ParquetFolder = "raw/sales-parquet";
 
+    /// <summary>Nested JSON about some of the customers in <see cref="ParquetFolder"/>.</summary>
+    public const string Profiles = "raw/web-shop/profiles.json";
+
     public const string CompressedFile = "raw/sales-archive/sales-20250401.csv.gz";
 
     /// <summary>A Delta table with three versions.</summary>

@@ -31,11 +31,14 @@ internal static class DemoSales
     {
         foreach (var day in SalesGenerator.Spread(new DateOnly(2025, 4, 1), days: 30, rows: 60_000))
             WriteDay(root, day);
-        foreach (var (day, rows) in SalesGenerator.Spread(new DateOnly(2025, 3, 25), days: 7, rows: 12_000))
-            WriteParquet(root, day, rows);
+        foreach (var (day, sales) in ParquetWeek())
+            WriteParquet(root, day, sales);
         using var large = DemoLake.CreateFile(root, DemoLake.LargeFile);
         Generator.WriteCsv(large, [.. SalesGenerator.Spread(new DateOnly(2024, 1, 1), days: 366, largeFileRows)]);
     }
+
+    public static IEnumerable<(DateOnly Day, IEnumerable<Sale> Sales)> ParquetWeek() =>
+        SalesGenerator.Spread(new DateOnly(2025, 3, 25), days: 7, rows: 12_000).Select(day => (day.Day, Generator.Day(day.Day, day.Rows)));
 
     private static void WriteDay(string root, (DateOnly Day, int Rows) day)
     {
@@ -53,10 +56,10 @@ internal static class DemoSales
         file.Write(Encoding.UTF8.GetBytes(string.Join(',', rows)));
     }
 
-    private static void WriteParquet(string root, DateOnly day, int rows)
+    private static void WriteParquet(string root, DateOnly day, IEnumerable<Sale> sales)
     {
         var batch = new ColumnBatch(new Schema([new("TransactionId", DataType.Text), .. Numbers.Select(number => number.Column)]));
-        foreach (var sale in Generator.Day(day, rows))
+        foreach (var sale in sales)
         {
             ((BytesVector)batch.Vectors[0]).Append(sale.TransactionId.ToString());
             for (var i = 0; i < Numbers.Length; i++)
