@@ -74,6 +74,10 @@ internal sealed record DataSource(string Name, string Location, bool IsHadoop) :
 
 internal sealed record FileFormat(string Name, FileLayout Layout) : Definition(Name);
 
+/// <param name="Name">As <see cref="TableName.Escaped"/> gives it.</param>
+/// <param name="Text">The whole CREATE PROCEDURE statement.</param>
+internal sealed record Procedure(string Name, string Text) : Definition(Name);
+
 internal enum FileType
 {
     Csv,
@@ -109,6 +113,9 @@ internal sealed record ExternalFiles(string Location, bool IsHadoop, FileLayout 
 {
     /// <summary>How many bad rows a query may leave out.</summary>
     public long RejectValue { get; init; }
+
+    /// <summary>The address of the folder that gets a copy of them.</summary>
+    public string? RejectedRowLocation { get; init; }
 }
 
 internal sealed class CatalogException(string message) : StudioException(message);

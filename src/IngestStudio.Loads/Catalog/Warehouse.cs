@@ -94,8 +94,8 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
             return false;
         if (name == TableName.DefaultSchema)
             throw new CatalogException($"The schema {name} cannot be dropped.");
-        if (Objects(name) is [var first, ..])
-            throw new CatalogException($"The schema {name} cannot be dropped while it holds {first.Name}.");
+        if (Objects(name).Select(entry => entry.Name).Concat(Procedures()).FirstOrDefault(held => IsIn(held, name)) is { } first)
+            throw new CatalogException($"The schema {name} cannot be dropped while it holds {first}.");
 
         // Not the folder with all in it: someone may have made a table there just now.
         root.Store.Delete(Child(root, name).Combine(DefinitionFile).Path);
@@ -131,24 +131,28 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
         root.Store.Move(LocationOf(from).Path, LocationOf(to).Path);
     }
 
-    /// <summary>The data sources or the file formats.</summary>
+    /// <summary>The data sources, the file formats or the procedures.</summary>
     public IReadOnlyList<T> Externals<T>()
         where T : Definition => ShelfOf<T>() is var shelf && shelf.Find() is null
         ? []
         : [.. root.Store.List(shelf.Path).Where(entry => entry.Path.Name[0] != '.')
             .Select(entry => Read<T>(shelf with { Path = entry.Path })).OfType<T>()];
 
+    public IEnumerable<TableName> Procedures() => Externals<Procedure>().Select(found => TableName.Parse(found.Name)).OfType<TableName>();
+
     public T? FindExternal<T>(string name)
         where T : Definition => Read<T>(Child(ShelfOf<T>(), name));
 
     /// <returns>False if the name is taken.</returns>
-    public bool CreateExternal<T>(T definition)
-        where T : Definition => Publish(Child(ShelfOf<T>(), definition.Name), definition);
+    public bool CreateExternal<T>(T definition, bool replaces = false)
+        where T : Definition => Publish(Child(ShelfOf<T>(), definition.Name), definition, replaces);
 
     public void DropExternal<T>(string name)
         where T : Definition => root.Store.Delete(Child(ShelfOf<T>(), name).Path);
 
     public static CatalogException Taken(TableName name) => new($"There is already an object named {name}.");
+
+    private static bool IsIn(TableName name, string schema) => name.Schema.Equals(schema, StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<LakeLocation> Folders(LakeLocation parent) => parent.Find() is null
         ? []
@@ -177,7 +181,8 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
         return replaces || pending.TryPublish();
     }
 
-    private LakeLocation ShelfOf<T>() => root.Combine(typeof(T) == typeof(DataSource) ? "_data-sources" : "_file-formats");
+    private LakeLocation ShelfOf<T>() => root.Combine(
+        typeof(T) == typeof(DataSource) ? "_data-sources" : typeof(T) == typeof(FileFormat) ? "_file-formats" : "_procedures");
 
     private LakeLocation LocationOf(TableName name) => Child(Child(root, name.Schema), name.Name);
 

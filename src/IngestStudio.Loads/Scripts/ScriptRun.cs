@@ -10,6 +10,7 @@ namespace IngestStudio.Loads.Scripts;
 internal sealed class ScriptRun(SessionState session, string script, Action<ScriptEvent> listener, CancellationToken cancellation)
 {
     private readonly Stopwatch _clock = new();
+    private readonly Queue<Action> _endings = [];
     private (int Offset, int Line) _place = (0, 1);
     private CancellationToken? _limit;
 
@@ -40,7 +41,15 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
         _clock.Restart();
         try
         {
-            work();
+            try
+            {
+                work();
+            }
+            finally
+            {
+                while (_endings.TryDequeue(out var ending))
+                    ending();
+            }
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -58,6 +67,9 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
             session.ForgetScans();
         }
     }
+
+    /// <summary>Runs when the statement ends, also if it fails.</summary>
+    public void AtEnd(Action ending) => _endings.Enqueue(ending);
 
     public void Say(string text, long? rows = null, Guid? run = null)
     {

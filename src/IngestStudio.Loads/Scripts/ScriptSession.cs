@@ -1,5 +1,6 @@
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
+using IngestStudio.Loads.Catalog;
 using IngestStudio.Loads.Scripts.DuckDb;
 using IngestStudio.Loads.Scripts.TSql;
 using IngestStudio.Query;
@@ -14,6 +15,7 @@ internal sealed class ScriptSession(ScriptOptions options) : IDisposable
 {
     private readonly SessionState _state = new(options);
     private readonly Lock _running = new();
+    private IReadOnlyList<TemporaryObject>? _temporaries = [];
 
     /// <summary>Blocks, and calls the listener on this thread.</summary>
     /// <returns>False if it ended with a <see cref="ScriptError"/>.</returns>
@@ -24,7 +26,7 @@ internal sealed class ScriptSession(ScriptOptions options) : IDisposable
         {
             try
             {
-                _state.Read = options.Read();
+                (_state.Read, _temporaries) = (options.Read(), null);
                 var run = new ScriptRun(_state, script, listener, cancellation);
                 if (dialect == SqlDialect.DuckDb)
                     DuckScript.Run(run);
@@ -42,11 +44,29 @@ internal sealed class ScriptSession(ScriptOptions options) : IDisposable
         }
     }
 
+    /// <summary>Does not wait: while a script runs, there seem to be none.</summary>
+    public IReadOnlyList<TemporaryObject> Temporaries()
+    {
+        if (!_running.TryEnter())
+            return [];
+        try
+        {
+            return _temporaries ??= _state.Temporaries();
+        }
+        finally
+        {
+            _running.Exit();
+        }
+    }
+
     /// <summary>Waits for a running script, so cancel that first.</summary>
     public void Dispose()
     {
         lock (_running)
+        {
+            _temporaries = [];
             _state.Dispose();
+        }
     }
 
     private static string? FileAtFault(Exception? error) => error switch
@@ -56,3 +76,5 @@ internal sealed class ScriptSession(ScriptOptions options) : IDisposable
         _ => FileAtFault(error.InnerException),
     };
 }
+
+internal sealed record TemporaryObject(string Name, IReadOnlyList<CatalogColumn> Columns);

@@ -63,6 +63,11 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     public LakeLocation Resolve(string address) =>
         (IsTemporary(address) ? new CatalogResolver(_resolver, Temporary) : _resolver).Resolve(address);
 
+    /// <summary>For files that a statement writes, which must not land among a table's.</summary>
+    public LakeLocation ResolveInLake(string address) => IsTemporary(address) || _resolver.NameIn(address) is not null
+        ? throw new QueryException($"{address}: files can be written to the lake, but not into the catalog.")
+        : Resolve(address);
+
     /// <summary>Whether DuckDB itself has a table or view of this name.</summary>
     public bool HasLocal(string name)
     {
@@ -71,6 +76,25 @@ internal sealed class SessionState : ILakeResolver, IDisposable
         using var found = Query.Execute(
             $"SELECT 1 FROM information_schema.tables WHERE table_schema = 'main' AND lower(table_name) = lower({SqlText.Literal(name)})");
         return found.Next() is not null;
+    }
+
+    /// <summary>The tables and views that end with the session.</summary>
+    public List<TemporaryObject> Temporaries()
+    {
+        var found = (_scratch.IsValueCreated ? Temporary.Objects() : []).Select(entry => Temporary.Find(entry.Name)).OfType<CatalogObject>()
+            .Select(table => new TemporaryObject(table.Name.Name, table.Columns)).ToList();
+        if (!_mayHaveLocals)
+            return found;
+        var columns = new List<(string Table, CatalogColumn Column)>();
+        using var rows = Query.Execute(
+            "SELECT table_name, column_name, lower(data_type) FROM information_schema.columns WHERE table_schema = 'main' "
+            + "ORDER BY table_name, ordinal_position");
+        while (rows.Next() is { } batch)
+        {
+            columns.AddRange(Enumerable.Range(0, batch.RowCount)
+                .Select(row => (batch.GetText(row, 0)!, new CatalogColumn(batch.GetText(row, 1) ?? "", batch.GetText(row, 2) ?? ""))));
+        }
+        return [.. found, .. columns.GroupBy(row => row.Table, row => row.Column, (table, own) => new TemporaryObject(table, [.. own]))];
     }
 
     /// <summary>SQL that reads a dataset until the statement ends, to stand after FROM.</summary>

@@ -21,6 +21,11 @@ internal interface ITSqlContext
 
     /// <summary>SQL that reads the dataset, to stand after FROM.</summary>
     string Scan(Dataset dataset);
+
+    void Warn(Finding finding);
+
+    /// <summary>Takes rejected rows on any thread, and writes them below this folder of the lake when the statement ends.</summary>
+    Action<Finding> KeepRejected(string folder, string? dataSource);
 }
 
 /// <summary>An expression in DuckDB's SQL whose value has the <see cref="SqlType.Duck"/> of its type.</summary>

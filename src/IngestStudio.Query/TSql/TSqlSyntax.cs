@@ -16,8 +16,16 @@ internal static class TSqlSyntax
         using var reader = new StringReader(script);
         var tokens = parser.GetTokenStream(reader, out var errors);
         RefuseDeepNesting(tokens);
-        var tree = errors.Count == 0 ? parser.Parse(tokens, out errors) : null;
+        var tree = errors.Count == 0 ? NewerSyntax.Parse(parser, tokens, out errors) : null;
         return errors is [var first, ..] ? throw new QueryException(first.Message, first.Line, first.Column) : (TSqlScript)tree!;
+    }
+
+    /// <summary>A name within a string, as OBJECT_ID takes it; null if it is none.</summary>
+    public static SchemaObjectName? ParseName(string text)
+    {
+        using var reader = new StringReader(text);
+        var name = new TSql170Parser(true).ParseSchemaObjectName(reader, out var errors);
+        return errors.Count == 0 && name?.BaseIdentifier is not null ? name : null;
     }
 
     public static QueryException Error(this TSqlFragment node, string reason, Exception? cause = null) =>

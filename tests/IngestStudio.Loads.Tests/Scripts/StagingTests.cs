@@ -5,6 +5,8 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
 {
     private const string Source =
         "CREATE EXTERNAL DATA SOURCE lake WITH (TYPE = HADOOP, LOCATION = 'abfss://raw@acme.dfs.core.windows.net');";
+    private const string Bulk = "BULK 'a.txt', DATA_SOURCE = 'lake', FORMAT = 'CSV'";
+    private const string Typed = "WITH (id int, day date) AS r";
     private const string Table = "CREATE TABLE t (id tinyint NOT NULL, name varchar(4), day date);";
 
     [Fact]
@@ -68,8 +70,7 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
     {
         Lake.Write("raw/a.txt", "1,a,\n2,b\n");
         Run($"{Table} COPY INTO t FROM 'https://acme.blob.core.windows.net/raw/a.txt' WITH (MAXERRORS = 9, ERRORFILE = '/bad')");
-        Assert.Equal("2,b\n",
-            File.ReadAllText(Directory.GetFiles(Lake.PathOf("raw/bad/_rejectedrows"), "*.Row.Txt", SearchOption.AllDirectories).Single()));
+        Assert.Equal("2,b\n", ErrorFile("Row"));
     }
 
     [Fact]
@@ -95,7 +96,7 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
         Assert.Contains("raw/in/a.txt, line 4", Messages);
         Assert.Equal("1", Run("SELECT sum(n) FROM dbo.e", SqlDialect.DuckDb));
         Lake.Write("raw/in/b.txt", "n|day\nx|\n");
-        Assert.Contains("REJECT_VALUE allows 1 row", Failure("SELECT count(*) FROM e").Text);
+        Assert.Contains("REJECT_VALUE = 1 allows", Failure("SELECT count(*) FROM e").Text);
     }
 
     [Fact]
@@ -119,4 +120,71 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
             """));
         Assert.Contains("new or empty folder", Failure($"DROP EXTERNAL TABLE e; CREATE EXTERNAL TABLE e {Export}").Text);
     }
+
+    [Theory]
+    [InlineData($"SELECT * FROM OPENROWSET({Bulk}, MAXERRORS = 2, ERRORFILE_LOCATION = 'bad') {Typed}")]
+    [InlineData($"""
+        CREATE EXTERNAL DATA SOURCE errors WITH (LOCATION = 'raw/bad')
+        GO
+        CREATE VIEW v AS SELECT * FROM OPENROWSET({Bulk}, errorfile_location = N'/', ERRORFILE_DATA_SOURCE = 'errors', MAXERRORS = 2) {Typed}
+        GO
+        SELECT * FROM v
+        """)]
+    [InlineData("""
+        CREATE EXTERNAL FILE FORMAT f WITH (FORMAT_TYPE = DELIMITEDTEXT, FORMAT_OPTIONS (FIELD_TERMINATOR = ','));
+        CREATE EXTERNAL TABLE e (id int, day date)
+        WITH (LOCATION = 'a.txt', DATA_SOURCE = lake, FILE_FORMAT = f, REJECT_VALUE = 2, REJECTED_ROW_LOCATION = 'bad');
+        SELECT * FROM e
+        """)]
+    public void AQueryWritesItsRejectedRowsWhereItIsTold(string script)
+    {
+        Lake.Write("raw/a.txt", "1,2025-01-02\n2\n3,2025-13-45\n");
+
+        Assert.Equal("1|2025-01-02", Run($"{Source} {script}"));
+        Assert.Matches("^2\n.*2025-13-45.*\n$", ErrorFile("Row"));
+        Assert.Matches("^raw/a.txt, line 2: Expected 2.*\nraw/a.txt, line 3: .*day.*\n$", ErrorFile("Error"));
+    }
+
+    [Theory]
+    [InlineData("../outside", "not a valid lake path")]
+    [InlineData("table:dbo.t", "not into the catalog")]
+    [InlineData("raw/*", "without wildcards")]
+    public void RejectedRowsStayInTheLake(string folder, string reason)
+    {
+        Lake.Write("raw/a.txt", "x\n");
+
+        Assert.Contains(
+            reason, Failure($"SELECT * FROM OPENROWSET(BULK 'raw/a.txt', FORMAT = 'CSV', ERRORFILE_LOCATION = '{folder}') {Typed}").Text);
+    }
+
+    [Fact]
+    public void CopyIntoCreatesItsTableFromParquet()
+    {
+        const string Copy = "COPY INTO made FROM 'raw/p' WITH (AUTO_CREATE_TABLE = 'ON', FILE_TYPE = 'PARQUET')";
+        Run("""CREATE TABLE delta.`raw/p` AS SELECT 1 AS "Id", 2.50 AS price, DATE '2025-01-02' AS day""", SqlDialect.DuckDb);
+
+        Assert.Contains("no table dbo.made", Failure(Copy.Replace("'ON'", "'OFF'")).Text);
+        Assert.Contains("needs FILE_TYPE = 'PARQUET'", Failure(Copy.Replace("PARQUET", "CSV")).Text);
+        Assert.Equal("int decimal date", Run($"{Copy}; {Copy}; SELECT DATA_TYPE FROM INFORMATION_SCHEMA.COLUMNS ORDER BY ORDINAL_POSITION"));
+        Assert.Equal(["1|2.50|2025-01-02", "1|2.50|2025-01-02"], Chdb.Read(FolderOf("dbo.made"), "Id, price, day").Lines);
+    }
+
+    [Fact]
+    public void AQueryIsExportedAsTextThatReadsBackTheSame()
+    {
+        const string Rows = "AS SELECT * FROM (VALUES (1, 'a;\"b', 1.25e0), (2, '', NULL), (3, NULL, 1e20)) v(id, name, size)";
+
+        Assert.Equal("1|a;\"b|1.25 2||NULL 3|NULL|1E+20", Run($"""
+            {Source} CREATE EXTERNAL FILE FORMAT bare WITH (FORMAT_TYPE = DELIMITEDTEXT, FORMAT_OPTIONS (FIELD_TERMINATOR = ';'));
+            CREATE EXTERNAL FILE FORMAT f
+            WITH (FORMAT_TYPE = DELIMITEDTEXT, FORMAT_OPTIONS (FIELD_TERMINATOR = ';', STRING_DELIMITER = '"', FIRST_ROW = 2));
+            CREATE EXTERNAL TABLE e WITH (LOCATION = 'out', DATA_SOURCE = lake, FILE_FORMAT = f) {Rows};
+            SELECT * FROM e ORDER BY id
+            """));
+        Assert.Contains(
+            "STRING_DELIMITER", Failure($"CREATE EXTERNAL TABLE b WITH (LOCATION = 'b', DATA_SOURCE = lake, FILE_FORMAT = bare) {Rows}").Text);
+    }
+
+    private string ErrorFile(string kind) =>
+        File.ReadAllText(Directory.GetFiles(Lake.PathOf("raw/bad/_rejectedrows"), $"*.{kind}.Txt", SearchOption.AllDirectories).Single());
 }

@@ -17,6 +17,23 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
     [InlineData(
         "CREATE VIEW v AS SELECT 1 a\nGO\nCREATE OR ALTER VIEW v AS SELECT 2 a\nGO\nSELECT a FROM v; DROP VIEW IF EXISTS v, w", "2")]
     [InlineData("CREATE TABLE n WITH (DISTRIBUTION = REPLICATE) AS SELECT 5 a; RENAME OBJECT n TO m; SELECT a FROM m", "5")]
+    [InlineData("""
+        CREATE PROC p @a int, @b varchar(2) = 'xyz', @sum int = 0 OUTPUT AS BEGIN SET @sum = @a + 1; SELECT @b; RETURN; SELECT 0 END
+        GO
+        DECLARE @n int; EXEC p 1; EXEC dbo.P @sum = @n OUTPUT, @b = 'q', @a = 4; SELECT @n, name FROM sys.procedures
+        IF OBJECT_ID('p', 'P') IS NOT NULL DROP PROCEDURE p; DROP PROCEDURE IF EXISTS p; SELECT COUNT(*) FROM sys.objects
+        """, "xy q 5|p 0")]
+    [InlineData("CREATE PROC p AS SELECT 1\nGO\nCREATE OR ALTER PROC p AS SELECT 2\nGO\nEXEC p", "2")]
+    [InlineData("DECLARE @r int; EXEC sp_executesql N'SET @o = @a / 2', N'@a int, @o int OUTPUT', 7, @o = @r OUTPUT; SELECT @r", "3")]
+    [InlineData("SELECT 5 a INTO n; EXEC sp_rename 'dbo.n', 'm'; SELECT a FROM m", "5")]
+    [InlineData("BEGIN TRY\nRAISERROR('%d%% of %s', 16, 1, 5, 'x') END TRY BEGIN CATCH SELECT ERROR_MESSAGE(), ERROR_LINE() END CATCH", "5% of x|2")]
+    [InlineData("""
+        SET DATEFIRST 7; SET DATEFORMAT mdy; SET LANGUAGE us_english; SET RESULT_SET_CACHING OFF; SET STATISTICS TIME ON;
+        ALTER DATABASE d SET RESULT_SET_CACHING ON; ALTER DATABASE CURRENT COLLATE Latin1_General_100_BIN2_UTF8;
+        CREATE TABLE t (a nvarchar(9), b decimal(5,2)); ALTER TABLE t ADD CONSTRAINT k UNIQUE (a) NOT ENFORCED; ALTER TABLE t REBUILD;
+        SELECT CHARACTER_MAXIMUM_LENGTH, NUMERIC_SCALE, @@DATEFIRST FROM INFORMATION_SCHEMA.COLUMNS ORDER BY ORDINAL_POSITION
+        """, "9|NULL|7 NULL|2|7")]
+    [InlineData("SELECT 1 AS a, ERRORFILE_LOCATION = 'x', AUTO_CREATE_TABLE = 'y'", "1|x|y")]
     public void Answers(string script, string expected) => Assert.Equal(expected, Run(script));
 
     [Theory]
@@ -24,7 +41,9 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("SELECT 1\nIF 1 = 1\n  SELECT 1 / 0", 3, 3, "zero")]
     [InlineData("SELECT 1\nEXEC('\n\n\nSELECT nope')", 2, 1, "nope")]
     [InlineData("CREATE TABLE t (a int)\nGO\nCREATE VIEW v AS SELECT a FROM t\nGO\nDROP TABLE t; SELECT * FROM v", 5, 29, "t")]
-    [InlineData("CREATE PROCEDURE p AS SELECT 1", 1, 1, "CREATE PROCEDURE is not supported")]
+    [InlineData("CREATE PROCEDURE p @a int AS SELECT 1\nGO\nEXEC p", 3, 1, "@a was not supplied")]
+    [InlineData("CREATE PROCEDURE p AS EXEC p\nGO\nEXEC p", 3, 1, "nested more than 32")]
+    [InlineData("SET DATEFIRST 1", 1, 1, "SET DATEFIRST is not supported")]
     [InlineData("DECLARE @s varchar(9) = ''; SELECT @s = @s + v FROM (VALUES ('a'), ('b')) t(v)", 1, 36, "several rows")]
     public void ErrorsHaveTheirPlace(string script, int line, int column, string reason)
     {
@@ -69,7 +88,7 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("CREATE TABLE #t (a int); COPY INTO #t FROM 'raw/../../state.csv'", "not a valid lake path")]
     [InlineData("SELECT * FROM read_csv('HOME/state.csv')", "read_csv")]
     [InlineData("BULK INSERT t FROM 'HOME/state.csv'", "BULK INSERT is not supported")]
-    [InlineData("EXEC some_procedure 'x'", "EXECUTE of a procedure is not supported")]
+    [InlineData("EXEC some_procedure 'x'", "There is no procedure dbo.some_procedure")]
     [InlineData("SELECT * FROM elsewhere.db.dbo.t", "linked server")]
     public void TheSandboxRefuses(string script, string reason)
     {

@@ -158,4 +158,12 @@ public sealed class ExpressionTests(TSqlSession session) : IClassFixture<TSqlSes
         "SELECT id, a FROM (VALUES (1, '{\"a\":5}'), (2, NULL)) t(id, j) OUTER APPLY OPENJSON(j) WITH (a int) ORDER BY id",
         "1|5;2|NULL")]
     public void Json(string sql, string expected) => Assert.Equal(expected, session.Run(sql));
+
+    [Theory]
+    [InlineData("TIMEFROMPARTS(14, 23, 44, 5, 1), SMALLDATETIMEFROMPARTS(2010, 12, 31, 23, 59)", "14:23:44.5|2010-12-31 23:59:00")]
+    [InlineData("DATE_BUCKET(week, 1, CAST('2020-04-15' AS date)), DATE_BUCKET(month, 3, CAST('2020-05-15' AS date))", "2020-04-13|2020-04-01")]
+    [InlineData("DATE_BUCKET(minute, 15, CAST('2020-04-15 21:22:11' AS datetime2))", "2020-04-15 21:15:00")]
+    [InlineData("PARSENAME('d..[a.b]', 1), PARSENAME('d..t', 2), PARSENAME('d..t', 3), PARSENAME('a.b.c.d.e', 1)", "a.b|NULL|d|NULL")]
+    [InlineData("""JSON_PATH_EXISTS('{"a":null}', '$.a'), JSON_PATH_EXISTS('{}', '$.a'), STRING_ESCAPE('a"/', 'json')""", """1|0|a\"\/""")]
+    public void PartsAndBuckets(string select, string expected) => Assert.Equal(expected, session.Run($"SELECT {select}"));
 }

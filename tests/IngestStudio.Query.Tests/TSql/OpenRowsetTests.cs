@@ -40,6 +40,59 @@ public sealed class OpenRowsetTests(TSqlSession session) : IClassFixture<TSqlSes
     }
 
     [Theory]
+    [InlineData("date", "2025-01-31", "1/31/2025", "2025-02-30")]
+    [InlineData("datetime", "2025-01-31T10:00:00.5", "Jan 31 2025", "1700-01-01 00:00:00")]
+    [InlineData("time", "10:00", "2025-01-31 10:00:00", "25:00")]
+    [InlineData("decimal(4,2)", "-99.99", "+001.005", "99.995")]
+    [InlineData("smallmoney", "1.5", "$1", "214749")]
+    [InlineData("float", "1.5", "1e3", "NaN")]
+    [InlineData("bit", "TRUE", "2", "yes")]
+    [InlineData("uniqueidentifier", "6f9619ff-8b86-d011-b42d-00c04fc964ff", "{6f9619ff-8b86-d011-b42d-00c04fc964ff}", "6f9619ff")]
+    public void AValueThatDoesNotConvertNamesItsLineOrIsLeftOut(string type, string plain, string odd, string bad)
+    {
+        var (text, columns) = ($"1,{plain}\n2,{odd}\n3,{bad}\n4,\n", $"WITH (id int, v {type})");
+        var error = Assert.Throws<QueryException>(() => Read(text, "*", "", columns));
+
+        Assert.Matches("raw/one.csv, line 3: .* does not fit column 'v'", error.Reason);
+        Assert.IsType<ReadException>(error.InnerException);
+        Assert.Equal("7|2", Read(text, "SUM(id), COUNT(v)", ", MAXERRORS = 1", columns));
+    }
+
+    [Fact]
+    public void MaxErrorsCountsAllFilesTogetherAndEachRowOnce()
+    {
+        session.Lake.Write("bad/a.csv", "1\nx\n");
+        session.Lake.Write("bad/b.csv", "2\ny\n");
+
+        Assert.Contains("more bad rows than MAXERRORS = 1", Assert.Throws<QueryException>(() => Sum(1)).Reason);
+        Assert.Equal("3;3", Sum(2));
+
+        string Sum(int most) => session.Run($"""
+            WITH c AS (SELECT a FROM OPENROWSET(BULK 'bad/', FORMAT = 'CSV', MAXERRORS = {most}) WITH (a int) r)
+            SELECT SUM(a) FROM c UNION ALL SELECT SUM(a) FROM c
+            """);
+    }
+
+    [Theory]
+    [InlineData("20250101.11.12,20250102.21.22,20250103.31.32", "", "rows seem to end with ','")]
+    [InlineData("20250101.11.12,20250102.21.22,20250103.31.32", ", ROWTERMINATOR = ','", "fields seem to end with '.'")]
+    [InlineData("a;b\n1;2\n3;4\n", ", HEADER_ROW = TRUE", "fields seem to end with ';'")]
+    [InlineData("1,5\t2\n3,5\t4\n5,5\t6\n", "", "set the field terminator")]
+    [InlineData("1,a\n2,b\n3,c\n", ", ROWTERMINATOR = '|'", "set the row terminator")]
+    [InlineData("1.5\n2.5\n3.5\n", "", null)]
+    [InlineData("New York\nLos Angeles\nSan Diego\n", "", null)]
+    [InlineData("1,a,2.5\n", "", null)]
+    [InlineData("1,\"a;b\"\n2,\"c;d\"\n", "", null)]
+    public void WithoutColumnsAWrongTerminatorIsAWarning(string text, string options, string? cause)
+    {
+        session.Warnings.Clear();
+        Read(text, "COUNT(*)", options, "");
+
+        Assert.Equal(cause is null ? 0 : 1, session.Warnings.Count);
+        Assert.All(session.Warnings, warning => Assert.Contains(cause!, warning.Message));
+    }
+
+    [Theory]
     [InlineData("r.filepath(1), r.filepath(2), r.filename(), C1", "'y=*/*.csv'", "2019|a|a.csv|1;2020|b|b.csv|2")]
     [InlineData("r.filepath()", "'y=2019/'", "y=2019/a.csv")]
     [InlineData("COUNT(*)", "'y=2019/**'", "2")]

@@ -26,6 +26,8 @@ public sealed class TSqlSession : ITSqlContext, IDisposable
 
     internal TempLake Lake { get; } = new();
 
+    internal List<Finding> Warnings { get; } = [];
+
     /// <summary>Cells are joined by <c>|</c> and rows by <c>;</c>.</summary>
     public string Run(string sql)
     {
@@ -65,6 +67,10 @@ public sealed class TSqlSession : ITSqlContext, IDisposable
 
     LakeLocation ITSqlContext.Locate(string path, string? dataSource) =>
         Lake.Resolver.Resolve(dataSource is null ? path : $"{dataSource}/{path}");
+
+    void ITSqlContext.Warn(Finding finding) => Warnings.Add(finding);
+
+    Action<Finding> ITSqlContext.KeepRejected(string folder, string? dataSource) => throw new NotSupportedException();
 
     string ITSqlContext.Scan(Dataset dataset)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
@@ -20,6 +19,12 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         var layout = Layout();
         var addresses = copy.From.Select(from => from.Value.Split('?')[0]).ToList();
         var files = StatedFiles.Find(addresses.Select(Script.Session.Resolve), recurse: true);
+        if (CreatesTable(layout) && TSqlContext.NameOf(copy.Into) is var name && Script.Session.Find(name) is null)
+        {
+            CreateFrom(files, name, $"{Script.Session.Resolve(addresses[0])}");
+            return;
+        }
+
         var table = context.TableToChange(copy.Into);
         var write = new TableWrite(Script, "COPY INTO", table);
 
@@ -31,9 +36,7 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
             OnBadRows = tolerated == 0 ? BadRowPolicy.Fail : BadRowPolicy.Quarantine,
             MaxBadRows = tolerated,
         };
-        var errorFolder = Option(CopyOptionKind.ErrorFile) is { } folder
-            ? Script.Session.Resolve(InContainerOf(addresses[0], folder))
-            : null;
+        var errors = Option(CopyOptionKind.ErrorFile) is { } folder ? context.ErrorFilesIn(InContainerOf(addresses[0], folder)) : null;
         var columns = Columns(table);
         using var rows = new FileRows(files, layout, columns, rejectsRows: tolerated > 0);
         var numbered = columns.Exists(IsNumbered) ? Numbering(write, table, columns, rows.Rows) : rows.Rows;
@@ -41,9 +44,10 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         if (result.Rejects is { } rejects)
         {
             var first = result.BadRowExamples[0];
-            Script.Warn($"{ScriptRun.Rows(result.RowsRejected)} rejected, and kept in {rejects}. The first: {Describe(first)}", first.File);
-            if (errorFolder is not null)
-                WriteErrorFiles(Script.Session.Resolve(rejects), errorFolder);
+            Script.Warn(
+                $"{ScriptRun.Rows(result.RowsRejected)} rejected, and kept in {rejects}. The first: {ErrorFiles.Describe(first)}", first.File);
+            foreach (var row in errors is null ? [] : Quarantine.Read(Script.Session.Resolve(rejects)))
+                errors!.Add(row);
         }
 
         Script.Say($"{ScriptRun.Rows(result.RowsLoaded)} copied into {table.Name}.", result.RowsLoaded, write.RunId);
@@ -51,32 +55,34 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
 
     private static bool IsNumbered(FileColumn column) => column is { Field: null, Column.Declared.Identity: not null };
 
-    private static string Describe(RejectedRow row) =>
-        row.Line > 0 ? $"{row.File}, line {row.Line}: {row.Reason}" : $"{row.File}: {row.Reason}";
-
     /// <summary>A path that is no URL starts at the container of the files.</summary>
     private static string InContainerOf(string source, string path) => path.Contains("://", StringComparison.Ordinal) ? path : string.Join(
         '/', [.. source.Split('/')
             .Take(!source.Contains("://", StringComparison.Ordinal) ? 1 : source.Split('/')[2].Contains('@') ? 3 : 4), path]);
 
-    private static void WriteErrorFiles(LakeLocation rejects, LakeLocation folder)
+    private bool CreatesTable(FileLayout layout) => copy.NewerOption(NewerSyntax.AutoCreateTable)?.ToUpperInvariant() switch
     {
-        var stem = string.Create(
-            CultureInfo.InvariantCulture, $"_rejectedrows/{DateTime.UtcNow:yyyyMMdd-HHmmss}/{rejects.Path.Name.Split('.')[0]}");
-        Write("Row", row => row.RawText);
-        Write("Error", Describe);
+        null or "OFF" => false,
+        not "ON" => throw copy.Error("AUTO_CREATE_TABLE is 'ON' or 'OFF'."),
+        _ when layout.Type != FileType.Parquet => throw copy.Error("AUTO_CREATE_TABLE needs FILE_TYPE = 'PARQUET'."),
+        _ when copy.Options.Any(option => option.Value is ListTypeCopyOption) =>
+            throw copy.Error("AUTO_CREATE_TABLE takes the columns of the files, and no column list."),
+        _ => true,
+    };
 
-        void Write(string kind, Func<RejectedRow, string> line)
-        {
-            using var file = folder.Store.Create(folder.Combine($"{stem}.{kind}.Txt").Path);
-            using (var text = new StreamWriter(file.Content, leaveOpen: true))
-            {
-                foreach (var row in Quarantine.Read(rejects))
-                    text.Write($"{line(row)}\n");
-            }
-
-            file.Replace();
-        }
+    /// <summary>One commit makes the table and fills it, so a failure leaves none.</summary>
+    private void CreateFrom(List<LakeFile> files, TableName name, string source)
+    {
+        var stored = StatedFiles.Open(files, new StatedFormat(StatedKind.Parquet), null).Schema;
+        var declared = TableStatements.Distinct(
+            copy, [.. stored.Select(column => new CatalogColumn(column.Name, $"{SqlType.Of(column.Type)}"))]);
+        var write = new TableStatements(context).Creating(copy.Into, "COPY INTO", declared);
+        write.Load = write.Load with { Source = source, OnBadRows = BadRowPolicy.Fail };
+        using var rows = new FileRows(
+            files, new FileLayout(FileType.Parquet), [.. declared.Select((column, i) => new FileColumn(TableColumn.Of(column), i + 1))],
+            rejectsRows: false);
+        var count = write.From(_ => rows.Rows).RowsLoaded;
+        Script.Say($"{ScriptRun.Rows(count)} copied into the new table {name}.", count, write.RunId);
     }
 
     private string? Option(CopyOptionKind kind) =>

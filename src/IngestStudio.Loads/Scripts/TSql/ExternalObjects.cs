@@ -78,6 +78,7 @@ internal sealed class ExternalObjects(TSqlContext context)
         var files = new ExternalFiles(Join(source, path), source.IsHadoop, format.Layout, source.Name, format.Name)
         {
             RejectValue = long.TryParse(Text(ExternalTableOptionKind.RejectValue), out var tolerated) ? tolerated : 0,
+            RejectedRowLocation = Text(ExternalTableOptionKind.RejectedRowLocation) is { } errors ? Join(source, errors) : null,
         };
         var definition = new ObjectDefinition(name.Name, ObjectKind.ExternalTable) { Files = files };
         if (create.SelectStatement is not null)
@@ -89,8 +90,6 @@ internal sealed class ExternalObjects(TSqlContext context)
         var columns = create.ColumnDefinitions.Select(
             column => TableStatements.Declare(column.ColumnDefinition, column.NullableConstraint?.Nullable != false));
         Catalog.Define(name, definition with { Columns = TableStatements.Distinct(create, [.. columns]) });
-        if (Text(ExternalTableOptionKind.RejectedRowLocation) is not null)
-            Run.Say("REJECTED_ROW_LOCATION has no effect here: a query writes nothing, and lists the rows that it leaves out.");
         Run.Say($"Created the external table {name}.");
 
         string? Text(ExternalTableOptionKind kind) =>
@@ -123,15 +122,16 @@ internal sealed class ExternalObjects(TSqlContext context)
         ? $"Created the {Noun<T>()} {definition.Name}."
         : throw new CatalogException($"There is already an {Noun<T>()} named {definition.Name}."));
 
-    /// <summary>CREATE EXTERNAL TABLE AS SELECT: one Parquet file, in a folder that has none yet.</summary>
+    /// <summary>CREATE EXTERNAL TABLE AS SELECT: one file, in a folder that has none yet.</summary>
     private void Export(CreateExternalTableStatement create, TableName name, ObjectDefinition definition)
     {
-        if (definition.Files!.Layout.Type != FileType.Parquet)
-            throw create.Unsupported("CREATE EXTERNAL TABLE AS SELECT in a format other than Parquet");
+        var layout = definition.Files!.Layout;
+        if (layout.Type == FileType.Delta)
+            throw create.Unsupported("CREATE EXTERNAL TABLE AS SELECT in the format DELTA");
         var query = context.Translator.Select(create.SelectStatement);
         var columns = TableStatements.ColumnsOf(
             query, [.. create.ColumnDefinitions.Select(column => column.ColumnDefinition.ColumnIdentifier)], create);
-        var folder = Run.Session.Resolve(definition.Files.Location);
+        var folder = Run.Session.ResolveInLake(definition.Files.Location);
         if (folder.Path.IsRoot || Lake.Glob.HasWildcards($"{folder.Path}")
             || (folder.Find() is { } found && (!found.IsFolder || folder.Store.List(folder.Path).Any())))
         {
@@ -144,12 +144,14 @@ internal sealed class ExternalObjects(TSqlContext context)
         {
             using var result = context.Start(
                 $"FROM ({query.Sql}) AS named({string.Join(", ", columns.Select(column => Query.Syntax.SqlText.Name(column.Name)))})");
-            using var file = folder.Store.Create(folder.Combine($"part-{Guid.NewGuid()}.parquet").Path);
-            var meter = new ScanMeter();
-            DatasetExport.Write(result.AsDataset(), ExportFormat.Parquet, file.Content, new ReadContext(_ => { }, Run.Cancellation), meter);
+            var isText = layout.Type == FileType.Csv;
+            using var file = folder.Store.Create(folder.Combine($"part-{Guid.NewGuid()}.{(isText ? "txt" : "parquet")}").Path);
+            var rows = isText
+                ? DelimitedExport.Write(result, layout, file.Content)
+                : DatasetExport.Write(result.AsDataset(), ExportFormat.Parquet, file.Content, new(_ => { }, Run.Cancellation), new());
             file.Replace();
             Run.WarnOfLeftOut(result.LeftOut);
-            Run.Say($"Created the external table {name} with {ScriptRun.Rows(meter.Rows)} in {folder}.", meter.Rows);
+            Run.Say($"Created the external table {name} with {ScriptRun.Rows(rows)} in {folder}.", rows);
         }
         catch
         {

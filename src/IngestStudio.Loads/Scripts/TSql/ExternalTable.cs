@@ -1,9 +1,7 @@
-using System.Collections.Concurrent;
 using IngestStudio.Delta;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads.Catalog;
-using IngestStudio.Loads.Steps;
 using IngestStudio.Query.TSql;
 
 namespace IngestStudio.Loads.Scripts.TSql;
@@ -35,8 +33,9 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
     {
         var columns = _columns.Select(
             (column, i) => new FileColumn(column, i + 1, _files.Layout.UsesTypeDefaults ? TypeDefault(column.Type) : null));
-        var rows = new FileRows(files, _files.Layout, [.. columns], rejectsRows: _files.RejectValue > 0);
-        return context.Run.Session.Scan(new Tolerating(rows.Rows, _files.RejectValue), rows);
+        var rows = new FileRows(files, _files.Layout, [.. columns], rejectsRows: true);
+        var keep = _files.RejectedRowLocation is { } folder ? context.KeepRejected(folder, null) : null;
+        return context.Run.Session.Scan(new ToleratedRows(rows.Rows, _files.RejectValue, "REJECT_VALUE", keep), rows);
     }
 
     /// <summary>Only the columns that a query uses are read and converted.</summary>
@@ -54,27 +53,5 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
             ? Conversions.FromStored($"c{source}", file.Columns[source].Type)
             : new TypedSql("NULL", SqlType.Null)));
         return $"(SELECT {Template.SelectList(values)} FROM {file.From} AS given({Template.Columns(rows.Schema.Count)}))";
-    }
-
-    /// <summary>Fails at the first rejected row beyond the REJECT_VALUE.</summary>
-    private sealed class Tolerating(Dataset source, long most) : WrappedDataset(source, source.Schema)
-    {
-        // By place, since a query may read the table more than once.
-        private readonly ConcurrentDictionary<(string File, long Line, long Offset), bool> _rejected = [];
-
-        internal override SliceReader Read(Slice slice, ReadContext context) => Source.Read(slice, context with
-        {
-            Report = finding =>
-            {
-                if (finding.Effect == FindingEffect.Rejected && _rejected.TryAdd((finding.File, finding.Line, finding.ByteOffset), true)
-                    && _rejected.Count > most)
-                {
-                    throw new ReadException(
-                        finding with { Message = $"{finding.Message} The table's REJECT_VALUE allows {ScriptRun.Rows(most)} like this." });
-                }
-
-                context.Report(finding);
-            },
-        });
     }
 }

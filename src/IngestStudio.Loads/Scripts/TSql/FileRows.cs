@@ -34,7 +34,7 @@ internal sealed class FileRows : IDisposable
         var read = columns.Where(column => column.Field is not null).ToList();
         var isText = layout.Type == FileType.Csv;
         var isPositional = read.Index().All(column => column.Item.Field == column.Index + 1);
-        _files = StatedFiles.Open(files, Stated(layout) with { MostRejected = rejectsRows ? long.MaxValue : 0 }, !isText ? null
+        _files = StatedFiles.Open(files, Stated(layout) with { RejectsRows = rejectsRows }, !isText ? null
             : [.. read.Select(column => new StatedColumn(column.Column.Name, column.Column.Type, isPositional ? null : column.Field))]);
         if (!isText && (isPositional ? read.Count != _files.Schema.Count : read.Max(column => column.Field) > _files.Schema.Count))
         {

@@ -28,6 +28,8 @@ internal static class Statements
             CreateSchemaStatement { Name: { } name, StatementList: null or { Statements: [] } } =>
                 () => CatalogChanges.CreateSchema(run, name.Value, mayExist: false),
             CreateTableStatement create => () => tables.Create(create),
+            ProcedureStatementBody procedure => () => new Procedures(context).Create(procedure),
+            DropProcedureStatement drop => () => new Procedures(context).Drop(drop),
             ViewStatementBody view => () => tables.CreateView(view),
             RenameEntityStatement { OldName: var old } rename when rename.RenameEntityType == SecurityObjectKind.Object =>
                 () => tables.Rename(old, name => name with { Name = rename.NewName.Value }),
@@ -53,8 +55,9 @@ internal static class Statements
         PredicateSetStatement set => set.Text().TrimEnd(';'),
         TruncateTableStatement => "TRUNCATE TABLE of some partitions",
         CreateSchemaStatement => "CREATE SCHEMA with statements within it",
-        RaiseErrorStatement => "RAISERROR with arguments",
-        ExecuteStatement => "EXECUTE of a procedure",
+        ExecuteStatement => "EXECUTE with a return status or at another server",
+        AlterTableAddTableElementStatement => "ALTER TABLE … ADD",
+        AlterDatabaseStatement => "ALTER DATABASE",
         SetCommandStatement { Commands: [GeneralSetCommand command, ..] } => $"SET {command.CommandType}".ToUpperInvariant(),
         _ => JsonNamingPolicy.KebabCaseUpper.ConvertName(statement.GetType().Name[..^"Statement".Length]).Replace('-', ' '),
     };

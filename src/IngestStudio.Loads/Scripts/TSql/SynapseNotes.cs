@@ -6,6 +6,8 @@ namespace IngestStudio.Loads.Scripts.TSql;
 /// <summary>What is accepted so that Synapse scripts run, and why it changes nothing.</summary>
 internal static class SynapseNotes
 {
+    public const int Sunday = 7;
+
     private const SetOptions AlwaysOn = SetOptions.AnsiNulls | SetOptions.QuotedIdentifier | SetOptions.ConcatNullYieldsNull
         | SetOptions.AnsiWarnings | SetOptions.AnsiPadding | SetOptions.AnsiNullDfltOn | SetOptions.ArithAbort;
 
@@ -16,6 +18,17 @@ internal static class SynapseNotes
     {
         PredicateSetStatement set when (set.Options & ~Either & (set.IsOn ? ~AlwaysOn : AlwaysOn)) == 0 =>
             "results are the same without it",
+        SetCommandStatement set when set.Commands.All(IsUsual) => "it is the setting that always holds",
+        SetStatisticsStatement => "each statement's time is shown anyway",
+        CreateDatabaseStatement { Collation: not null } or AlterDatabaseCollateStatement =>
+            "there is one catalog, where text ignores case unless its column or expression has a COLLATE",
+        AlterDatabaseSetStatement set when set.Options.All(option => option.OptionKind is DatabaseOptionKind.AutoClose
+            or DatabaseOptionKind.AutoCreateStatistics or DatabaseOptionKind.AutoUpdateStatistics or DatabaseOptionKind.QueryStore
+            or DatabaseOptionKind.ReadCommittedSnapshot) => "results are the same without it",
+        AlterTableRebuildStatement => "a table has no indexes to rebuild",
+        AlterTableAddTableElementStatement { Definition: { ColumnDefinitions: [], Indexes: [] } added }
+            when added.TableConstraints.All(key => key is UniqueConstraintDefinition or ForeignKeyConstraintDefinition) =>
+            "keys are not enforced, as in a Synapse pool",
         SetTransactionIsolationLevelStatement => "each statement reads one version of a table",
         UseStatement or CreateDatabaseStatement or DropDatabaseStatement => "there is one catalog, which every database name stands for",
         CreateMasterKeyStatement or OpenMasterKeyStatement or DropMasterKeyStatement or CredentialStatement or DropCredentialStatement =>
@@ -36,4 +49,13 @@ internal static class SynapseNotes
         TablePartitionOption => "PARTITION … RANGE has no effect here: the table is not cut at these values.",
         _ => throw option.Unsupported(),
     };
+
+    private static bool IsUsual(SetCommand command) => command is GeneralSetCommand { Parameter: Literal { Value: var value } } set
+        && set.CommandType switch
+        {
+            GeneralSetCommandType.DateFirst => value == $"{Sunday}",
+            GeneralSetCommandType.DateFormat => value.Is("mdy"),
+            GeneralSetCommandType.Language => value.Is("us_english") || value.Is("English"),
+            _ => false,
+        };
 }

@@ -5,7 +5,6 @@ using IngestStudio.Loads.Catalog;
 using IngestStudio.Query;
 using IngestStudio.Query.Syntax;
 using IngestStudio.Query.TSql;
-using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Loads.Scripts.TSql;
 
@@ -35,6 +34,7 @@ internal static class SystemFunctions
             ("SCHEMA_NAME", [var id]) => NameBy(id, catalog.Schemas().Select(schema => (IdOf(schema), schema))),
             ("OBJECT_NAME", [var id]) => NameBy(id, catalog.Objects().Select(entry => (IdOf($"{entry.Name}"), entry.Name.Name))),
             ("DB_NAME", []) => TSqlContext.Text(Database),
+            ("SUSER_SNAME" or "SUSER_NAME" or "USER_NAME", []) => TSqlContext.Text(session.Options.User ?? TableName.DefaultSchema),
             ("DB_ID", [] or [_]) => Number(1),
             _ => null,
         };
@@ -57,14 +57,16 @@ internal static class SystemFunctions
 
     private static TypedSql ObjectId(SessionState session, string? text, string? type)
     {
-        using var reader = new StringReader(text ?? "");
-        var parsed = new TSql170Parser(true).ParseSchemaObjectName(reader, out var errors);
-        var found = errors.Count == 0 && parsed?.BaseIdentifier is not null && TSqlContext.NameOf(parsed) is var name
-            ? session.CatalogOf(name).Entry(name)
-            : null;
-        var fits = found is not null
-            && (type is null || type.Is(TypeOf(found.Kind)) || (type.Is("ET") && found.Kind == ObjectKind.ExternalTable));
-        return Number(fits ? IdOf($"{found!.Name}") : null);
+        if (TSqlSyntax.ParseName(text ?? "") is not { } parsed)
+            return Number(null);
+        var name = TSqlContext.NameOf(parsed);
+        string[] types = session.CatalogOf(name).Entry(name)?.Kind switch
+        {
+            ObjectKind.ExternalTable => [TypeOf(ObjectKind.ExternalTable), "ET"],
+            { } kind => [TypeOf(kind)],
+            _ => session.Options.Catalog.Procedures().Contains(name) ? ["P"] : [],
+        };
+        return Number(types.Any(each => type is null || type.Is(each)) ? IdOf($"{name}") : null);
     }
 
     private static TypedSql NameBy(TypedSql id, IEnumerable<(int Id, string Name)> names) => new(

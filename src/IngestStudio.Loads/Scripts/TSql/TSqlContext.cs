@@ -22,8 +22,8 @@ internal sealed class TSqlContext : ITSqlContext
 
     public Translator Translator => new(this);
 
-    /// <summary>Within CATCH: the message of what was caught.</summary>
-    public string? CaughtError { get; set; }
+    /// <summary>Within CATCH: what was caught.</summary>
+    public QueryException? CaughtError { get; set; }
 
     /// <summary>The one mention of a table that a statement changes, and what it reads in that place.</summary>
     public (SchemaObjectName Mention, TableSql Rows)? Changing { get; set; }
@@ -79,13 +79,42 @@ internal sealed class TSqlContext : ITSqlContext
         var table => table,
     };
 
-    public TypedSql? FindVariable(string name) => name.Is("@@ROWCOUNT") ? SystemFunctions.Number(Run.RowCount) : Variables.Find(name);
+    public TypedSql? FindVariable(string name) => name.ToUpperInvariant() switch
+    {
+        "@@ROWCOUNT" => SystemFunctions.Number(Run.RowCount),
+        "@@TRANCOUNT" => SystemFunctions.Number(0),
+        "@@DATEFIRST" => SystemFunctions.Number(SynapseNotes.Sunday),
+        _ => Variables.Find(name),
+    };
 
-    public TypedSql? CallFunction(string name, IReadOnlyList<TypedSql> arguments) =>
-        name == "ERROR_MESSAGE" ? Text(CaughtError) : SystemFunctions.Call(Session, name, arguments);
+    public TypedSql? CallFunction(string name, IReadOnlyList<TypedSql> arguments) => name switch
+    {
+        "ERROR_MESSAGE" => Text(CaughtError?.Reason),
+        "ERROR_LINE" => SystemFunctions.Number(CaughtError?.Line),
+        _ => SystemFunctions.Call(Session, name, arguments),
+    };
 
-    public LakeLocation Locate(string path, string? dataSource) =>
-        Session.Resolve(dataSource is null ? path : ExternalObjects.Join(new ExternalObjects(this).Get<DataSource>(dataSource), path));
+    public LakeLocation Locate(string path, string? dataSource) => Session.Resolve(AddressOf(path, dataSource));
+
+    public void Warn(Finding finding) => Run.Warn($"{finding}", finding.File);
+
+    public Action<Finding> KeepRejected(string folder, string? dataSource)
+    {
+        var files = ErrorFilesIn(AddressOf(folder, dataSource));
+        return row => files.Add(RejectedRow.Of(row));
+    }
+
+    /// <summary>They appear when the statement ends.</summary>
+    public ErrorFiles ErrorFilesIn(string folder)
+    {
+        var files = new ErrorFiles(Session.ResolveInLake(folder));
+        Run.AtEnd(() =>
+        {
+            using (files)
+                files.Publish(Run);
+        });
+        return files;
+    }
 
     public string Scan(Dataset dataset) => Session.Scan(dataset);
 
@@ -103,6 +132,9 @@ internal sealed class TSqlContext : ITSqlContext
         ValueOf($"SELECT {Conversions.Cast(Translator.Scalar(expression), SqlType.NVarChar(SqlType.Max)).Sql}");
 
     public bool Holds(BooleanExpression condition) => ValueOf($"SELECT CASE WHEN {Translator.Condition(condition)} THEN 1 END") is not null;
+
+    private string AddressOf(string path, string? dataSource) =>
+        dataSource is null ? path : ExternalObjects.Join(new ExternalObjects(this).Get<DataSource>(dataSource), path);
 
     private TableSql Described(string from)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using IngestStudio.Query;
 using IngestStudio.Query.TSql;
 using Microsoft.SqlServer.TransactSql.ScriptDom;
@@ -7,7 +8,7 @@ namespace IngestStudio.Loads.Scripts.TSql;
 
 /// <summary>Runs the statements of one batch in order, and steers them: IF, WHILE, TRY and EXEC.</summary>
 /// <param name="within">For text that EXEC runs: where that EXEC is in the script.</param>
-internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 0)
+internal sealed partial class TSqlRunner(ScriptRun run, int? within = null, int depth = 0)
 {
     private const int DeepestExec = 32;
     private const int LowestErrorSeverity = 11;
@@ -23,11 +24,14 @@ internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 
     }
 
     /// <summary>GO ends a batch, and with it the batch's variables.</summary>
-    public static void Run(ScriptRun run, string script, int? within = null, int depth = 0)
+    public static void Run(ScriptRun run, string script)
     {
         foreach (var batch in TSqlSyntax.Parse(script).Batches)
-            new TSqlRunner(run, within, depth).RunAll(batch.Statements);
+            new TSqlRunner(run).RunAll(batch.Statements);
     }
+
+    [GeneratedRegex("%%|%[-+#0-9.*hl]*(I64)?[diosuxX]")]
+    private static partial Regex Placeholder();
 
     private Flow RunAll(IEnumerable<TSqlStatement> statements) => statements.Select(RunOne).FirstOrDefault(flow => flow != Flow.Next);
 
@@ -60,20 +64,23 @@ internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 
             case BreakStatement or ContinueStatement or ReturnStatement:
                 return statement switch { BreakStatement => Flow.Break, ContinueStatement => Flow.Continue, _ => Flow.Return };
             case ExecuteStatement { ExecuteSpecification: { ExecutableEntity: ExecutableStringList text, LinkedServer: null } }:
-                Exec(statement, string.Concat(text.Strings.Select(_context.TextOf)));
+                var script = string.Concat(text.Strings.Select(_context.TextOf));
+                Exec(statement, inner => inner.RunAll(TSqlSyntax.Parse(script).Batches.SelectMany(batch => batch.Statements)));
                 break;
-            case ExecuteStatement { ExecuteSpecification.ExecutableEntity: ExecutableProcedureReference { Parameters: [var only] } procedure }
-                when "sp_executesql".Is(procedure.ProcedureReference.ProcedureReference?.Name.BaseIdentifier.Value):
-                Exec(statement, _context.TextOf(only.ParameterValue) ?? "");
+            case ExecuteStatement
+            {
+                ExecuteSpecification: { ExecutableEntity: ExecutableProcedureReference call, LinkedServer: null, Variable: null }
+            }:
+                Exec(statement, inner => new Procedures(_context).Call(call, inner._context, body => inner.RunAll(body)));
                 break;
             case PrintStatement print:
                 run.Say(_context.TextOf(print.Expression) ?? "");
                 break;
             case ThrowStatement thrown:
-                throw thrown.Error((thrown.Message is null ? _context.CaughtError : _context.TextOf(thrown.Message))
+                throw thrown.Error((thrown.Message is null ? _context.CaughtError?.Reason : _context.TextOf(thrown.Message))
                     ?? "THROW needs a message.");
-            case RaiseErrorStatement { OptionalParameters: [] } raised:
-                var message = _context.TextOf(raised.FirstParameter) ?? "";
+            case RaiseErrorStatement raised:
+                var message = Substituted(raised);
                 run.Say(int.TryParse(_context.TextOf(raised.SecondParameter), out var severity) && severity < LowestErrorSeverity
                     ? message
                     : throw raised.Error(message));
@@ -86,6 +93,18 @@ internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 
         return Flow.Next;
     }
 
+    /// <summary>Puts RAISERROR's arguments in place of <c>%s</c>, <c>%d</c> and their like.</summary>
+    private string Substituted(RaiseErrorStatement raised)
+    {
+        var arguments = new Queue<ScalarExpression>(raised.OptionalParameters);
+        return Placeholder().Replace(_context.TextOf(raised.FirstParameter) ?? "", found => found.Value switch
+        {
+            "%%" => "%",
+            "%s" or "%d" or "%i" or "%u" or "%I64d" => (arguments.TryDequeue(out var value) ? _context.TextOf(value) : null) ?? "(null)",
+            var other => throw raised.Unsupported($"{other} in RAISERROR"),
+        });
+    }
+
     private Flow Try(TryCatchStatement guarded)
     {
         var outer = _context.CaughtError;
@@ -95,7 +114,7 @@ internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 
         }
         catch (QueryException error) when (!run.Cancellation.IsCancellationRequested)
         {
-            _context.CaughtError = error.Reason;
+            _context.CaughtError = error;
         }
 
         try
@@ -108,12 +127,13 @@ internal sealed class TSqlRunner(ScriptRun run, int? within = null, int depth = 
         }
     }
 
-    private void Exec(TSqlStatement statement, string script)
+    private void Exec(TSqlStatement statement, Action<TSqlRunner> work)
     {
         try
         {
-            Run(run, depth < DeepestExec ? script : throw statement.Error($"EXEC is nested more than {DeepestExec} levels deep."),
-                within ?? statement.StartOffset, depth + 1);
+            work(depth < DeepestExec
+                ? new TSqlRunner(run, within ?? statement.StartOffset, depth + 1)
+                : throw statement.Error($"EXEC is nested more than {DeepestExec} levels deep."));
         }
         catch (QueryException error)
         {

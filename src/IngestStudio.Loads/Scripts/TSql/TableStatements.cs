@@ -87,6 +87,15 @@ internal sealed class TableStatements(TSqlContext context)
         Run.Say($"{from} is now {to}.");
     }
 
+    public TableWrite Creating(SchemaObjectName written, string operation, List<CatalogColumn> columns)
+    {
+        var name = TSqlContext.NameOf(written);
+        return Run.Session.Find(name) is null
+            ? new TableWrite(Run, operation, Run.Session.CatalogOf(name).AddressOf(name), $"{name}")
+                .Creating(new ObjectDefinition(name.Name, ObjectKind.Table) { Columns = columns })
+            : throw Warehouse.Taken(name);
+    }
+
     private static Schema SchemaOf(IEnumerable<CatalogColumn> columns) => new(columns.Select(column => TableColumn.Of(column).Stored));
 
     private static long Whole(ScalarExpression? number) => number is null ? 1
@@ -123,14 +132,5 @@ internal sealed class TableStatements(TSqlContext context)
         var write = Creating(name, "CREATE TABLE", columns);
         write.Empty(SchemaOf(columns));
         Run.Say($"Created the table {TSqlContext.NameOf(name)}.", run: write.RunId);
-    }
-
-    private TableWrite Creating(SchemaObjectName written, string operation, List<CatalogColumn> columns)
-    {
-        var name = TSqlContext.NameOf(written);
-        return Run.Session.Find(name) is null
-            ? new TableWrite(Run, operation, Run.Session.CatalogOf(name).AddressOf(name), $"{name}")
-                .Creating(new ObjectDefinition(name.Name, ObjectKind.Table) { Columns = columns })
-            : throw Warehouse.Taken(name);
     }
 }

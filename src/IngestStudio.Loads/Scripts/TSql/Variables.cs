@@ -27,6 +27,15 @@ internal sealed class Variables(TSqlContext context)
         }
     }
 
+    public void Declare(ProcedureParameter parameter, TypedSql value)
+    {
+        _values[parameter.VariableName.Value] = Literal(null, SqlType.From(parameter.DataType));
+        Assign(parameter.VariableName.Value, value);
+    }
+
+    public void Assign(string name, TypedSql value) =>
+        _values[name] = Literal(context.ValueOf($"SELECT {AsText(value, name)}"), _values[name].Type);
+
     public void Set(SetVariableStatement set)
     {
         Assign(Known(set.Variable), Trees.Assigned(set.Variable, set.AssignmentKind, set.Expression ?? throw set.Unsupported()));
@@ -79,6 +88,5 @@ internal sealed class Variables(TSqlContext context)
 
     private string AsText(TypedSql value, string name) => $"CAST({Conversions.Cast(value, _values[name].Type).Sql} AS VARCHAR)";
 
-    private void Assign(string name, ScalarExpression value) =>
-        _values[name] = Literal(context.ValueOf($"SELECT {AsText(context.Translator.Scalar(value), name)}"), _values[name].Type);
+    private void Assign(string name, ScalarExpression value) => Assign(name, context.Translator.Scalar(value));
 }

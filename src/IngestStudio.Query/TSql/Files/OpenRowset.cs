@@ -14,7 +14,7 @@ internal static class OpenRowset
     public static FromSql Bind(Scope scope, BulkOpenRowset rowset) => rowset.Placing(() =>
     {
         var context = scope.Translation.Context;
-        var (format, kind, source) = OptionsOf(rowset);
+        var (format, kind, source, mostRejected) = OptionsOf(rowset);
         var paths = rowset.DataFiles.Select(path => (Written: path.Value, Location: context.Locate(path.Value, source))).ToList();
         var columns = rowset.WithColumns.Count == 0 ? null : rowset.WithColumns.Select(Column).ToList();
         if (kind == "DELTA")
@@ -30,7 +30,11 @@ internal static class OpenRowset
             throw rowset.Error($"A path can have at most {MostWildcards} wildcards.");
         var files = paths.SelectMany(path => StatedFiles.Find([path.Location], recurse: false)
             .Select(file => (File: file, Tags: Tags(path.Written, path.Location.Path, file.Entry.Path, wildcards)))).ToList();
-        var rows = StatedFiles.Table(context, files.ConvertAll(file => file.File), format, columns, files.ConvertAll(file => file.Tags));
+        var keep = rowset.NewerOption(NewerSyntax.ErrorLocation) is { } errors
+            ? context.KeepRejected(errors, rowset.NewerOption(NewerSyntax.ErrorSource) ?? source)
+            : null;
+        var rows = StatedFiles.Table(context, files.ConvertAll(file => file.File), format, columns, read => new TaggedFiles(
+            kind == "CSV" ? new ToleratedRows(read, mostRejected, "MAXERRORS", keep) : read, files.ConvertAll(file => file.Tags)));
         return Named(scope, rowset, rows, ["filename()", "filepath()", .. Enumerable.Range(1, wildcards).Select(n => $"filepath({n})")]);
     });
 
@@ -70,9 +74,10 @@ internal static class OpenRowset
     private static int Positive(TSqlFragment place, string text) =>
         int.TryParse(text, out var number) && number > 0 ? number : throw place.Error($"A number from 1 up is needed here, not {text}.");
 
-    private static (StatedFormat Format, string Kind, string? DataSource) OptionsOf(BulkOpenRowset rowset)
+    private static (StatedFormat Format, string Kind, string? DataSource, int MostRejected) OptionsOf(BulkOpenRowset rowset)
     {
-        var format = new StatedFormat(StatedKind.Csv) { AllowsMoreFields = true };
+        var format = new StatedFormat(StatedKind.Csv) { AllowsMoreFields = true, RejectsRows = true };
+        var mostRejected = 0;
         string? kind = null, source = null;
         foreach (var option in rowset.Options)
         {
@@ -80,6 +85,7 @@ internal static class OpenRowset
             var mark = Marks.Parse(value)!;
             kind = option.OptionKind == BulkInsertOptionKind.DataFileFormat ? value.ToUpperInvariant() : kind;
             source = option.OptionKind == BulkInsertOptionKind.DataSource ? value : source;
+            mostRejected = option.OptionKind == BulkInsertOptionKind.MaxErrors && value != "0" ? Positive(option, value) : mostRejected;
             format = option.OptionKind switch
             {
                 BulkInsertOptionKind.FieldTerminator or BulkInsertOptionKind.RowTerminator when mark.Length == 0 =>
@@ -95,15 +101,14 @@ internal static class OpenRowset
                 BulkInsertOptionKind.DataFileType => format with { Encoding = value.Is("widechar") ? "utf-16le" : format.Encoding },
                 BulkInsertOptionKind.CodePage =>
                     format with { Encoding = value.ToUpperInvariant() switch { "ACP" or "RAW" => "1252", "OEM" => "437", _ => value } },
-                BulkInsertOptionKind.MaxErrors => format with { MostRejected = value == "0" ? 0 : Positive(option, value) },
                 BulkInsertOptionKind.DataFileFormat or BulkInsertOptionKind.DataSource or BulkInsertOptionKind.ParserVersion
-                    or BulkInsertOptionKind.DataCompression or BulkInsertOptionKind.RowsetOptions => format,
+                    or BulkInsertOptionKind.DataCompression or BulkInsertOptionKind.RowsetOptions or BulkInsertOptionKind.MaxErrors => format,
                 _ => throw rowset.Unsupported($"The OPENROWSET option {option.OptionKind}"),
             };
         }
 
         return kind is "CSV" or "PARQUET" or "DELTA"
-            ? (format with { Kind = kind == "CSV" ? StatedKind.Csv : StatedKind.Parquet }, kind, source)
+            ? (format with { Kind = kind == "CSV" ? StatedKind.Csv : StatedKind.Parquet }, kind, source, mostRejected)
             : throw rowset.Error("OPENROWSET needs FORMAT = 'CSV', 'PARQUET' or 'DELTA'.");
     }
 }

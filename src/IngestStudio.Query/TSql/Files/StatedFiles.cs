@@ -24,27 +24,26 @@ internal static class StatedFiles
     })];
 
     /// <summary>Delimited files give the columns as text, checked against their types. Parquet files give all that they store.</summary>
-    /// <param name="columns">Null takes the fields of the first file.</param>
     public static Dataset Open(IReadOnlyList<LakeFile> files, StatedFormat format, IReadOnlyList<StatedColumn>? columns)
     {
         var name = files is [var only] ? only.ToString() : files[0].Location.Parent.ToString();
-        columns ??= format.Kind == StatedKind.Csv ? StatedColumns.Infer(files[0], format) : [];
         var parts = InParallel.Map(
-            files, file => format.Kind == StatedKind.Csv ? (Dataset)new StatedText(file, format, columns) : OpenParquet(file), default);
+            files, file => format.Kind == StatedKind.Csv ? (Dataset)new StatedText(file, format, columns!) : OpenParquet(file), default);
         return new FolderDataset(name, parts, PartitionFolders.Of(files.Select(_ => LakePath.Root)), []);
     }
 
     /// <summary>The files with their columns converted to the stated types.</summary>
-    /// <param name="tags">Further text columns: their values for each file.</param>
+    /// <param name="columns">Null takes the fields of the first file.</param>
+    /// <param name="extend">May add text columns after the files' own.</param>
     public static TableSql Table(
         ITSqlContext context, IReadOnlyList<LakeFile> files, StatedFormat format, IReadOnlyList<StatedColumn>? columns,
-        IReadOnlyList<string[]>? tags = null)
+        Func<Dataset, Dataset> extend)
     {
         var isText = format.Kind == StatedKind.Csv;
-        columns ??= isText ? StatedColumns.Infer(files[0], format) : null;
-        var dataset = Open(files, format, columns);
+        columns ??= isText ? StatedColumns.Infer(files[0], format, context.Warn) : null;
+        var dataset = Open(files, format with { TriesConversions = true }, columns);
         var stored = dataset.Schema;
-        dataset = tags is null ? dataset : new TaggedFiles(dataset, tags);
+        dataset = extend(dataset);
         return Convert(
             context, dataset, isText ? [.. columns!.Select((column, i) => column with { Field = i + 1 })] : columns, stored, isText);
     }

@@ -27,8 +27,11 @@ internal sealed record StatedFormat(StatedKind Kind)
 
     public bool HasHeader { get; init; }
 
-    /// <summary>How many rows of a file that do not fit are reported as rejected. One more ends the read.</summary>
-    public long MostRejected { get; init; }
+    /// <summary>Whether a row that does not fit is reported as rejected. If not, it ends the read.</summary>
+    public bool RejectsRows { get; init; }
+
+    /// <summary>Whether fields that might not convert are tried as they are read, for a caller that cannot tell their lines.</summary>
+    public bool TriesConversions { get; init; }
 
     /// <summary>Whether columns bound by position may leave fields at the end of a row unread, as in OPENROWSET.</summary>
     public bool AllowsMoreFields { get; init; }

@@ -58,6 +58,9 @@ internal sealed class StatedRows : IDisposable
 
     public string[]? Header { get; }
 
+    /// <summary>Sentences on how the file differs from what was stated, each after a space. Judged by the row that is current.</summary>
+    public string Advice => _advice.Value;
+
     public long BytesRead => _content.StoredPosition(Cursor.Window.Source);
 
     /// <summary>Passes over empty lines.</summary>
@@ -85,13 +88,16 @@ internal sealed class StatedRows : IDisposable
             && _format is { FirstRow: 1, HasHeader: false }
             ? " If the first row is a header, set the first row to 2."
             : _advice.Value;
-        return new Finding(kind, FindingEffect.Rejected, _content.Name, fault + advice)
-        {
-            Line = Cursor.Line,
-            ByteOffset = Cursor.Window.Offset,
-            RawText = Encoding.UTF8.GetString(Cursor.Raw[..Math.Min(Cursor.Raw.Length, LongestRawText)]),
-        };
+        return Rejection(kind, fault + advice);
     }
+
+    /// <summary>The current row, without a search for the cause.</summary>
+    public Finding Rejection(FindingKind kind, string fault) => new(kind, FindingEffect.Rejected, _content.Name, fault)
+    {
+        Line = Cursor.Line,
+        ByteOffset = Cursor.Window.Offset,
+        RawText = Encoding.UTF8.GetString(Cursor.Raw[..Math.Min(Cursor.Raw.Length, LongestRawText)]),
+    };
 
     public void Dispose() => Cursor.Dispose();
 
@@ -131,7 +137,7 @@ internal sealed class StatedRows : IDisposable
             causes.Add(RowAdvice(rows));
         }
 
-        if (fields.Length > 0 && fields != _format.FieldTerminator && (detected.Schema.Count >= _width || causes.Count > 0))
+        if (fields.Length > 0 && fields != _format.FieldTerminator && (detected.Schema.Count >= Math.Max(2, _width) || causes.Count > 0))
             causes.Add($" The fields seem to end with '{Marks.Spell(fields)}': set the field terminator.");
         if (_format.Encoding is null && found.Encoding.Value != "utf-8" && !Cursor.Window.IsValid(Cursor.Raw))
             causes.Add($" The text seems to be {found.Encoding.Value}: set the encoding or code page.");

@@ -2,7 +2,6 @@ using System.Text;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Delimited.Scanning;
 using IngestStudio.Formats.Reading;
-using IngestStudio.Formats.Typing;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Query.TSql;
@@ -44,8 +43,9 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
         private readonly int[] _fields = [.. columns.Select((column, i) =>
             column.Field - 1 ?? (rows.Header is { } names ? Array.FindIndex(names, name => name.Trim().Is(column.Name.Trim())) : i))];
 
+        private readonly DoubtfulRows? _doubtful = format.TriesConversions ? new(schema, [.. wanted.Select(i => columns[i])]) : null;
+
         private long _given;
-        private long _rejected;
 
         public override long BytesRead => rows.BytesRead;
 
@@ -62,18 +62,23 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
                 && rows.Next(); bytes += rows.Cursor.Raw.Length)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                if (Fault() is not var (kind, fault))
-                    Append(rows.Cursor);
-                else if (++_rejected <= format.MostRejected)
-                    context.Report(rows.Describe(kind, fault) with { RowsBefore = _given });
+                if (Fault() is var (kind, fault))
+                    Reject(rows.Describe(kind, fault) with { RowsBefore = _given });
                 else
-                    throw rows.Misfit(kind, _rejected == 1 ? fault : $"{fault} That is more bad rows than MAXERRORS allows.");
+                    Append(rows.Cursor);
             }
 
-            return _batch.RowCount > 0 ? _batch : null;
+            return _batch.RowCount > 0 ? _doubtful?.Settle(_batch, Reject) ?? _batch : null;
         }
 
-        public override void Dispose() => rows.Dispose();
+        public override void Dispose()
+        {
+            rows.Dispose();
+            _doubtful?.Dispose();
+        }
+
+        private void Reject(Finding row) =>
+            context.Report(format.RejectsRows ? row : throw new ReadException(row with { Effect = FindingEffect.Fatal }));
 
         private (FindingKind, string)? Fault()
         {
@@ -98,10 +103,7 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
                 var column = columns[wanted[i]];
                 var field = row[_fields[wanted[i]]];
                 if (!StatedColumns.Fits(field, column.Type))
-                {
-                    return (FindingKind.WrongType,
-                        $"{CellText.Quote(Encoding.UTF8.GetString(field))} does not fit column '{column.Name}' of type {column.Type}.");
-                }
+                    return (FindingKind.WrongType, StatedColumns.Misfit(Encoding.UTF8.GetString(field), column));
             }
 
             return null;
@@ -109,9 +111,11 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
 
         private void Append(RecordCursor row)
         {
+            var isPlain = true;
             for (var i = 0; i < wanted.Count; i++)
             {
                 var field = _fields[wanted[i]];
+                isPlain = isPlain && (_doubtful is null || StatedColumns.IsPlain(row[field], columns[wanted[i]].Type));
                 var isNull = columns[wanted[i]].Type.IsText
                     ? row[field].IsEmpty && !row.IsQuoted(field) : row[field].Trim((byte)' ').IsEmpty;
                 if (isNull)
@@ -120,6 +124,8 @@ internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyLi
                     ((BytesVector)_batch.Vectors[i]).Append(row[field]);
             }
 
+            if (!isPlain)
+                _doubtful!.Add(_batch.RowCount, rows.Rejection(FindingKind.WrongType, ""));
             _batch.Lines!.Append(row.Line);
             _batch.RowCount++;
             _given++;

@@ -26,14 +26,12 @@ internal static class DateFunctions
         "DATETRUNC" => Typed(call[1].Type.IsTemporal ? call[1].Type : SqlType.DateTime2, Truncated(Part(call), "$0"), Moment(call, 1)),
         "EOMONTH" => Typed(SqlType.Date, "last_day($0 + to_months($1))", Moment(call, 0), call.Count > 1 ? call.Int(1) : "0"),
         "DATEFROMPARTS" => Typed(SqlType.Date, "make_date($0, $1, $2)", call.Int(0), call.Int(1), call.Int(2)),
+        "SMALLDATETIMEFROMPARTS" => Typed(
+            new SqlType(SqlKind.SmallDateTime), "make_timestamp($0, $1, $2, $3, $4, 0)", [.. Enumerable.Range(0, 5).Select(call.Int)]),
         "DATETIMEFROMPARTS" => FromParts(call, SqlType.DateTime),
-        "DATETIME2FROMPARTS" => FromParts(
-            call, SqlType.DateTime2 with
-            {
-                Scale = call.Constant(7) is [>= '0' and <= '7' and var digit]
-                    ? digit - '0'
-                    : throw call.Place.Error("The precision must be 0 to 7.")
-            }),
+        "DATETIME2FROMPARTS" => FromParts(call, SqlType.DateTime2 with { Scale = Precision(call, 7) }),
+        "TIMEFROMPARTS" => FromParts(call, new SqlType(SqlKind.Time, Scale: Precision(call, 4))),
+        "DATE_BUCKET" => Bucket(call),
         _ => null,
     };
 
@@ -101,10 +99,25 @@ internal static class DateFunctions
         SqlType.BigInt, $"date_diff('{Unit(call)}', {Truncated(Unit(call), "$0")}, {Truncated(Unit(call), "$1")})", Moment(call, 1),
         Moment(call, 2));
 
+    /// <summary>Buckets count from the origin, which is Monday 1900-01-01 unless it is given.</summary>
+    private static TypedSql Bucket(Call call) => Typed(
+        call[2].Type.IsTemporal ? call[2].Type : throw call.Place.Error("DATE_BUCKET needs a date or a time."),
+        $"if($0 > 0, time_bucket(to_{Unit(call)}s(greatest($0, 1)), $1, $2), {Fail("The width of a bucket must be positive.")})",
+        call.Int(1), Moment(call, 2),
+        call.Count <= 3 ? DateConversions.DayZero
+            : Unit(call) is "month" or "quarter" or "year" ? throw call.Place.Unsupported("DATE_BUCKET of months or years with an origin")
+            : Moment(call, 3));
+
+    private static int Precision(Call call, int index) => call.Constant(index) is [>= '0' and <= '7' and var digit]
+        ? digit - '0'
+        : throw call.Place.Error("The precision must be 0 to 7.");
+
     private static TypedSql FromParts(Call call, SqlType type) => new(
         DateConversions.Round(
             Fill($"make_timestamp($0, $1, $2, $3, $4, $5) + to_microseconds(CAST($6 * 1e{6 - type.Scale} AS BIGINT))",
-                [.. Enumerable.Range(0, 7).Select(call.Int)]),
+                type.Kind == SqlKind.Time
+                    ? ["1900", "1", "1", .. Enumerable.Range(0, 4).Select(call.Int)]
+                    : [.. Enumerable.Range(0, 7).Select(call.Int)]),
             type),
         type);
 }

@@ -13,6 +13,9 @@ internal static class JsonFunctions
     public static TypedSql? Bind(Call call) => call.Name switch
     {
         "ISJSON" => Typed(SqlType.Int, @"json_valid($0) AND regexp_matches($0, '^\s*[\[{]') OR ($0 IS NULL AND NULL)", call.Text(0)),
+        "JSON_PATH_EXISTS" => Typed(SqlType.Int, "json_exists($0, $1)", call.Text(0), call.Text(1)),
+        "STRING_ESCAPE" when call.Constant(1).Is("json") =>
+            Typed(Document, @"replace(CAST(to_json($0) AS VARCHAR)[2:-2], '/', '\/')", call.Text(0)),
         "JSON_VALUE" => new(Extract(call.Text(0), call[1], wantsJson: false), SqlType.NVarChar(4000)),
         "JSON_QUERY" => new(Extract(call.Text(0), call.Count > 1 ? call[1] : ScalarExpressions.Text("$"), wantsJson: true), Document),
         _ => null,

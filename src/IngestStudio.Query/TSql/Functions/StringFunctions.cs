@@ -41,6 +41,10 @@ internal static class StringFunctions
         "ASCII" or "UNICODE" => Typed(SqlType.Int, "unicode(nullif($0, ''))", call.Text(0)),
         "CHAR" => Typed(SqlType.VarChar(1), "CASE WHEN $0 BETWEEN 0 AND 255 THEN chr($0) END", call.Int(0)),
         "NCHAR" => Typed(SqlType.NVarChar(1), "CASE WHEN $0 BETWEEN 0 AND 65535 THEN chr($0) END", call.Int(0)),
+        "PARSENAME" => Typed(
+            SqlType.NVarChar(128),
+            "CASE WHEN len($0) <= 4 AND $1 > 0 THEN nullif(regexp_replace(substr($0[-$1], 2), $2, '\\1\\2'), '') END",
+            $"""regexp_extract_all('.' || {call.Text(0)}, '\.(\[[^\]]*\]|"[^"]*"|[^.]*)')""", call.Int(1), """'^\[(.*)\]$|^"(.*)"$'"""),
         "QUOTENAME" => QuoteName(call),
         "STR" => Typed(
             SqlType.VarChar(SqlType.LongestText), "if(length($0) > $1, repeat('*', $1), lpad($0, $1, ' '))",

@@ -30,7 +30,7 @@ internal static class Conversions
             return new TypedSql($"CAST(NULL AS {type.Duck})", type);
         if (type.IsText)
             return new TypedSql(Fit(TextConversions.Write(value, style), value.Type, type, mayFail), type);
-        var attempt = Attempt(value, type, style);
+        var attempt = InRange(Attempt(value, type, style), type);
         return new TypedSql(!mayFail || CannotFail(value.Type, type) ? attempt : OrFail(value, attempt, Failure(value.Type, type)), type);
     }
 
@@ -90,6 +90,14 @@ internal static class Conversions
             : source.IsText && source.Length <= target.Length ? text : $"left({text}, {target.Length})";
         return target.Kind is SqlKind.Char or SqlKind.NChar ? $"rpad({cut}, {target.Length}, ' ')" : cut;
     }
+
+    /// <summary>The money types are whole numbers of ten-thousandths, so they end before the decimals that hold them do.</summary>
+    private static string InRange(string value, SqlType type) => type.Kind switch
+    {
+        SqlKind.SmallMoney => Fill("CASE WHEN $0 BETWEEN -214748.3648 AND 214748.3647 THEN $0 END", value),
+        SqlKind.Money => Fill("CASE WHEN $0 BETWEEN -922337203685477.5808 AND 922337203685477.5807 THEN $0 END", value),
+        _ => value,
+    };
 
     /// <summary>Gives NULL where the value does not convert.</summary>
     private static string Attempt(TypedSql value, SqlType target, int? style)

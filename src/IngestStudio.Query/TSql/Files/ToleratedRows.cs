@@ -1,0 +1,47 @@
+using System.Collections.Concurrent;
+using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
+
+namespace IngestStudio.Query.TSql;
+
+/// <summary>Fails at the first rejected row beyond a limit, which holds for all files together.</summary>
+/// <param name="limit">Names the option that states it.</param>
+/// <param name="keep">Takes each rejected row once, on any thread.</param>
+internal sealed class ToleratedRows(Dataset files, long most, string limit, Action<Finding>? keep) : Dataset
+{
+    // By place, since a query may read the files more than once.
+    private readonly ConcurrentDictionary<(string File, long Line, long Offset), bool> _rejected = [];
+    private long _count;
+
+    public override string Name => files.Name;
+
+    public override string Format => files.Format;
+
+    public override Schema Schema => files.Schema;
+
+    public override long Bytes => files.Bytes;
+
+    internal override IEnumerable<Slice> Plan(long sliceBytes) => files.Plan(sliceBytes);
+
+    internal override SliceReader Read(Slice slice, ReadContext context) => files.Read(slice, Counting(context));
+
+    internal override Func<Slice, ReadContext, SliceReader>? Projecting(IReadOnlyList<int> columns) =>
+        files.Projecting(columns) is { } read ? (slice, context) => read(slice, Counting(context)) : null;
+
+    private ReadContext Counting(ReadContext context) => context with
+    {
+        Report = finding =>
+        {
+            if (finding.Effect == FindingEffect.Rejected && _rejected.TryAdd((finding.File, finding.Line, finding.ByteOffset), true))
+            {
+                keep?.Invoke(finding);
+                if (Interlocked.Increment(ref _count) > most)
+                {
+                    var excess = most == 0 ? "" : $" That is more bad rows than {limit} = {most} allows.";
+                    throw new ReadException(finding with { Message = finding.Message + excess, Effect = FindingEffect.Fatal });
+                }
+            }
+            context.Report(finding);
+        },
+    };
+}
