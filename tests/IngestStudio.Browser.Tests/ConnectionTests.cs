@@ -85,6 +85,26 @@ public sealed class ConnectionTests(Chromium chromium)
         await Expect(page.Link("Download quarantine file")).ToBeVisibleAsync();
     }
 
+    [Fact]
+    public async Task A_database_is_linked_in_the_Data_hub_and_joins_files_and_the_catalog()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        site.Lake.Write("raw/counts.csv", "id,pieces\n2,10\n4,100\n6,1000\n9999,1\n");
+        site.Services.GetRequiredService<ConnectionBook>().Save(SavedConnection.Of("shop", _server.Settings), TestDatabase.Password);
+        var page = await site.OpenAsync("/data");
+        await page.Find(AriaRole.Navigation, "Databases").Find(AriaRole.Link, "shop").ClickAsync();
+        await page.Link("orders").ClickAsync();
+        await Expect(page.Cell("item 2")).ToBeVisibleAsync();
+
+        page = await site.NewScriptAsync("DuckDB");
+        await page.Editor().RunAsync("""
+            CREATE TABLE dbo.wanted AS FROM (VALUES (2), (4), (5), (9999)) v(id);
+            SELECT item, (pieces * price)::int
+            FROM 'db:shop/public.orders' JOIN 'raw/counts.csv' USING (id) JOIN dbo.wanted USING (id) ORDER BY id
+            """);
+        await Expect(page.Panel().GetByRole(AriaRole.Gridcell)).ToHaveTextAsync(["item 2", "30", "item 4", "600"]);
+    }
+
     /// <summary>Takes the studio's log at its most detailed, and keeps it off the console.</summary>
     private sealed class FullLog : ILoggerProvider, ILogger
     {

@@ -124,11 +124,49 @@ public sealed class ScriptTests(Chromium chromium)
         await editor.PressAsync("Control+Enter");
         await Expect(page.Cell("9")).ToBeVisibleAsync();
 
+        await editor.RunAsync("CREATE TEMP VIEW big AS SELECT 5 AS inhabitants; FROM big");
+        await Expect(page.Cell("5")).ToBeVisibleAsync();
+        await editor.WriteAsync("FROM big SELECT inh");
+        await AcceptAsync("inhabitants");
+        await Expect(editor).ToHaveValueAsync("FROM big SELECT inhabitants");
+
         async Task AcceptAsync(string suggestion)
         {
             await editor.PressAsync("Escape");
             await editor.PressAsync("Control+Space");
             await page.Locator(".suggest-widget.visible .monaco-list-row", new() { HasText = suggestion }).ClickAsync();
+        }
+    }
+
+    [Fact]
+    public async Task The_pages_of_a_table_and_a_view_reach_and_export_every_row()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        var page = await site.NewScriptAsync("DuckDB");
+        await page.Editor().RunAsync("""
+            CREATE TABLE dbo.t AS SELECT 'r' || i AS name FROM range(2500) r(i);
+            CREATE VIEW dbo.v AS FROM dbo.t; -- https://acme.blob.core.windows.net/raw?sv=1&sig=abc
+            """);
+        await Expect(page.Messages()).ToContainTextAsync("dbo.v");
+        await page.Button("Save").ClickAsync();
+        await Expect(page.GetByText("It is stored as typed")).ToBeVisibleAsync();
+
+        await page.Link("Show in Monitor").ClickAsync();
+        await page.Link("Open table").ClickAsync();
+        await AssertWholeAsync();
+        await page.Find(AriaRole.Treeitem, "v").ClickAsync();
+        await page.Button("Read all rows").ClickAsync();
+        await AssertWholeAsync();
+
+        async Task AssertWholeAsync()
+        {
+            await Expect(page.Panel().Locator(".count")).ToHaveTextAsync("2,500 rows");
+            await page.Cell("r0").ClickAsync();
+            await page.Keyboard.PressAsync("Control+End");
+            await Expect(page.Cell("r2499")).ToBeVisibleAsync();
+            await page.Button("Export").ClickAsync();
+            var file = await page.RunAndWaitForDownloadAsync(() => page.Find(AriaRole.Link, "Download").ClickAsync());
+            Assert.Equal(2501, File.ReadAllLines(await file.PathAsync()).Length);
         }
     }
 }

@@ -21,16 +21,16 @@ public sealed class StagingScriptTests(Chromium chromium)
         GO
         CREATE TABLE [staging].[Sale] {Columns} WITH (DISTRIBUTION = ROUND_ROBIN, HEAP)
         GO
-        CREATE EXTERNAL DATA SOURCE Shop WITH (TYPE = HADOOP, LOCATION = 'shop');
+        CREATE EXTERNAL DATA SOURCE Shop WITH (TYPE = HADOOP, LOCATION = 'abfss://shop@acme.dfs.core.windows.net');
         CREATE EXTERNAL FILE FORMAT [Columns] WITH (FORMAT_TYPE = PARQUET);
-        CREATE EXTERNAL TABLE [staging].[Files] {Columns} WITH (LOCATION = '/sales/Year=2025', DATA_SOURCE = Shop, FILE_FORMAT = [Columns])
+        CREATE EXTERNAL TABLE [staging].[Files] {Columns} WITH (LOCATION = '/sales%2FYear%3D2025', DATA_SOURCE = Shop, FILE_FORMAT = [Columns])
         GO
         INSERT INTO [staging].[Sale] SELECT * FROM [staging].[Files]
         GO
         TRUNCATE TABLE staging.Sale;
-        COPY INTO staging.Sale FROM 'shop/sales/Year=2025' WITH (FILE_TYPE = 'PARQUET')
+        COPY INTO staging.Sale FROM 'https://acme.dfs.core.windows.net/shop/sales%2FYear%3D2025' WITH (FILE_TYPE = 'PARQUET')
         GO
-        CREATE TABLE staging.Visits ([Date] [int] NOT NULL, [Visitors] [int] NOT NULL)
+        CREATE TABLE staging.Visits ([Date] [int] NOT NULL, [Visitors] [int] NOT NULL, [North] [int], [East] [int], [South] [int], [West] [int])
         GO
         COPY INTO staging.Visits FROM 'shop/visits.txt' WITH (FILE_TYPE = 'CSV', FIELDTERMINATOR = '.', ROWTERMINATOR = ',')
         GO
@@ -39,15 +39,15 @@ public sealed class StagingScriptTests(Chromium chromium)
         GROUP BY v.[Date], v.Visitors ORDER BY v.[Date]
         """;
 
-    private const string Visits = "20250301.40,20250302.55,20250303.31,";
+    private const string Visits = "20250303.31.7.8.9.7,20250302.55.10.15.20.10,20250301.40.10.10.10.10";
 
     [Fact]
     public async Task Sales_are_staged_by_external_table_and_by_COPY_INTO_and_charted_by_date()
     {
         await using var site = await StudioSite.StartAsync(chromium);
         site.Lake.Write("shop/visits.txt", Visits);
-        foreach (var day in Enumerable.Range(1, 3))
-            WriteSales(site.Lake, day, rows: 10 * day);
+        foreach (var (day, rows) in new[] { (1, 28), (2, 50), (3, 70) })
+            WriteSales(site.Lake, day, rows);
         var page = await site.NewScriptAsync("T-SQL");
         await page.Editor().RunAsync(Script);
         await Expect(page.Panel().GetByRole(AriaRole.Status).Last).ToContainTextAsync(new Regex("Succeeded|Failed"));
@@ -57,15 +57,16 @@ public sealed class StagingScriptTests(Chromium chromium)
 
         var runs = await site.Runs.ListAsync(new());
         var filled = runs.Reverse().Where(run => run.Statement is "INSERT" or "COPY INTO");
-        Assert.Equal([("INSERT", 60), ("COPY INTO", 60), ("COPY INTO", 3)], filled.Select(run => (run.Statement, run.Result!.RowsLoaded)));
+        Assert.Equal([("INSERT", 148), ("COPY INTO", 148), ("COPY INTO", 3)],
+            filled.Select(run => (run.Statement, run.Result!.RowsLoaded)));
         await page.Button("Result").ClickAsync();
         await page.Button("Chart").ClickAsync();
         await Expect(page.Find(AriaRole.Img, "Line chart: Sum of Sales by Day")).ToBeVisibleAsync();
-        await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot')?.data?.[0]?.y.join() === '10,20,30'");
+        await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot')?.data?.[0]?.y.join() === '28,50,70'");
         await Expect(page.Locator(".xtick")).ToHaveCountAsync(3);
         await page.Button("Table").ClickAsync();
         await Expect(page.Panel().GetByRole(AriaRole.Gridcell))
-            .ToHaveTextAsync(["2025-03-01", "40", "10", "2025-03-02", "55", "20", "2025-03-03", "31", "30"]);
+            .ToHaveTextAsync(["2025-03-01", "40", "28", "2025-03-02", "55", "50", "2025-03-03", "31", "70"]);
     }
 
     [Fact]
@@ -92,6 +93,6 @@ public sealed class StagingScriptTests(Chromium chromium)
         lake.Write($"made/{day}.csv", $"{SalesGenerator.Header}\n{string.Concat(sales)}");
         new LoadJob(new() { Source = $"made/{day}.csv", Target = $"made/{day}" }, lake.Resolver).Run();
         var written = Directory.GetFiles(lake.PathOf($"made/{day}"), "*.parquet").Single();
-        lake.Write($"shop/sales/Year=2025/Day={day}/sales.parquet", File.ReadAllBytes(written));
+        lake.Write($"shop/sales/Year=2025/Quarter=Q1/Month=3/Day=2025030{day}/sales.parquet", File.ReadAllBytes(written));
     }
 }

@@ -28,6 +28,7 @@ public sealed class StudioSite : IAsyncDisposable
             Lake = demo ? null : Lake.Root,
             Home = _home.Root,
             Urls = "http://127.0.0.1:0",
+            Account = "acme",
             DemoLargeFileRows = 10_000,
         };
         _app = StudioApp.Build(

@@ -19,7 +19,9 @@ internal sealed partial class Completions(StudioLake lake, Warehouse catalog, Re
     private const int MaxSources = 4;
 
     /// <param name="before">The text up to the cursor. It may be half written, so it is searched and not parsed.</param>
-    public IReadOnlyList<Suggestion> At(string before, string after, CellLanguage dialect, CancellationToken cancellation)
+    /// <param name="session">Has the temporary tables and views.</param>
+    public IReadOnlyList<Suggestion> At(
+        string before, string after, CellLanguage dialect, ScriptRunner session, CancellationToken cancellation)
     {
         if (OpenQuote().Match(before[(before.LastIndexOf('\n') + 1)..]) is { Success: true } quote)
             return Quietly(() => Paths(quote.Groups["path"].Value));
@@ -34,12 +36,16 @@ internal sealed partial class Completions(StudioLake lake, Warehouse catalog, Re
         var words = Word().Matches(text).Select(word => word.Value.Trim('[', ']', '"')).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var ofTables = tables.Where(entry => words.Contains(entry.Name.Name)).Take(MaxSources)
             .SelectMany(entry => Quietly(() => catalog.Find(entry.Name, cancellation)?.Columns ?? []));
+        var temporaries = Quietly(session.Temporaries);
+        var ofTemporaries = temporaries.Where(found => words.Contains(found.Name)).SelectMany(found => found.Columns);
         var ofFiles = NamedPath().Matches(text).Select(path => path.Groups["path"].Value).Distinct().Take(MaxSources)
             .SelectMany(path => Quietly(() => ColumnsOf(path.Replace("''", "'", StringComparison.Ordinal), cancellation)));
         return
         [
-            .. ofTables.Concat(ofFiles).DistinctBy(column => column.Name)
+            .. ofTemporaries.Concat(ofTables).Concat(ofFiles).DistinctBy(column => column.Name)
                 .Select(column => new Suggestion(column.Name, SqlNames.Quote(column.Name, dialect), "Field", column.Type, length)),
+            .. temporaries.Where(_ => qualifier == "")
+                .Select(found => new Suggestion(found.Name, SqlNames.Quote(found.Name, dialect), "Struct", "temporary", length)),
             .. tables.Where(_ => qualifier == "").Select(entry => Table(entry, $"{entry.Name}", SqlNames.Quote(entry.Name, dialect))),
         ];
 
@@ -62,10 +68,10 @@ internal sealed partial class Completions(StudioLake lake, Warehouse catalog, Re
     [GeneratedRegex("^(?:[^'`]|'[^']*'|`[^`]*`)*(?:'(?<path>[^']*)|`(?<path>[^`]*))$", RegexOptions.NonBacktracking)]
     private static partial Regex OpenQuote();
 
-    [GeneratedRegex("""(?:(?<qualifier>\w+|\[[^\]\n]+\]|"[^"\n]+")\.)?(?<word>\w*)\z""", RegexOptions.RightToLeft)]
+    [GeneratedRegex("""(?:(?<qualifier>\w+|\[[^\]\n]+\]|"[^"\n]+")\.)?(?<word>#?\w*)\z""", RegexOptions.RightToLeft)]
     private static partial Regex NameBeingTyped();
 
-    [GeneratedRegex("""\w+|\[[^\]\n]+\]|"[^"\n]+["]""")]
+    [GeneratedRegex("""#?\w+|\[[^\]\n]+\]|"[^"\n]+["]""")]
     private static partial Regex Word();
 
     [GeneratedRegex(@"\b(?:from|join|bulk)\s+(?:N?'(?<path>(?:[^'\n]|'')+)'|delta\.`(?<path>[^`\n]+)`)", RegexOptions.IgnoreCase)]

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using IngestStudio.Hosting;
+using IngestStudio.Query.Syntax;
 using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
 
@@ -20,7 +20,7 @@ internal sealed record PastQuery(DateTimeOffset At, CellLanguage Dialect, string
 }
 
 /// <summary>The SQL that was run on this lake from scripts and notebooks. Calls block.</summary>
-internal sealed partial class QueryHistory(IDbContextFactory<StudioDb> databases, StudioLake lake)
+internal sealed class QueryHistory(IDbContextFactory<StudioDb> databases, StudioLake lake)
 {
     public const int MaxKept = 200;
 
@@ -37,16 +37,13 @@ internal sealed partial class QueryHistory(IDbContextFactory<StudioDb> databases
     /// <summary>Scripts from Synapse carry keys, and nobody asked for those to be stored.</summary>
     public void Add(PastQuery query) => Change(db =>
     {
-        query = query with { Text = Secrets().Replace(query.Text, "${name}***") };
+        query = query with { Text = SqlSecrets.Mask(query.Text) };
         db.Queries.Add(new QueryRecord { Lake = lake.Id, Document = JsonSerializer.Serialize(query, Document.Json) });
         db.SaveChanges();
         return Newest(db).Skip(MaxKept).ExecuteDelete();
     });
 
     public void Clear() => Change(db => Newest(db).ExecuteDelete());
-
-    [GeneratedRegex(@"(?<name>\b(?:secret|password)\s*=\s*N?')(?:[^']|'')*|(?<name>[?&]sig=)[^&'`\s]*", RegexOptions.IgnoreCase)]
-    private static partial Regex Secrets();
 
     private IQueryable<QueryRecord> Newest(StudioDb db) =>
         db.Queries.AsNoTracking().Where(record => record.Lake == lake.Id).OrderByDescending(record => record.Id);

@@ -24,7 +24,7 @@ public sealed class QueryOutput : IDisposable
     /// <summary>Of the result set that is being read.</summary>
     internal long RowsSoFar { get; set; }
 
-    internal ImmutableList<SpooledResult> Results { get; private set; } = [];
+    internal ImmutableList<PagedRows> Results { get; private set; } = [];
 
     /// <summary>The last <see cref="MaxMessages"/>, with the editor's line numbers.</summary>
     internal ImmutableList<ScriptEvent> Messages { get; private set; } = [];
@@ -42,7 +42,7 @@ public sealed class QueryOutput : IDisposable
         }
     }
 
-    internal void Add(SpooledResult result)
+    internal void Add(PagedRows result)
     {
         lock (_gate)
         {

@@ -66,6 +66,9 @@ internal sealed partial class ScriptRunner(
         }
     }
 
+    /// <summary>Blocks.</summary>
+    public IReadOnlyList<TemporaryObject> Temporaries() => _session?.Temporaries() ?? [];
+
     public void Cancel() => _running?.Cancel();
 
     /// <summary>Ends the session. Another run starts a new one.</summary>

@@ -25,7 +25,7 @@ internal sealed class ScriptTemplates(StudioLake lake, Warehouse catalog, ReadRu
     private const int LongestName = 60;
 
     /// <param name="preferred">For a table. A view is read in the dialect that it was written in.</param>
-    public static Cell Select(CatalogObject found, int rows, CellLanguage preferred) =>
+    public static Cell Select(CatalogObject found, long rows, CellLanguage preferred) =>
         (found.Kind == ObjectKind.Table ? preferred == CellLanguage.TSql : found.Definition.Dialect != SqlDialect.DuckDb)
         ? new Cell(CellLanguage.TSql, $"SELECT TOP {rows} *\nFROM {SqlNames.Quote(found.Name, CellLanguage.TSql)};\n")
         : new Cell(CellLanguage.DuckDb, $"SELECT *\nFROM {SqlNames.Quote(found.Name, CellLanguage.DuckDb)}\nLIMIT {rows};\n");

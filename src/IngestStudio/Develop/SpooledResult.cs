@@ -1,4 +1,3 @@
-using IngestStudio.Components.Grid;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.ParquetFiles;
 using IngestStudio.Formats.Reading;
@@ -7,29 +6,14 @@ using IngestStudio.Lake.Local;
 
 namespace IngestStudio.Develop;
 
-/// <summary>A result set in a temporary Parquet file. A window reads only its own row groups and columns, and none is kept.</summary>
-internal sealed class SpooledResult : IGridSource, IDisposable
+/// <summary>A result set in a temporary Parquet file.</summary>
+internal sealed class SpooledResult(string file, ParquetDataset rows, Schema shown) : PagedRows(rows, shown)
 {
-    private readonly string _file;
-    private readonly ParquetDataset _rows;
-
-    private SpooledResult(string file, Schema shown)
-    {
-        var store = new LocalStore(Path.GetDirectoryName(file)!);
-        (_file, _rows) = (file, ParquetDataset.Open(new LakeFile(store, store.Find(LakePath.Parse(Path.GetFileName(file)))!)));
-        Columns = [.. shown.Select(PreviewSource.ColumnOf)];
-    }
-
-    public IReadOnlyList<GridColumn> Columns { get; }
-
-    public int RowCount => (int)_rows.RowCount!.Value;
-
-    public Dataset Dataset => _rows;
-
     /// <param name="progress">Takes the number of rows so far.</param>
     public static SpooledResult Write(string folder, Schema schema, Func<ColumnBatch?> next, Action<long> progress)
     {
-        var file = Path.Join(folder, $"{Guid.NewGuid():N}.parquet");
+        var name = $"{Guid.NewGuid():N}.parquet";
+        var file = Path.Join(folder, name);
         try
         {
             using (var stream = File.Create(file))
@@ -44,7 +28,8 @@ internal sealed class SpooledResult : IGridSource, IDisposable
                 writer.Finish();
             }
 
-            return new SpooledResult(file, schema);
+            var store = new LocalStore(folder);
+            return new SpooledResult(file, ParquetDataset.Open(new LakeFile(store, store.Find(LakePath.Parse(name))!)), schema);
         }
         catch
         {
@@ -53,10 +38,17 @@ internal sealed class SpooledResult : IGridSource, IDisposable
         }
     }
 
-    public async ValueTask<IReadOnlyList<GridRow>> ReadAsync(GridWindow window, CancellationToken cancellation) =>
-        await Task.Run(() => Read(window, cancellation), cancellation);
+    public override void Dispose() => ResultFolder.TryDelete(() => File.Delete(file));
 
-    public void Dispose() => ResultFolder.TryDelete(() => File.Delete(_file));
+    protected override IEnumerable<(Slice Slice, long First, long Rows)> GroupsFrom(long row, CancellationToken cancellation)
+    {
+        var first = 0L;
+        foreach (var (i, group) in rows.Footer.RowGroups.Index())
+        {
+            yield return (new Slice(0, i, i + 1, 0), first, group.NumRows);
+            first += group.NumRows;
+        }
+    }
 
     /// <summary>T-SQL lets columns have the same name or none. Files and charts do not.</summary>
     private static Schema Storable(Schema schema)
@@ -67,24 +59,5 @@ internal sealed class SpooledResult : IGridSource, IDisposable
             var name = column.Name is "" ? $"C{i + 1}" : column.Name;
             return new Column(Enumerable.Range(2, schema.Count).Select(n => $"{name}_{n}").Prepend(name).First(taken.Add), column.Type);
         }));
-    }
-
-    private List<GridRow> Read(GridWindow window, CancellationToken cancellation)
-    {
-        var (rows, groups, end) = (new List<GridRow>(), _rows.Footer.RowGroups, window.Row + window.Rows);
-        var (first, position) = (0, 0L);
-        for (; first < groups.Count && position + groups[first].NumRows <= window.Row; first++)
-            position += groups[first].NumRows;
-        var columns = Enumerable.Range(0, window.Columns).ToList();
-        var context = new ReadContext(_ => { }, cancellation) { BatchRows = (int)Math.Clamp(end - position, 1, 4096) };
-        using var reader = _rows.Projecting([.. columns.Select(i => window.Column + i)])(new Slice(0, first, groups.Count, 0), context);
-        while (position < end && reader.Next() is { } batch)
-        {
-            for (var row = (int)Math.Max(0, window.Row - position); row < Math.Min(batch.RowCount, end - position); row++)
-                rows.Add(new GridRow([.. columns.Select(column => batch.GetText(row, column))]));
-            position += batch.RowCount;
-        }
-
-        return rows;
     }
 }

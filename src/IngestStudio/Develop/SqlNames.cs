@@ -25,7 +25,8 @@ internal static class SqlNames
         StringComparer.OrdinalIgnoreCase);
 
     public static string Quote(string name, CellLanguage dialect) =>
-        name is [var first, ..] && !char.IsAsciiDigit(first) && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
+        name is [var first, ..] && !char.IsAsciiDigit(first)
+            && name.Skip(first == '#' && dialect == CellLanguage.TSql ? 1 : 0).All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
             && !Reserved.Contains(name) ? name
         : dialect == CellLanguage.TSql ? $"[{name.Replace("]", "]]", StringComparison.Ordinal)}]"
         : SqlText.Name(name);

@@ -9,6 +9,8 @@ namespace IngestStudio.Tests.Develop;
 
 public sealed class ScriptRunnerTests : ServerTest
 {
+    private const string Ragged = "OPENROWSET(BULK 'raw/ragged.csv', FORMAT = 'CSV', FIRSTROW = 2, MAXERRORS = 1) WITH (a int, b int) r";
+
     private string[] Spooled => Directory.GetFiles(Home.PathOf("results"), "*.parquet", SearchOption.AllDirectories);
 
     [Fact]
@@ -114,13 +116,58 @@ public sealed class ScriptRunnerTests : ServerTest
     [InlineData("SELECT pr", " FROM 'raw/orders.csv'", "price")]
     [InlineData("SELECT t.", " FROM dbo.[my t] t", "[order]")]
     [InlineData("SELECT * FROM dbo.", "", "[my t]")]
+    [InlineData("SELECT sh", " FROM passing", "shade")]
+    [InlineData("SELECT * FROM pa", "", "passing")]
+    [InlineData("SELECT de", " FROM #t", "depth")]
     [InlineData("SELECT * FROM m", "", "dbo.[my t]")]
     public async Task Paths_tables_and_columns_are_suggested(string before, string after, string expected)
     {
         await using var studio = await StartAsync();
-        using var made = await studio.RunAsync("""CREATE TABLE dbo."my t" AS SELECT 1 AS "order" """);
-        var completions = studio.Get<Completions>();
-        Assert.Contains(expected, completions.At(before, after, CellLanguage.TSql, studio.Patience).Select(found => found.Text));
-        Assert.Empty(completions.At("FROM '../", "", CellLanguage.TSql, studio.Patience));
+        using var runner = ScriptRunner.Create(studio.Services);
+        using var made = new QueryOutput();
+        await runner.RunAsync(
+            """CREATE TABLE dbo."my t" AS SELECT 1 AS "order"; CREATE TEMP VIEW passing AS SELECT price AS shade FROM 'raw/orders.csv'""",
+            CellLanguage.DuckDb, made, () => { });
+        await runner.RunAsync("CREATE TABLE #t (depth int)", CellLanguage.TSql, made, () => { });
+
+        Assert.Contains(expected, At(before, after));
+        Assert.Empty(At("FROM '../", ""));
+
+        IEnumerable<string> At(string start, string end) =>
+            studio.Get<Completions>().At(start, end, CellLanguage.TSql, runner, studio.Patience).Select(found => found.Text);
+    }
+
+    [Fact]
+    public async Task A_table_is_paged_across_its_files_and_row_groups()
+    {
+        await using var studio = await StartAsync();
+        using var made = await studio.RunAsync("CREATE TABLE dbo.t PARTITIONED BY (p) AS SELECT i, i // 290000 AS p FROM range(300000) r(i)");
+        var table = new Delta.DeltaDataset(studio.Get<Loads.Catalog.Warehouse>().Find(new("dbo", "t"))!.Table!);
+        using var rows = new TableRows(table);
+
+        var all = new List<GridRow>();
+        foreach (var (row, count) in new[] { (0, 7), (7, 140_000), (140_007, 159_992), (299_999, 1) })
+            all.AddRange(await rows.ReadAsync(new GridWindow(row, count, 0, 2), studio.Patience));
+
+        Assert.Equal(
+            Enumerable.Range(0, 300_000).Select(i => $"{i}|{i / 290_000}").ToHashSet(), all.Select(row => string.Join('|', row.Cells)).ToHashSet());
+        Assert.Equal(300_000, all.Count);
+    }
+
+    [Theory]
+    [InlineData(CellLanguage.DuckDb, "CREATE TABLE dbo.u AS FROM 'raw/ragged.csv'")]
+    [InlineData(CellLanguage.DuckDb, "INSERT INTO dbo.t FROM 'raw/ragged.csv'")]
+    [InlineData(CellLanguage.TSql, $"INSERT INTO t SELECT * FROM {Ragged}")]
+    [InlineData(CellLanguage.TSql, $"MERGE t USING {Ragged} ON t.a = r.a WHEN MATCHED THEN DELETE WHEN NOT MATCHED THEN INSERT VALUES (a, b);")]
+    public async Task A_write_counts_the_rows_that_its_query_left_out(CellLanguage dialect, string statement)
+    {
+        await using var studio = await StartAsync();
+        Lake.Write("raw/ragged.csv", "a,b\n1,2\n3,4\n5\n6,7\n8,9\n");
+        using var made = await studio.RunAsync("CREATE TABLE dbo.t (a int, b int)");
+        using var output = await studio.RunAsync(statement, dialect);
+
+        var run = await studio.Runs.GetAsync(output.Messages.OfType<ScriptMessage>().Single().RunId!.Value);
+        Assert.Equal((5, 4, 1), (run.Result!.RowsRead, run.Result.RowsLoaded, run.Result.RowsRejected));
+        Assert.Contains("raw/ragged.csv, line 4", Assert.Single(run.Result.Warnings));
     }
 }

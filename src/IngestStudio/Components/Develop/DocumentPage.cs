@@ -2,6 +2,7 @@ using IngestStudio.Components.Common;
 using IngestStudio.Components.Shell;
 using IngestStudio.Develop;
 using IngestStudio.Lake;
+using IngestStudio.Query.Syntax;
 using IngestStudio.State;
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
@@ -25,9 +26,9 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
 
     internal bool IsRunning { get; private set; }
 
-    private protected List<CellState> Cells { get; } = [];
+    internal ScriptRunner Runner { get; private set; } = null!;
 
-    private protected ScriptRunner Runner { get; private set; } = null!;
+    private protected List<CellState> Cells { get; } = [];
 
     private protected ScriptModule Script { get; private set; } = null!;
 
@@ -77,6 +78,8 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
             Record!.Saved = json;
         });
         Describe();
+        if (isSaved)
+            TellOfSecrets("It is stored as typed, and everyone who uses this studio can read it.");
         return isSaved;
     }
 
@@ -100,6 +103,7 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
             return;
         var (extension, text) = Record!.IsNotebook ? ("ipynb", JupyterFile.Write(Current)) : ("sql", Cells[0].Cell.Text);
         await Script.CallAsync("download", $"{Record.Name}.{extension}", text);
+        TellOfSecrets("The exported file has it as typed.");
     }
 
     internal async Task DeleteAsync()
@@ -182,6 +186,16 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
         await Runner.RunAsync(text, dialect, output, StateHasChanged);
         await StoreAsync(() => History.Add(new PastQuery(started, dialect, text, output.State, output.Elapsed)));
         return output.State == QueryState.Succeeded;
+    }
+
+    private void TellOfSecrets(string consequence)
+    {
+        if (Cells.Exists(state => SqlSecrets.AreIn(state.Cell.Text)))
+        {
+            Snackbar.Add(
+                $"{Record!.Name} holds a secret or a SAS signature. {consequence} You can replace it by ***, since SQL here does not use it.",
+                Severity.Warning);
+        }
     }
 
     private void Describe()

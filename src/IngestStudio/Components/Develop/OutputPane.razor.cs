@@ -13,9 +13,9 @@ public sealed partial class OutputPane : IDisposable
     private static readonly string[] Views = ["Table", "Chart"];
 
     private readonly LatestWork<Preview> _preview = new();
-    private readonly Dictionary<SpooledResult, ResultView> _earlierViews = [];
-    private (bool IsMade, SpooledResult? Result) _choice;
-    private SpooledResult? _charted;
+    private readonly Dictionary<PagedRows, ResultView> _earlierViews = [];
+    private (bool IsMade, PagedRows? Result) _choice;
+    private PagedRows? _charted;
 
     [Parameter, EditorRequired]
     public QueryOutput Output { get; set; } = null!;
@@ -39,7 +39,7 @@ public sealed partial class OutputPane : IDisposable
     [Parameter]
     public bool IsInline { get; set; }
 
-    private SpooledResult? Shown => _choice.IsMade ? _choice.Result
+    private PagedRows? Shown => _choice.IsMade ? _choice.Result
         : Output.State == QueryState.Succeeded ? Output.Results.LastOrDefault() : null;
 
     public void Dispose() => _preview.Dispose();
@@ -53,23 +53,23 @@ public sealed partial class OutputPane : IDisposable
         StateHasChanged();
     }
 
-    private static string InlineHeight(SpooledResult? shown, ResultView? view) => shown is null ? "auto"
+    private static string InlineHeight(PagedRows? shown, ResultView? view) => shown is null ? "auto"
         : view!.ShowsChart && shown.RowCount > 0 ? "440px"
         : $"{104 + (26 * Math.Clamp(shown.RowCount, 1, 8))}px";
 
     /// <summary>Settings that were made for other columns give way to a suggestion.</summary>
-    private static PageAddress ChartOf(SpooledResult result, ResultView view) =>
+    private static PageAddress ChartOf(PagedRows result, ResultView view) =>
         PageAddress.Parse(view.Chart ?? "") is var address && address.Chart() is { } chart
         && chart.Values.Append(chart.Key).Append(chart.Series).OfType<string>().Any(name => result.Dataset.Schema.IndexOf(name) < 0)
             ? address.With(chart: null)
             : address;
 
-    private void Choose(SpooledResult? result) => _choice = (true, result);
+    private void Choose(PagedRows? result) => _choice = (true, result);
 
-    private ResultView ViewOf(SpooledResult result) =>
+    private ResultView ViewOf(PagedRows result) =>
         _earlierViews.GetValueOrDefault(result) ?? (result == Output.Results[^1] ? View : new());
 
-    private Task ChangeAsync(SpooledResult result, ResultView view)
+    private Task ChangeAsync(PagedRows result, ResultView view)
     {
         if (result == Output.Results[^1] && !_earlierViews.ContainsKey(result))
             return ViewChanged.InvokeAsync(view);
