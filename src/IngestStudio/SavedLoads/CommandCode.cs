@@ -8,9 +8,12 @@ namespace IngestStudio.SavedLoads;
 /// <summary>A load as a command line for a POSIX shell, to be run in the lake's folder.</summary>
 internal static class CommandCode
 {
-    /// <summary>Steps, a recipe of one's own and a name with a comma have no flag.</summary>
+    private static readonly StreamOptions Usual = new();
+
+    /// <summary>Steps, event time, a recipe of one's own and a name with a comma have no flag.</summary>
     public static bool NeedsFile(LoadDefinition load) =>
         load.Steps.Count > 0
+        || load.Stream?.EventTime is not null
         || (load.Read.Recipe is { IsEmpty: false } recipe && !recipe.Equals(Recipe.Suggested))
         || load.Key.Concat(load.PartitionBy).Any(name => name.Contains(',') || name != name.Trim())
         || Values(load).Any(flag => flag.Value?.StartsWith('-') == true);
@@ -24,7 +27,9 @@ internal static class CommandCode
         [
             ("--merge-schema", load.MergeSchema), ("--new-files-only", load.NewFilesOnly), ("--metadata", load.Metadata),
             ("--create-table", load.CreateTable), ("--repair", load.Read.Recipe is { IsEmpty: false }),
-            ("--flatten", load.Read.Flatten == ""), ("--keep-empty", load.Read.KeepEmpty == true),
+            ("--flatten", load.Read.Flatten == ""), ("--keep-empty", load.Read.KeepEmpty == true), ("--watch", load.Watch),
+            ("--allow-data-loss", load.ReadsTopic && load.Streaming.AllowDataLoss),
+            ("--event-columns", load.ReadsTopic && load.Streaming.EventColumns),
         ];
         string[] lines =
         [
@@ -59,7 +64,16 @@ internal static class CommandCode
         ("--explode", load.Read.Flatten is "" ? null : load.Read.Flatten),
         ("--version-as-of", Word(load.Read.Version)),
         ("--timestamp-as-of", load.Read.AsOf?.ToString("O", CultureInfo.InvariantCulture)),
+        ("--interval", load.Watch ? Chosen(load, stream => stream.IntervalSeconds) : null),
+        ("--max-files", load.ReadsTopic ? null : Chosen(load, stream => stream.MaxFilesPerBatch)),
+        ("--settle", load.ReadsTopic ? null : Chosen(load, stream => stream.SettleSeconds)),
+        ("--max-events", load.ReadsTopic ? Chosen(load, stream => stream.MaxEventsPerBatch) : null),
+        ("--start-at", load.ReadsTopic && load.Streaming.StartAt != Usual.StartAt ? load.Streaming.StartAt : null),
+        ("--new-columns", Word(load.Streaming.NewColumns)),
     ];
+
+    private static string? Chosen(LoadDefinition load, Func<StreamOptions, double> setting) =>
+        setting(load.Streaming) == setting(Usual) ? null : Word(setting(load.Streaming));
 
     private static string? Word(IConvertible? value) => value?.ToString(CultureInfo.InvariantCulture).ToLowerInvariant();
 

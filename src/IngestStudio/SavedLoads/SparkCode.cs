@@ -23,16 +23,15 @@ internal static class SparkCode
             ? ["jdbc_url = \"\"  # With user and password"] : Array.Empty<string>(),
         .. DatabaseAddress.Is(load.Target) ? Array.Empty<string>() : [$"target = lake + {Literal(load.Target)}"],
         "",
-        .. Read(load, plan.Source),
+        .. load.ReadsTopic ? SparkStream.ReadTopic(load, plan.Source.Schema) : Read(load, plan.Source),
         .. Prepare(load),
         .. load.Steps.SelectMany((step, index) => Step(step, plan.StepSchemas[index], load)),
         .. Increment(load),
+        .. load.Stream?.EventTime is { } time ? SparkStream.EventTime(time) : [],
         "",
-        .. Write(load),
+        .. load.IsStream ? SparkStream.Write(load, DatabaseAddress.Is(load.Target), Write) : Write(load),
         "",
     ]);
-
-    private static string Option(string name, string value) => $"    .option(\"{name}\", {Literal(value)})";
 
     private static string TableOf(string address) => DatabaseAddress.Parse(address).Table?.ToString() ?? "";
 
@@ -46,7 +45,14 @@ internal static class SparkCode
 
         List<string> lines = load.Read.Recipe is { IsEmpty: false }
             ? ["# Spark has no repairs: run 'ingeststudio repair' on the files first."] : [];
-        lines.Add($"df = (spark.read.format({Literal(source.Format)})");
+        lines.AddRange(load.IsStream
+            ?
+            [
+                "# The columns stay as they are. To add or rescue new ones, use the format cloudFiles on Databricks.",
+                $"df = (spark.readStream.format({Literal(source.Format)})",
+                $"    .option(\"maxFilesPerTrigger\", {load.Streaming.MaxFilesPerBatch})",
+            ]
+            : [$"df = (spark.read.format({Literal(source.Format)})"]);
         if (source is { Format: "csv", Settings: { } text })
         {
             lines.AddRange(Option("header", text.HasHeader.Value ? "true" : "false"), Option("sep", text.Delimiter.Value));
@@ -67,16 +73,17 @@ internal static class SparkCode
             lines.Add(Option("timestampAsOf", $"{moment:O}"));
         if (source.Format is "csv" or "json" or "xml")
             lines.AddRange(Parsing(load, source.Schema));
+        else if (load.IsStream)
+            lines.Add($"    .schema({Literal(Columns(source.Schema))})");
         lines.Add($"    .load(lake + {Literal(load.Source)}))");
         return lines;
     }
 
     private static IEnumerable<string> Parsing(LoadDefinition load, Schema schema)
     {
-        var columns = schema.Select(column => $"{Name(column.Name)} {TypeOf(column.Type)}")
-            .Concat(load.OnBadRows == BadRowPolicy.Permissive ? [$"{Permissive.RawColumn} string"] : []);
+        var columns = schema.Concat(load.OnBadRows == BadRowPolicy.Permissive ? [new Column(Permissive.RawColumn, DataType.Text)] : []);
         if (load.Read.Flatten is null)
-            yield return $"    .schema({Literal(string.Join(", ", columns))})";
+            yield return $"    .schema({Literal(Columns(columns))})";
         yield return load.OnBadRows switch
         {
             BadRowPolicy.Fail => Option("mode", "FAILFAST"),
@@ -132,8 +139,6 @@ internal static class SparkCode
 
     private static IEnumerable<string> Increment(LoadDefinition load)
     {
-        if (load.NewFilesOnly)
-            yield return "# This reads every file. For new files only, use readStream with a checkpoint and availableNow.";
         if (load.Watermark is not { } column)
             yield break;
         var isDatabase = DatabaseAddress.Is(load.Target);

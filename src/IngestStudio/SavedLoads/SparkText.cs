@@ -14,6 +14,11 @@ internal static partial class SparkText
 
     public static string Col(string column) => $"F.col({Literal(Name(column))})";
 
+    public static string Option(string name, string value) => $"    .option(\"{name}\", {Literal(value)})";
+
+    public static string Columns(IEnumerable<Column> columns) =>
+        string.Join(", ", columns.Select(column => $"{Name(column.Name)} {TypeOf(column.Type)}"));
+
     public static string TypeOf(DataType type) => type.Kind switch
     {
         TypeKind.Text => "string",

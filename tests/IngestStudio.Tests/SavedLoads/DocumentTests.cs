@@ -65,6 +65,40 @@ public sealed class DocumentTests : SavedLoadTest
                 await shell.StandardOutput.ReadToEndAsync());
     }
 
+    [Theory]
+    [InlineData("raw", "--interval 0.5 --max-files 7 --new-columns rescue --watch")]
+    [InlineData("topic:hub/tills", "--interval 0.5 --start-at 2026-03-01T08:00Z --new-columns rescue --watch --allow-data-loss")]
+    public void The_command_line_of_a_stream_has_the_chosen_settings_that_apply(string source, string flags)
+    {
+        var stream = new StreamOptions
+        {
+            IntervalSeconds = 0.5,
+            MaxFilesPerBatch = 7,
+            NewColumns = NewColumnPolicy.Rescue,
+            StartAt = "2026-03-01T08:00Z",
+            AllowDataLoss = true,
+        };
+        var code = CommandCode.Of(Orders with { Load = new() { Source = source, Target = "t", Watch = true, Stream = stream } });
+
+        Assert.Equal($"ingeststudio load {source} t {flags}", code.Replace("\\\n  ", "", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Windows_run_from_a_document_and_are_a_streaming_aggregate_in_pyspark()
+    {
+        Lake.Write("tills/1.csv", "at,shop\n2024-03-01T10:00:00,Leeds\n");
+        var window = new WindowOptions { SizeSeconds = 300, SlideSeconds = 30, GroupBy = ["shop"], Output = WindowOutput.Update };
+        var stream = new StreamOptions { EventTime = new() { Column = "at", Window = window } };
+        var load = new LoadDefinition { Source = "tills", Target = "gold/t", Watch = true, Stream = stream };
+
+        var code = SparkCode.Of(load, new LoadJob(load, Lake.Resolver).Plan());
+
+        Assert.StartsWith("ingeststudio run ", CommandCode.Of(Orders with { Load = load }));
+        Assert.Contains("spark.readStream", code);
+        Assert.Contains("""groupBy(F.window(F.col("`at`"), "5 minutes", "30 seconds"), F.col("`shop`"))""", code);
+        Assert.Contains("t.`window_end` <=> s.`window_end` AND t.`shop` <=> s.`shop`\")", code);
+    }
+
     [Fact]
     public void The_pyspark_keeps_names_and_text_as_text()
     {

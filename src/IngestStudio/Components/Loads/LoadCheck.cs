@@ -1,3 +1,4 @@
+using IngestStudio.Databases;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Reading;
@@ -13,6 +14,9 @@ internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, stri
     /// <summary>The address of the file that the obstacle is about, if it is one file.</summary>
     public string? File { get; init; }
 
+    /// <summary>Whether the source is one that more can come into: a folder, a glob or a topic.</summary>
+    public bool CanWatch { get; init; }
+
     public static LoadCheck Run(LoadDefinition definition, ILakeResolver resolver, ReadRules rules, CancellationToken cancellation)
     {
         if (string.IsNullOrWhiteSpace(definition.Target))
@@ -22,25 +26,34 @@ internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, stri
             return chosen;
 
         // An overwrite asks the least of the target, so it can still tell the source's columns.
-        var plan = Try(definition with
+        var loose = Try(definition with
         {
             Mode = WriteMode.Overwrite,
             MergeSchema = true,
             PartitionBy = [],
             Key = [],
             Watermark = null,
-            NewFilesOnly = false
-        }).Plan;
-        return plan is { TargetExists: true } && definition.Mode == WriteMode.Error
+            NewFilesOnly = false,
+            Watch = false,
+            Stream = null,
+        });
+        var plan = loose.Plan;
+        return (plan is { TargetExists: true } && definition.Mode == WriteMode.Error
             ? new LoadCheck(definition, plan, $"{definition.Target} already exists. Choose another name, or Append or Overwrite.")
-            : chosen with { Plan = plan };
+            : chosen) with { Plan = plan, CanWatch = loose.CanWatch };
 
         LoadCheck Try(LoadDefinition candidate)
         {
             try
             {
                 var job = new LoadJob(candidate with { Read = rules.Attach(candidate.Read) }, resolver);
-                return new LoadCheck(definition, job.Plan(cancellation), null);
+                var made = job.Plan(cancellation);
+                return new LoadCheck(definition, made, null)
+                {
+                    CanWatch = definition.ReadsTopic || (made.Source.Format != "delta" && !DatabaseAddress.Is(definition.Source)
+                        && resolver.Resolve(definition.Source) is var source
+                        && (source.Find()?.IsFolder ?? Glob.HasWildcards(source.Path.ToString()))),
+                };
             }
             catch (StudioException error)
             {

@@ -1,4 +1,5 @@
 using IngestStudio.Components.Common;
+using IngestStudio.Components.Loads.Editor;
 using IngestStudio.Components.Monitor;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
@@ -16,6 +17,8 @@ namespace IngestStudio.Components.Loads;
 /// <summary>Builds a load definition, checks it after every change, and starts it.</summary>
 public sealed partial class LoadDialog : IDisposable
 {
+    private const int LongestStem = 58;
+
     private static readonly TimeSpan TypingPause = TimeSpan.FromMilliseconds(250);
 
     private readonly LatestWork<LoadCheck> _check = new();
@@ -24,6 +27,7 @@ public sealed partial class LoadDialog : IDisposable
     /// <summary>The last plan that could be made, so that the schema stays in view while the target is being typed.</summary>
     private LoadPlan? _plan;
     private string? _obstacle;
+    private bool _canWatch;
     private bool _isStarting;
 
     [Parameter, EditorRequired]
@@ -40,6 +44,9 @@ public sealed partial class LoadDialog : IDisposable
 
     [Inject]
     private RunService Runs { get; set; } = null!;
+
+    [Inject]
+    private LoadStarter Starter { get; set; } = null!;
 
     [Inject]
     private SavedLoadBook Book { get; set; } = null!;
@@ -69,6 +76,8 @@ public sealed partial class LoadDialog : IDisposable
 
     private string Outlook => (_plan?.TargetExists, Checked.Mode) switch
     {
+        _ when Checked.Watch => $"What is there now, and all that comes later, goes into {Checked.Target} once. "
+            + "This is saved as a load, and runs until you pause it.",
         (true, WriteMode.Append) => $"{Checked.Target} exists. The rows will be added to it.",
         (true, WriteMode.Overwrite) => $"{Checked.Target} exists. All its rows will be replaced.",
         (true, WriteMode.Merge) => $"{Checked.Target} exists. Rows with the same key will be updated, and the others added.",
@@ -94,6 +103,8 @@ public sealed partial class LoadDialog : IDisposable
 
     private Task RepairAsync(Recipe? recipe) => ChangeAsync(_definition with { Read = _definition.Read with { Recipe = recipe } });
 
+    private Task WatchAsync(bool isOn) => ChangeAsync((_definition with { Watch = isOn }).Tidied());
+
     private Task ToggleKeyAsync(string column) => ChangeAsync(_definition with { Key = _definition.Key.Toggle(column) });
 
     private Task TogglePartitionAsync(string column) =>
@@ -116,6 +127,7 @@ public sealed partial class LoadDialog : IDisposable
         _definition = edited;
         await _check.RunAsync(superseded => Check(edited with { Target = edited.Target.Trim() }, pause, superseded));
         (_plan, _obstacle) = (_check.Value?.Plan ?? _plan, _check.Value?.Obstacle);
+        _canWatch |= _check.Value?.CanWatch == true;
     }
 
     private LoadCheck Check(LoadDefinition definition, TimeSpan pause, CancellationToken superseded)
@@ -133,6 +145,22 @@ public sealed partial class LoadDialog : IDisposable
         }
     }
 
+    /// <returns>The name of the saved load that watches this source for this table.</returns>
+    private string SaveWatcher()
+    {
+        var (others, stem) = (Book.List().Select(stored => stored.Load).ToList(), TargetName.ForLoad(Checked.Target));
+        var route = (Checked.Source, Checked.Target);
+        if (others.Find(other => other.Load.Watch && (other.Load.Source, other.Load.Target) == route) is { } twin)
+        {
+            throw new OptionException($"The saved load {twin.Name} watches this source for this table already. Find it in Loads.");
+        }
+
+        stem = stem[..Math.Min(stem.Length, LongestStem)];
+        var name = Enumerable.Range(1, others.Count + 1).Select(number => number == 1 ? stem : $"{stem}-{number}")
+            .First(free => !others.Exists(other => other.IsNamed(free)));
+        return Book.Save(new SavedLoad { Name = name, Load = Checked }, replaces: null).Name;
+    }
+
     private async Task StartAsync()
     {
         if (!CanStart)
@@ -140,9 +168,9 @@ public sealed partial class LoadDialog : IDisposable
         _isStarting = true;
         try
         {
-            var run = await Runs.StartAsync(Checked);
+            var page = Checked.Watch ? (await Starter.StartAsync(SaveWatcher())).Path : MonitorHub.LinkTo(await Runs.StartAsync(Checked));
             Dialog.Close();
-            Navigation.NavigateTo(MonitorHub.LinkTo(run));
+            Navigation.NavigateTo(page);
         }
         catch (StudioException error)
         {

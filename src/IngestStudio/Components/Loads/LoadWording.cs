@@ -23,9 +23,27 @@ internal static class LoadWording
         _ => "Keep them aside, with line and reason, and load the rest.",
     };
 
-    /// <summary>Null for a mode that never changes the columns.</summary>
-    public static string? MergeSchemaLabel(this WriteMode mode) => mode switch
+    public static string Hint(this NewColumnPolicy policy) => policy switch
     {
+        NewColumnPolicy.Add => "Add them to the table. Earlier rows have nulls there.",
+        NewColumnPolicy.Rescue => "Keep their values, as JSON, in the column _rescued_data.",
+        _ => "Stop, and load nothing of that batch.",
+    };
+
+    public static string Hint(this WindowOutput output) => output switch
+    {
+        WindowOutput.Append => "Write each window once, when the watermark has passed its end.",
+        WindowOutput.Update => "Write each window at once, and update it until the watermark has passed.",
+        _ => "Rewrite all windows with each batch. None closes, so keep to few keys.",
+    };
+
+    public static WriteMode[] Modes(this LoadDefinition load) =>
+        load.Watch || load.ReadsTopic ? [WriteMode.Append, WriteMode.Merge] : Enum.GetValues<WriteMode>();
+
+    /// <summary>Null for a mode that never changes the columns, and where a stream's own setting decides.</summary>
+    public static string? MergeSchemaLabel(this LoadDefinition load) => load.Mode switch
+    {
+        _ when !load.MergeSchema && (load.Watch || load.Stream?.NewColumns is not null) => null,
         WriteMode.Append or WriteMode.Merge => "Merge schema: add new columns",
         WriteMode.Overwrite => "Merge schema: replace the columns too",
         _ => null,

@@ -24,4 +24,6 @@ public abstract class EditorSection : ComponentBase
     protected Task ChangeAsync(LoadDefinition edited) => ChangeAsync(Value with { Load = edited });
 
     protected Task ChangeAsync(ReadOptions edited) => ChangeAsync(Load with { Read = edited });
+
+    protected Task ChangeAsync(StreamOptions edited) => ChangeAsync(Load with { Stream = edited });
 }

@@ -10,6 +10,7 @@ namespace IngestStudio.Components.Loads.Editor;
 public sealed record LoadDraft
 {
     private const int PreviewRows = 200;
+    private const string OfWindows = "The windows of the source's first rows.";
 
     public LoadPlan? Plan { get; private init; }
 
@@ -25,6 +26,8 @@ public sealed record LoadDraft
 
     public Schema Columns => Plan?.StepSchemas[^1] ?? Schema.Empty;
 
+    public IEnumerable<Column> FlatColumns => Columns.Where(column => !column.Type.IsNested);
+
     public Schema ColumnsBefore(int step) => Plan?.StepSchemas.ElementAtOrDefault(step) ?? Columns;
 
     internal static LoadDraft Of(LoadDefinition load, ILakeResolver resolver, CancellationToken cancellation)
@@ -32,7 +35,7 @@ public sealed record LoadDraft
         var whole = load.Target.Length > 0
             ? Try(load) : new LoadDraft { Obstacle = new OptionException("Enter a target table under Write.") };
         if (whole.Rows is { RowCount: > 0 } || (whole.Rows is not null && load.Watermark is null))
-            return whole;
+            return load.Stream?.EventTime?.Window is null ? whole : whole with { Caveat = OfWindows };
 
         // A table that does not exist asks nothing of the rows, so what is left is a fault of the source or of a step.
         var loose = new LoadDefinition
@@ -45,6 +48,7 @@ public sealed record LoadDraft
             Metadata = load.Metadata,
             SourceSystem = load.SourceSystem,
             OnBadRows = load.OnBadRows,
+            Stream = load.ReadsTopic ? new() { EventColumns = load.Streaming.EventColumns } : null,
         };
         var part = Try(loose);
         if (whole.Rows is not null)
@@ -65,6 +69,12 @@ public sealed record LoadDraft
         {
             var inferred = loose with { Steps = [], Read = load.Read with { Schema = null } };
             part = Try(inferred) with { Caveat = "The source, with inferred types." };
+        }
+        else if (load.Stream?.EventTime?.Window is not null)
+        {
+            part = Try(loose with { Watch = true, Stream = load.Stream }) is { Rows: not null } windows
+                ? windows with { Caveat = OfWindows }
+                : part with { Caveat = "The rows before they go into windows." };
         }
 
         return part with { Obstacle = obstacle };

@@ -1,6 +1,7 @@
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Monitor;
 using IngestStudio.Components.Shell;
+using IngestStudio.Databases;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
@@ -28,7 +29,10 @@ public sealed partial class LoadEditor : IDisposable
     private static readonly Section[] Sections =
     [
         new("Source", typeof(SourceSection)), new("Schema", typeof(SchemaSection)), new("Steps", typeof(StepsSection)),
-        new("Bad rows", typeof(BadRowsSection)), new("Write", typeof(WriteSection)), new("Schedule", typeof(RunSection)),
+        new("Bad rows", typeof(BadRowsSection)), new("Write", typeof(WriteSection)),
+        new("Stream", typeof(StreamSection), load => load.IsStream || !DatabaseAddress.Is(load.Source)),
+        new("Windows", typeof(WindowSection), load => load.IsStream || load.Stream is not null),
+        new("Schedule", typeof(RunSection)),
     ];
 
     private readonly LatestWork<LoadDraft> _draft = new();
@@ -72,6 +76,8 @@ public sealed partial class LoadEditor : IDisposable
     private bool HasSource => _load.Load.Source.Length > 0;
 
     private bool IsUnsaved => Differ(_load, _saved ?? Blank);
+
+    private string RunLabel => _load.Load.Watch ? IsUnsaved ? "Save and start" : "Start" : IsUnsaved ? "Save and run" : "Run";
 
     private LoadDefinition Runnable => _load.Load with { Read = Rules.Attach(_load.Load.Read) };
 
@@ -126,6 +132,9 @@ public sealed partial class LoadEditor : IDisposable
             edited = edited with { Load = edited.Load with { Target = Suggestion(edited.Load.Source) } };
         if (_saved is null && edited.Load.Target != _load.Load.Target && _load.Name == TargetName.ForLoad(_load.Load.Target))
             edited = edited with { Name = TargetName.ForLoad(edited.Load.Target) };
+        if (_saved is null && edited.Load.ReadsTopic && !_load.Load.ReadsTopic)
+            edited = edited with { Load = edited.Load with { Watch = true } };
+        edited = edited.Tidied();
         var changesRows = !ReferenceEquals(edited.Load, _load.Load);
         (_load, _refusal) = (edited, null);
         if (!changesRows)
@@ -208,5 +217,5 @@ public sealed partial class LoadEditor : IDisposable
         return true;
     }
 
-    private sealed record Section(string Name, Type Component);
+    private sealed record Section(string Name, Type Component, Func<LoadDefinition, bool>? Applies = null);
 }
