@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Topics;
 
 namespace IngestStudio.Loads;
 
@@ -42,7 +43,7 @@ public sealed record LoadDefinition
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
-    /// <summary>The address of a file, folder, glob or Delta table, or <c>db:CONNECTION/schema.table</c>.</summary>
+    /// <summary>The address of a file, folder, glob or Delta table, <c>db:CONNECTION/schema.table</c> or <c>topic:CONNECTION/name</c>.</summary>
     public required string Source { get; init; }
 
     /// <summary>With the source <c>db:CONNECTION</c>: the SELECT that the database runs.</summary>
@@ -95,7 +96,7 @@ public sealed record LoadDefinition
     /// <summary>Lets an append or a merge add columns to the table.</summary>
     public bool MergeSchema { get; init; }
 
-    internal bool ReadsTopic => Source.StartsWith("topic:", StringComparison.Ordinal);
+    internal bool ReadsTopic => TopicAddress.Is(Source);
 
     /// <summary>Whether it runs in batches, from a checkpoint.</summary>
     internal bool IsStream => NewFilesOnly || Watch || ReadsTopic;
@@ -127,6 +128,7 @@ public sealed record LoadDefinition
             { Stream.EventTime: not null } when DatabaseAddress.Is(Target) => "Event time and windows need a Delta table as the target.",
             { Stream.EventTime.Window: not null } and ({ Mode: WriteMode.Merge } or { Watermark: not null }) =>
                 "Windows are written as their output says, so the load takes no merge mode and no watermark column.",
+            _ when TopicAddress.Is(Target) => "A topic can be a load's source, but not its target.",
             { MaxBadRows: < 0 } => "The most bad rows allowed cannot be negative.",
             { MaxBadPercent: not (null or (>= 0 and <= 100)) } => "The share of bad rows allowed must be between 0 and 100 percent.",
             _ => null,

@@ -32,7 +32,15 @@ internal sealed record LoadSource(Dataset Dataset, LoadDefinition Definition)
             return new LoadSource(after is { } mark ? rows.Above(mark.Column, mark.Value) : rows, definition);
         }
 
-        // TOPIC SAMPLE GOES HERE: if (definition.ReadsTopic) return OfStream(TopicSource.Sample(...), definition, null, target);
+        if (definition.ReadsTopic)
+        {
+            var sample = OfStream(TopicSource.Sample(definition, resolver, cancellation), definition, null, target);
+            return sample.Dataset.Schema.Count > 0
+                ? sample
+                : throw new LoadException($"{definition.Source}: there is no JSON event to take the columns from yet. Declare a schema, or "
+                    + "start the load, which waits for one.");
+        }
+
         var location = resolver.Resolve(definition.Source);
         if (definition.IsStream)
             return NewFiles(location, definition, target, cancellation);

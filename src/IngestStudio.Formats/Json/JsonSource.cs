@@ -23,7 +23,7 @@ internal enum JsonLayout
 
 /// <param name="Wraps">Whether the records are not objects, and so make one column.</param>
 internal sealed record JsonSource(FileContent Content, TextEncoding Encoding, JsonLayout Layout, bool Wraps)
-    : RecordSource(Content, Encoding)
+    : RecordText(Content, Encoding)
 {
     private const int LinesJudged = 50;
 

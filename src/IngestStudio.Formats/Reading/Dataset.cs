@@ -48,6 +48,9 @@ public abstract class Dataset
     /// <summary>The file that a slice lies in.</summary>
     internal virtual Dataset PartOf(Slice slice) => this;
 
+    /// <summary>Makes a finding name its row's place in the dataset's own terms, where those are not lines.</summary>
+    internal virtual Finding Locate(Finding finding) => finding;
+
     /// <summary>
     /// Cuts the data, in order, into pieces of about this many stored bytes. <see cref="long.MaxValue"/> gives one per file.
     /// </summary>

@@ -65,12 +65,13 @@ internal sealed class RecordAppender
             (_, { InsistsOnShape: true }) => new Misfit($"is not {(_binding is RecordBinding.List ? "an array" : "an object")}, as it has been."),
             _ => _vector.Type == DataType.Text
                 ? Misfit.Outgrown
-                : Refuse($"holds a nested value, which does not fit the type {_vector.Type}."),
+                : Refuse($"holds {(kind < NodeKind.Object ? CellText.Quote(tape.TextOf(node)) : "a nested value")}, which does not fit the "
+                    + $"type {_vector.Type}."),
         };
     }
 
     private Misfit Refuse(string reason) =>
-        _binding is RecordBinding.Scalar { Reading.IsDeclared: true } ? new Misfit(reason) : Misfit.Outgrown;
+        _binding is { IsDeclared: true } or RecordBinding.Scalar { Reading.IsDeclared: true } ? new Misfit(reason) : Misfit.Outgrown;
 
     private Misfit? AppendNull()
     {

@@ -9,6 +9,9 @@ namespace IngestStudio.Formats.Records;
 /// <summary>The type that one place in the records is read as.</summary>
 internal abstract record RecordBinding(DataType Type, bool IsNullable)
 {
+    /// <summary>For a struct or a list: whether a value of another shape is rejected, rather than outgrowing the type.</summary>
+    public bool IsDeclared { get; init; }
+
     /// <summary>For a struct or a list: a value of another shape is rejected, rather than turning the column into JSON text.</summary>
     public bool InsistsOnShape { get; init; }
 
@@ -47,6 +50,25 @@ internal sealed class RecordBinder(string file, Recipe recipe, bool declares)
     }
 
     private RecordBinding Bind(RecordShape shape, Column? wanted, string path, bool? decimalComma)
+    {
+        if (!declares || wanted?.Type.Kind is not (TypeKind.Struct or TypeKind.Array) || shape.HasTooManyFields
+            || shape.Has(NodeKind.Untyped) || shape.Has(NodeKind.Group))
+        {
+            return Infer(shape, wanted, path, decimalComma);
+        }
+
+        // A stray value of another shape costs its record, and leaves the column as it was declared.
+        var nested = wanted.Type.Kind switch
+        {
+            TypeKind.Struct when shape.Fields.Count > 0 => BindFields(shape, wanted.Type.Children, path + ".", wanted.IsNullable),
+            TypeKind.Array when shape.Item is { } item =>
+                new RecordBinding.List(Bind(item, wanted.Type.Children[0], path, decimalComma), wanted.IsNullable),
+            _ => Blank(wanted.Type),
+        };
+        return nested with { IsDeclared = true };
+    }
+
+    private RecordBinding Infer(RecordShape shape, Column? wanted, string path, bool? decimalComma)
     {
         var isNullable = !declares || wanted?.IsNullable != false;
         if (shape.IsOnly(NodeKind.Group) && !shape.Repeats && wanted?.Type.Kind != TypeKind.Array)

@@ -24,15 +24,15 @@ internal sealed class RecordFile : Dataset
         Findings = [.. state.Source.Findings, .. binder.Findings];
     }
 
-    public override string Name => _state.Source.Content.Name;
+    public override string Name => _state.Source.Name;
 
     public override string Format => _state.Source.Format;
 
-    public override string? Compression => _state.Source.Content.Compression;
+    public override string? Compression => (_state.Source as RecordText)?.Content.Compression;
 
     public override Schema Schema => _binding.Type.Children;
 
-    public override long Bytes => _state.Source.Content.StoredBytes;
+    public override long Bytes => _state.Source.StoredBytes;
 
     public override IReadOnlyList<Finding> Findings { get; }
 
@@ -50,6 +50,8 @@ internal sealed class RecordFile : Dataset
         if (!hasSeenAll && shape.Fields.Count == 0)
             Sample(source, sample with { ByteBudget = null }, shape, 1);
         var declared = context.Options.Schema is { } text ? SchemaText.Parse(text) : null;
+        if (source.MayLackFields && declared is not null)
+            shape.Expect(declared);
         var file = new RecordFile(new State(source, shape, context.Options.Recipe ?? Recipe.Empty)
         {
             HasSeenAllRows = hasSeenAll,
@@ -80,7 +82,8 @@ internal sealed class RecordFile : Dataset
     {
         if (context is { ByteBudget: null, Replacement: null } && _isInDoubt && !_state.HasSeenAllRows)
             throw new OutgrownException($"{Name} has values that can be read in two ways.");
-        return new RecordSliceReader(context.Replacement is { } text ? _state.Source.Over(text) : _state.Source, _binding, slice, context);
+        var source = context.Replacement is { } text && _state.Source is RecordText file ? file.Over(text) : _state.Source;
+        return new RecordSliceReader(source, _binding, slice, context);
     }
 
     internal override (Slice Slice, long LinesBefore)? SliceAt(Finding finding) =>

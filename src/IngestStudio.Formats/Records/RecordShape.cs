@@ -1,4 +1,5 @@
 using System.Text;
+using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Delimited;
 using IngestStudio.Formats.Typing;
 
@@ -73,6 +74,13 @@ internal sealed class RecordShape(int mostFields = RecordShape.MostNestedFields)
                 Profile.Observe(tape.TextOf(node));
                 break;
         }
+    }
+
+    /// <summary>Adds the fields that have not been seen, as ones that have only been null.</summary>
+    public void Expect(Schema fields)
+    {
+        foreach (var field in fields.Where(field => !Index.Names.Contains(field.Name, StringComparer.OrdinalIgnoreCase)))
+            Add(field.Name);
     }
 
     public void Include(RecordShape other)

@@ -9,7 +9,7 @@ using IngestStudio.Formats.Typing;
 namespace IngestStudio.Formats.Xml;
 
 /// <param name="Preamble">How many characters stand before the first tag.</param>
-internal sealed partial record XmlSource(FileContent Content, TextEncoding Encoding, int Preamble) : RecordSource(Content, Encoding)
+internal sealed partial record XmlSource(FileContent Content, TextEncoding Encoding, int Preamble) : RecordText(Content, Encoding)
 {
     /// <summary>A DTD is passed over unread, so no entity is ever expanded or fetched; using one is an error.</summary>
     public static XmlReaderSettings Settings => new()

@@ -11,7 +11,7 @@ internal sealed record BatchStep(Func<ColumnBatch, ColumnBatch> Apply, IDisposab
 internal class StepDataset(Dataset source, Schema schema, Func<StepScope, BatchStep> open) : WrappedDataset(source, schema)
 {
     internal override SliceReader Read(Slice slice, ReadContext context) =>
-        new Reader(Source, open, new StepScope(Source.PartOf(slice).Name, slice, context));
+        new Reader(Source, open, new StepScope(Source.PartOf(slice).Name, slice, context) { Locate = Source.PartOf(slice).Locate });
 
     private sealed class Reader : SliceReader
     {

@@ -18,6 +18,9 @@ internal sealed class StepScope(string file, Slice slice, ReadContext context)
 
     public string File => file;
 
+    /// <inheritdoc cref="Dataset.Locate"/>
+    public Func<Finding, Finding> Locate { get; init; } = finding => finding;
+
     public Slice Slice => slice;
 
     public ReadContext Context => context;
@@ -67,14 +70,14 @@ internal sealed class StepScope(string file, Slice slice, ReadContext context)
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, ValueText.ReadableJson))
             ValueText.WriteRow(json, batch, row);
-        _held.Add(new Finding(FindingKind.WrongType, FindingEffect.Rejected, file, message)
+        _held.Add(Locate(new Finding(FindingKind.WrongType, FindingEffect.Rejected, file, message)
         {
             Line = batch.Lines?[row] ?? 0,
             RawText = Encoding.UTF8.GetString(buffer.WrittenSpan),
             Column = column,
             Stage = stage,
             RowsBefore = _rowsIn + row,
-        });
+        }));
     }
 
     /// <summary>Only a preview places findings among the rows; a load must not hold them back.</summary>

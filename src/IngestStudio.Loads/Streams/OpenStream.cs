@@ -22,9 +22,7 @@ internal sealed class OpenStream : IDisposable
         var needsStart = _table.Checkpoint.Offsets is null && definition.Streaming.StartAt == StreamOptions.Latest;
         _source = files is not null
             ? new FileSource(definition, files, _table)
-            : throw new LoadException($"{definition.Source}: TOPIC SOURCE GOES HERE {resolver} {cancellation}");
-
-        // TopicSource.Open(definition, resolver, needsStart ? folder.ReadStart() : _table.Checkpoint.Offsets, cancellation)
+            : TopicSource.Open(definition, resolver, needsStart ? folder.ReadStart() : _table.Checkpoint.Offsets, cancellation);
         if (needsStart && files is null)
             folder.WriteStart(_source.Offsets);
     }

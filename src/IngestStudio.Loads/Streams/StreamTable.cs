@@ -40,6 +40,9 @@ internal sealed class StreamTable
 
     public LoadDefinition Definition => _definition;
 
+    /// <summary>Its columns are known before its first message, so that one may be a bad one.</summary>
+    private bool IsDeclaredTopic => _definition is { ReadsTopic: true, Read.Schema: not null };
+
     /// <exception cref="LoadException">The table has been deleted, or someone else has moved the stream on.</exception>
     public void Refresh(CancellationToken cancellation)
     {
@@ -74,7 +77,7 @@ internal sealed class StreamTable
         var result = work.Run(Shape(input.Rows), rows =>
         {
             columns = ((KnownColumns)rows).Columns;
-            return run with { Pages = [.. input.Pages, Stage], MayRejectAll = Columns is not null };
+            return run with { Pages = [.. input.Pages, Stage], MayRejectAll = Columns is not null || IsDeclaredTopic };
         });
         result = result with { Warnings = [.. input.Warnings, .. result.Warnings] };
         (Page, Checkpoint, EventTime) = (staged!.Number, After(result), timed?.Next);

@@ -1,6 +1,10 @@
+using Azure.Core;
+using Azure.Identity;
 using IngestStudio.Databases;
+using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
 using IngestStudio.State;
+using IngestStudio.Topics;
 using Microsoft.Data.Sqlite;
 
 namespace IngestStudio.Connections;
@@ -8,18 +12,29 @@ namespace IngestStudio.Connections;
 /// <summary>Reads a home's connections when one is asked for, and without Entity Framework, which would slow a command's start.</summary>
 internal sealed class ConnectionTable(string home)
 {
+    /// <summary>Made only for a connection that asks for it, since it looks for a managed identity. It keeps its tokens.</summary>
+    private static readonly Lazy<TokenCredential> HostIdentity = new(() => new DefaultAzureCredential());
+
     public SecretBox Secrets { get; } = new(home);
 
     public IReadOnlyList<SavedConnection> List() =>
         [.. Read().Select(SavedConnection.Of).OrderBy(connection => connection.Name, StringComparer.OrdinalIgnoreCase)];
 
     /// <exception cref="Lake.StudioException">There is no such connection, or its secret cannot be had.</exception>
-    public Database FindDatabase(string name)
+    public Database FindDatabase(string name) => DatabaseOf(Find($"db:{name}", name, SavedConnection.DatabaseKind));
+
+    /// <exception cref="Lake.StudioException">There is no such connection, or its secret cannot be had.</exception>
+    public Broker FindBroker(TopicAddress address) =>
+        BrokerOf(Find($"{address}", address.Connection, SavedConnection.KafkaKind, SavedConnection.EventHubsKind));
+
+    public Broker BrokerOf(ConnectionRecord record)
     {
-        var all = Read().FindAll(record => record.Kind == SavedConnection.DatabaseKind);
-        var known = all.Count > 0 ? $" There are: {string.Join(", ", all.Select(record => record.Name).Order())}." : "";
-        return DatabaseOf(all.Find(record => record.Name == name)
-            ?? throw new HostException($"db:{name}: no such connection is saved in {home}. Add it in the studio, under Manage.{known}"));
+        var (connection, address, secret) = (SavedConnection.Of(record), new TopicAddress(record.Name, null), SecretOf(record));
+        return connection.EventHubs is { } hubs
+            ? hubs.Open(address, secret, () => hubs.SignIn == EventHubsSignIn.HostIdentity
+                ? HostIdentity.Value
+                : new ClientSecretCredential(hubs.TenantId, hubs.ClientId, secret ?? throw new OptionException("Enter the client secret.")))
+            : connection.Kafka!.Open(address, secret);
     }
 
     public Database DatabaseOf(ConnectionRecord record) => new(record.Name, SavedConnection.Of(record).Database!, SecretOf(record));
@@ -68,5 +83,13 @@ internal sealed class ConnectionTable(string home)
         {
             throw new HostException($"{file}: the connections cannot be read. {error.Message}", error);
         }
+    }
+
+    private ConnectionRecord Find(string address, string name, params string[] kinds)
+    {
+        var all = Read().FindAll(record => kinds.Contains(record.Kind));
+        var known = all.Count > 0 ? $" There are: {string.Join(", ", all.Select(record => record.Name).Order())}." : "";
+        return all.Find(record => record.Name == name)
+            ?? throw new HostException($"{address}: no such connection is saved in {home}. Add it in the studio, under Manage.{known}");
     }
 }

@@ -3,6 +3,7 @@ using IngestStudio.Databases;
 using IngestStudio.Hosting;
 using IngestStudio.Loads;
 using IngestStudio.State;
+using IngestStudio.Topics;
 
 namespace IngestStudio.Connections;
 
@@ -11,19 +12,36 @@ namespace IngestStudio.Connections;
 internal sealed record SavedConnection(string Name, string Kind, string Document)
 {
     public const string DatabaseKind = "database";
+    public const string KafkaKind = "kafka";
+    public const string EventHubsKind = "eventHubs";
 
     public string? SecretVariable { get; init; }
 
     public bool HasStoredSecret { get; init; }
 
     /// <summary>Null for a connection of another kind.</summary>
-    public DatabaseSettings? Database =>
-        Kind == DatabaseKind ? JsonSerializer.Deserialize<DatabaseSettings>(Document, LoadDefinition.Json) : null;
+    public DatabaseSettings? Database => Settings<DatabaseSettings>(DatabaseKind);
+
+    public KafkaSettings? Kafka => Settings<KafkaSettings>(KafkaKind);
+
+    public EventHubsSettings? EventHubs => Settings<EventHubsSettings>(EventHubsKind);
 
     public static SavedConnection Of(string name, DatabaseSettings settings)
     {
         settings.Validate();
         return new(name, DatabaseKind, JsonSerializer.Serialize(settings, LoadDefinition.Json));
+    }
+
+    public static SavedConnection Of(string name, KafkaSettings settings)
+    {
+        settings.Validate();
+        return new(name, KafkaKind, JsonSerializer.Serialize(settings, LoadDefinition.Json));
+    }
+
+    public static SavedConnection Of(string name, EventHubsSettings settings)
+    {
+        settings.Validate();
+        return new(name, EventHubsKind, JsonSerializer.Serialize(settings, LoadDefinition.Json));
     }
 
     public static SavedConnection Of(ConnectionRecord record) => record.FormatVersion > ConnectionRecord.CurrentFormatVersion
@@ -38,4 +56,7 @@ internal sealed record SavedConnection(string Name, string Kind, string Document
     public bool SharesServerWith(SavedConnection other) => (Database, other.Database) is ({ } mine, { } theirs)
         ? mine with { Database = theirs.Database } == theirs
         : Document == other.Document;
+
+    private T? Settings<T>(string kind)
+        where T : class => Kind == kind ? JsonSerializer.Deserialize<T>(Document, LoadDefinition.Json) : null;
 }

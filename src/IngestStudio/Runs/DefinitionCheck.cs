@@ -1,7 +1,9 @@
+using IngestStudio.Connections;
 using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
+using IngestStudio.Topics;
 
 namespace IngestStudio.Runs;
 
@@ -27,6 +29,8 @@ internal static class DefinitionCheck
             {
                 if (DatabaseAddress.Is(address))
                     DatabaseAddress.Parse(address);
+                else if (TopicAddress.Is(address))
+                    ConnectedResolver.RefuseDirect(TopicAddress.Parse(address));
                 else
                     resolver.Resolve(address);
             }

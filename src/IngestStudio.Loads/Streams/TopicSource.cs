@@ -1,0 +1,164 @@
+using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
+using IngestStudio.Topics;
+using IngestStudio.Topics.Events;
+using IngestStudio.Topics.Reading;
+
+namespace IngestStudio.Loads.Streams;
+
+/// <summary>A topic's events, batch by batch. Planning fetches them, so that a plan's ranges are known to fit in memory.</summary>
+internal sealed class TopicSource : IStreamSource
+{
+    private const int BatchBytes = 32 << 20;
+    private const int SampleEvents = 1000;
+
+    /// <summary>After this many messages without one object, the topic is taken not to hold JSON.</summary>
+    private const int MostEventsWithoutColumns = 1000;
+
+    private readonly LoadDefinition _definition;
+    private readonly TopicAddress _address;
+    private readonly Broker _broker;
+    private readonly TopicClient _client;
+    private readonly EventBuffer _buffer;
+    private readonly TopicPosition _position;
+    private TopicFetcher? _fetcher;
+    private BatchPlan? _fetched;
+    private long[] _ends;
+    private long[] _goal;
+
+    private TopicSource(LoadDefinition definition, TopicAddress address, Broker broker, TopicClient client, long[] starts, long[] ends)
+    {
+        (_definition, _address, _broker, _client, _ends, _goal) = (definition, address, broker, client, ends, ends);
+        _buffer = new EventBuffer(definition.Streaming.MaxEventsPerBatch, BatchBytes);
+        _position = new TopicPosition(address, starts, definition.Streaming.AllowDataLoss);
+    }
+
+    public long Backlog => _position.Before(_ends) + (_fetched is null ? _buffer.Count : 0);
+
+    public bool IsBehind { get; private set; }
+
+    public bool IsDrained => _position.Before(_goal) == 0;
+
+    public IReadOnlyDictionary<int, long> Offsets => _position.Committed;
+
+    /// <param name="offsets">Null at the first start.</param>
+    public static TopicSource Open(
+        LoadDefinition definition, ILakeResolver resolver, IReadOnlyDictionary<int, long>? offsets, CancellationToken cancellation)
+    {
+        var address = TopicAddress.Parse(definition.Source);
+        var broker = resolver.BrokerOf(address);
+        var client = new TopicClient(broker, address.Topic);
+        try
+        {
+            var extents = client.Extents(cancellation);
+            var ends = Array.ConvertAll(extents, extent => extent.End);
+            var starts = offsets is not null
+                ? [.. Enumerable.Range(0, offsets.Keys.DefaultIfEmpty(-1).Max() + 1).Select(i => offsets.GetValueOrDefault(i))]
+                : definition.Streaming switch
+                {
+                    { StartTime: { } time } => TimeSearch.Find(broker, address.Topic!, client, time, cancellation),
+                    { StartAt: StreamOptions.Latest } => ends,
+                    _ => Array.ConvertAll(extents, extent => extent.First),
+                };
+            return new TopicSource(definition, address, broker, client, starts, ends);
+        }
+        catch
+        {
+            client.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The rows of the topic's newest events.</summary>
+    public static Dataset Sample(LoadDefinition definition, ILakeResolver resolver, CancellationToken cancellation)
+    {
+        var address = TopicAddress.Parse(definition.Source);
+        var events = TopicPeek.Read(resolver.BrokerOf(address), address.Topic!, SampleEvents, cancellation).Events;
+        return EventDataset.Open(address, EventBuffer.Of(events), definition.Read, definition.Streaming.EventColumns, cancellation);
+    }
+
+    public BatchPlan? Next(CancellationToken cancellation)
+    {
+        _ends = _client.Ends(cancellation);
+        var before = _position.Reached;
+        if (_fetcher is null || !_position.Fits(_ends))
+            (_fetcher, before) = (Connect(null, cancellation), []);
+        var isSound = _fetcher.Fetch(_ends, isExact: false, cancellation);
+        _position.Reached = [.. _fetcher.Positions];
+
+        // What came before the gap is loaded, and the next batch finds out what is missing.
+        if (!isSound)
+            Disconnect();
+        IsBehind = _position.Before(_ends) > 0;
+        if (!_position.Reached.SequenceEqual(before) && _position.Ranges() is [_, ..] ranges)
+            return _fetched = new BatchPlan { Offsets = ranges };
+
+        // A fetcher that has only just started cannot have fallen behind.
+        return isSound || before.Length > 0 ? null : throw Vanished();
+    }
+
+    public void Take(BatchPlan plan, Func<BatchInput, bool> load, CancellationToken cancellation)
+    {
+        if (!ReferenceEquals(plan, _fetched))
+            FetchAgain(plan, cancellation);
+        var rows = EventDataset.Open(_address, _buffer, _definition.Read, _definition.Streaming.EventColumns, cancellation);
+        var input = new BatchInput(rows, _fetched = new BatchPlan { Offsets = _position.Ranges() }) { Warnings = _position.Warnings };
+        var isLoaded = load(input);
+        _fetched = null;
+        if (isLoaded)
+        {
+            _position.Commit();
+            _buffer.Clear();
+        }
+        else if (_buffer.Bytes > 0
+            && (_buffer.Count >= MostEventsWithoutColumns || _buffer.Bytes >= BatchBytes || (!_definition.Watch && IsDrained)))
+        {
+            throw new TopicException(_address, $"none of the first {_buffer.Count:N0} messages is a JSON object with a field, so there "
+                + "are no columns for a table. Check the topic, or declare a schema to have such messages quarantined.");
+        }
+
+        // Messages that gave no columns stay, and are quarantined with the first batch that has some.
+        _buffer.MostEvents = _buffer.Count + _definition.Streaming.MaxEventsPerBatch;
+    }
+
+    public void Dispose()
+    {
+        Disconnect();
+        _client.Dispose();
+    }
+
+    /// <summary>Starts fetching from the last commit, or from wherever the topic now begins.</summary>
+    private TopicFetcher Connect(BatchPlan? recorded, CancellationToken cancellation)
+    {
+        Disconnect();
+        _buffer.Clear();
+        var extents = _client.Extents(cancellation);
+        _ends = Array.ConvertAll(extents, extent => extent.End);
+        _goal = [.. _goal.Zip(_ends, Math.Min)];
+        _position.Check(extents, recorded);
+        return new TopicFetcher(_broker, _address.Topic!, _client, _buffer, _position.Reached);
+    }
+
+    private void FetchAgain(BatchPlan recorded, CancellationToken cancellation)
+    {
+        using var fetcher = Connect(recorded, cancellation);
+        var ends = _position.Reached.ToArray();
+        foreach (var range in recorded.Offsets.Where(range => range.Partition < ends.Length))
+            ends[range.Partition] = Math.Clamp(range.End, ends[range.Partition], _ends[range.Partition]);
+
+        // The ranges did fit, but in another order of arrival the buffer would call itself full before their last events.
+        (_buffer.MostEvents, _buffer.MostBytes) = (int.MaxValue, 2 * BatchBytes);
+        if (!fetcher.Fetch(ends, isExact: true, cancellation))
+            throw Vanished();
+        (_buffer.MostBytes, _position.Reached) = (BatchBytes, [.. fetcher.Positions]);
+        IsBehind = _position.Before(_ends) > 0;
+    }
+
+    private void Disconnect()
+    {
+        _fetcher?.Dispose();
+        _fetcher = null;
+    }
+
+    private TopicException Vanished() => new(_address, "the broker did not have events that it had just listed.", isPassing: true);
+}
