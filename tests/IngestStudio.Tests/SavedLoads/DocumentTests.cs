@@ -95,6 +95,7 @@ public sealed class DocumentTests : SavedLoadTest
 
         Assert.StartsWith("ingeststudio run ", CommandCode.Of(Orders with { Load = load }));
         Assert.Contains("spark.readStream", code);
+        Assert.Contains("""option("header", "true")""", code);
         Assert.Contains("""groupBy(F.window(F.col("`at`"), "5 minutes", "30 seconds"), F.col("`shop`"))""", code);
         Assert.Contains("t.`window_end` <=> s.`window_end` AND t.`shop` <=> s.`shop`\")", code);
     }

@@ -90,8 +90,9 @@ internal sealed class Measure
                 output.AppendNull();
                 break;
             case FixedVector<double> reals:
-                var total = _isReal ? running.Real : (double)running.Number / Math.Pow(10, _input.Scale);
-                reals.Append(_function == WindowFunction.Avg ? total / running.Count : total);
+                // One division, so that it rounds once.
+                var divisor = _function == WindowFunction.Avg ? running.Count * Math.Pow(10, _input.Scale) : 1;
+                reals.Append((_isReal ? running.Real : (double)running.Number) / divisor);
                 break;
             case FixedVector<long> longs:
                 longs.Append((long)running.Number);

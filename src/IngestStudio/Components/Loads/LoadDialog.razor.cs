@@ -76,8 +76,7 @@ public sealed partial class LoadDialog : IDisposable
 
     private string Outlook => (_plan?.TargetExists, Checked.Mode) switch
     {
-        _ when Checked.Watch => $"What is there now, and all that comes later, goes into {Checked.Target} once. "
-            + "This is saved as a load, and runs until you pause it.",
+        _ when Checked.Watch => $"This is saved as a load, and keeps filling {Checked.Target} until you pause it.",
         (true, WriteMode.Append) => $"{Checked.Target} exists. The rows will be added to it.",
         (true, WriteMode.Overwrite) => $"{Checked.Target} exists. All its rows will be replaced.",
         (true, WriteMode.Merge) => $"{Checked.Target} exists. Rows with the same key will be updated, and the others added.",
