@@ -14,6 +14,13 @@ internal sealed class StreamDataset(string name, Schema schema, Func<Func<Column
 
     public override long Bytes => 0;
 
+    /// <summary>Each read gives the one batch, if any, that is there when it begins.</summary>
+    public static StreamDataset Of(string name, Schema schema, Func<ColumnBatch?> batch) => new(name, schema, () =>
+    {
+        var unread = batch();
+        return () => Interlocked.Exchange(ref unread, null);
+    });
+
     internal override IEnumerable<Slice> Plan(long sliceBytes) => [new Slice(0, 0, 0, 0)];
 
     internal override SliceReader Read(Slice slice, ReadContext context) => new Reader(begin());

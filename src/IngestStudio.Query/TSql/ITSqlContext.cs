@@ -26,6 +26,9 @@ internal interface ITSqlContext
 
     /// <summary>Takes rejected rows on any thread, and writes them below this folder of the lake when the statement ends.</summary>
     Action<Finding> KeepRejected(string folder, string? dataSource);
+
+    /// <summary>The first value that a query in DuckDB's SQL gives, as text.</summary>
+    string? ValueOf(string sql);
 }
 
 /// <summary>An expression in DuckDB's SQL whose value has the <see cref="SqlType.Duck"/> of its type.</summary>
@@ -43,6 +46,9 @@ internal sealed record TypedColumn(string Name, SqlType Type);
 /// <param name="From">A name, a call or a query in parentheses, without an alias. Its columns are taken by position.</param>
 internal sealed record TableSql(string From, IReadOnlyList<TypedColumn> Columns)
 {
+    /// <summary>Set where WHERE may leave out some of them.</summary>
+    public TableFiles? Files { get; init; }
+
     /// <summary>For data without declared T-SQL types. Nested values become JSON text.</summary>
     public static TableSql Of(string from, Schema schema)
     {

@@ -72,6 +72,12 @@ public sealed class TSqlSession : ITSqlContext, IDisposable
 
     Action<Finding> ITSqlContext.KeepRejected(string folder, string? dataSource) => throw new NotSupportedException();
 
+    string? ITSqlContext.ValueOf(string sql)
+    {
+        using var result = _session.Execute(sql);
+        return result.Next()?.GetText(0, 0);
+    }
+
     string ITSqlContext.Scan(Dataset dataset)
     {
         var name = $"scan{++_scans}";

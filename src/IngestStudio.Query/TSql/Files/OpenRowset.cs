@@ -48,6 +48,7 @@ internal static class OpenRowset
             all.Name, (rowset.Columns.Count > 0 ? shown.Named(rowset.Alias, rowset.Columns) : shown).Columns, [.. all.Values.Take(count)])
         {
             FileFunctions = functions.Length == 0 ? null : functions.Zip(all.Values.Skip(count)).ToDictionary(),
+            Origin = all.Origin,
         };
         return aliased with { Relations = [relation] };
     }

@@ -60,19 +60,24 @@ internal static class StatedFiles
     private static TableSql Convert(
         ITSqlContext context, Dataset dataset, IReadOnlyList<StatedColumn>? columns, Schema stored, bool byField)
     {
-        var table = TableSql.Of(context.Scan(dataset), dataset.Schema);
+        var scan = context.Scan(dataset);
+        var table = TableSql.Of(scan, dataset.Schema);
         if (columns is null)
-            return table;
+            return table with { Files = TableFiles.AsStored(scan, dataset) };
         var fields = table.Values("field");
         var values = columns.Select(column =>
         {
             var value = byField ? fields[column.Field!.Value - 1] : Bind(column, stored, fields);
             return Conversions.ToStored(Conversions.Assign(value, column.Type, column.Name));
         });
+        var sources = columns.Select(column => byField || column.JsonPath is not null ? -1 : stored.IndexOf(column.Name));
         return new TableSql(
             $"(SELECT {Template.SelectList(values.Concat(fields.Skip(stored.Count).Select(tag => tag.Sql)))} "
                 + $"FROM {table.From} AS field({Template.Columns(fields.Count)}))",
-            [.. columns.Select(column => new TypedColumn(column.Name, column.Type)), .. table.Columns.Skip(stored.Count)]);
+            [.. columns.Select(column => new TypedColumn(column.Name, column.Type)), .. table.Columns.Skip(stored.Count)])
+        {
+            Files = new TableFiles(scan, dataset, [.. sources, .. Enumerable.Range(stored.Count, fields.Count - stored.Count)]),
+        };
     }
 
     private static TypedSql Bind(StatedColumn column, Schema stored, List<TypedSql> fields)

@@ -6,7 +6,7 @@ namespace IngestStudio.Query.TSql;
 
 /// <summary>Adds text columns whose values depend only on the file.</summary>
 /// <param name="tags">For each file, the values of the added columns.</param>
-internal sealed class TaggedFiles(Dataset files, IReadOnlyList<string[]> tags) : Dataset
+internal sealed class TaggedFiles(Dataset files, IReadOnlyList<string[]> tags, Func<int, bool>? isRead = null) : Dataset
 {
     public override string Name => files.Name;
 
@@ -18,7 +18,15 @@ internal sealed class TaggedFiles(Dataset files, IReadOnlyList<string[]> tags) :
 
     public override long? RowCount => files.RowCount;
 
-    internal override IEnumerable<Slice> Plan(long sliceBytes) => files.Plan(sliceBytes);
+    public IReadOnlyList<string[]> Tags => tags;
+
+    public TaggedFiles Only(Func<int, bool> isKept) => new(files, tags, isKept);
+
+    /// <summary>Null for a column that the files store.</summary>
+    public ColumnVector? TagOf(int file, int column) =>
+        column < files.Schema.Count ? null : Constant(tags[file][column - files.Schema.Count]);
+
+    internal override IEnumerable<Slice> Plan(long sliceBytes) => files.Plan(sliceBytes).Where(slice => isRead?.Invoke(slice.File) ?? true);
 
     internal override SliceReader Read(Slice slice, ReadContext context) =>
         Projecting([.. Enumerable.Range(0, Schema.Count)])(slice, context);
@@ -27,7 +35,7 @@ internal sealed class TaggedFiles(Dataset files, IReadOnlyList<string[]> tags) :
     {
         var stored = columns.Where(column => column < files.Schema.Count).ToList();
         var constants = columns.Index().Where(column => column.Item >= files.Schema.Count)
-            .ToDictionary(column => column.Index, column => (ColumnVector)Constant(tags[slice.File][column.Item - files.Schema.Count]));
+            .ToDictionary(column => column.Index, column => TagOf(slice.File, column.Item)!);
         var projector =
             new BatchProjector(new Schema(columns.Select(i => Schema[i])), [.. columns.Select(i => stored.IndexOf(i))], constants);
         return new MappedSliceReader(files.Projecting(stored)!(slice, context), projector.Project);

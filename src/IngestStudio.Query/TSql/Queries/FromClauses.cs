@@ -39,8 +39,13 @@ internal static class FromClauses
     {
         var alias = scope.Translation.NewAlias();
         var values = table.Values(alias).ConvertAll(value => isStored ? Conversions.FromStored(value.Sql, value.Type) : value);
-        var relation = new Relation(name?.Value ?? "", table.Columns, values) { Depth = hasDepth ? $"{alias}.depth" : null };
-        return new FromSql($"{table.From} AS {alias}({Columns(table.Columns.Count)})", [relation]);
+        var sql = $"{table.From} AS {alias}({Columns(table.Columns.Count)})";
+        var relation = new Relation(name?.Value ?? "", table.Columns, values)
+        {
+            Depth = hasDepth ? $"{alias}.depth" : null,
+            Origin = table.Files is { } files ? new RelationOrigin(files, alias, sql) : null,
+        };
+        return new FromSql(sql, [relation]);
     }
 
     private static bool IsHint(string word) => Enum.GetNames<TableHintKind>().Any(word.Is);
@@ -58,7 +63,15 @@ internal static class FromClauses
         right.Relations.FirstOrDefault(
             added => added.Name.Length > 0 && left.Relations.Any(other => other.Name.Is(added.Name))) is { } twice
             ? throw place.Error($"The name '{twice.Name}' is used twice in the FROM clause. Use aliases to tell them apart.")
-            : new FromSql($"({left.Sql} {join} {right.Sql}{condition})", [.. left.Relations, .. right.Relations]);
+            : new FromSql(
+                $"({left.Sql} {join} {right.Sql}{condition})",
+                [.. Side(left, join, "RIGHT"), .. Side(right, join, "LEFT")]);
+
+    // Where an outer join fills in NULLs, a file left out would turn matched rows into unmatched ones, which WHERE may accept.
+    private static IEnumerable<Relation> Side(FromSql side, string join, string filledBy) =>
+        join.Is($"{filledBy} JOIN") || join.Is("FULL JOIN")
+            ? side.Relations.Select(relation => relation with { Origin = null })
+            : side.Relations;
 
     private static FromSql Qualified(Scope scope, QualifiedJoin join)
     {

@@ -13,7 +13,13 @@ internal sealed record Relation(string Name, IReadOnlyList<TypedColumn> Columns,
 
     /// <summary>For a common table within its own definition: how deep the recursion is.</summary>
     public string? Depth { get; init; }
+
+    /// <summary>Set where WHERE may leave out some of its files.</summary>
+    public RelationOrigin? Origin { get; init; }
 }
+
+/// <param name="Sql">The table with its <paramref name="Alias"/>, as it stands after FROM.</param>
+internal sealed record RelationOrigin(TableFiles Files, string Alias, string Sql);
 
 /// <summary>The names that an expression can see.</summary>
 internal sealed record Scope(Translation Translation)

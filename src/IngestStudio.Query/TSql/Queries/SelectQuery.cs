@@ -16,7 +16,8 @@ internal sealed class SelectQuery(Scope outer, QuerySpecification query)
             throw windows.Unsupported("The WINDOW clause");
         var from = query.FromClause is null ? null : outer.From(query.FromClause.TableReferences);
         var rows = outer.Inner(from?.Relations ?? []);
-        var source = (from is null ? "" : $" FROM {from.Sql}") + Where(rows, query.WhereClause?.SearchCondition);
+        var where = Where(rows, query.WhereClause?.SearchCondition);
+        var source = (from is null ? "" : $" FROM {FileChoice.Narrow(rows, from, query.WhereClause?.SearchCondition)}") + where;
         var grouping = new Grouping(rows, query.GroupByClause);
         var scope = rows with { Grouping = grouping };
         foreach (var element in query.SelectElements)
