@@ -73,10 +73,19 @@ internal sealed class QueryResult(Sandbox sandbox, Sources sources, SqlStatement
         }
     }
 
+    /// <summary>Keeps the plan for another user, and lets go of the last one's rows and token.</summary>
+    public void HandOver(CancellationToken cancellation)
+    {
+        _interrupt.Dispose();
+        (scan, _batch) = (scan with { Cancellation = cancellation }, new ColumnBatch(Schema));
+        sources.HandOver(cancellation);
+        InterruptWhenCancelled();
+    }
+
     /// <summary>Reads ahead until no late value can change a type, since rows that were handed out cannot be taken back.</summary>
     public void Start()
     {
-        _interrupt = scan.Cancellation.Register(() => Duck.Interrupt(sandbox.Connection));
+        InterruptWhenCancelled();
         while (!TryStart())
             _prepared?.Dispose();
     }
@@ -87,6 +96,8 @@ internal sealed class QueryResult(Sandbox sandbox, Sources sources, SqlStatement
         _prepared?.Dispose();
         _prepared = null;
     }
+
+    private void InterruptWhenCancelled() => _interrupt = scan.Cancellation.Register(() => Duck.Interrupt(sandbox.Connection));
 
     private bool TryStart()
     {

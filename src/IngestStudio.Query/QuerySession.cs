@@ -13,8 +13,9 @@ internal sealed class QuerySession : IDisposable
     private readonly Dictionary<string, Dataset> _registered = [];
     private readonly ILakeResolver? _lake;
     private readonly QueryLimits _limits;
-    private readonly Sandbox _sandbox;
     private readonly Sources _sources;
+    private readonly Task<Sandbox> _starting;
+    private Sandbox? _sandbox;
     private QueryResult? _running;
 
     /// <param name="lake">Null: only registered datasets can be read.</param>
@@ -22,8 +23,8 @@ internal sealed class QuerySession : IDisposable
     public QuerySession(ILakeResolver? lake, ReadOptions? options = null, QueryLimits? limits = null)
     {
         (_lake, Options, _limits) = (lake, options ?? ReadOptions.Detect, limits ?? new QueryLimits());
-        (_sandbox, _sources) = (new Sandbox(_limits), new Sources(Open));
-        ScanFunction.Register(_sandbox, _sources);
+        _sources = new Sources(Open);
+        _starting = EarlySandbox.Claim(_limits) ?? Task.FromResult(new Sandbox(_limits));
     }
 
     public ReadOptions Options { get; set; }
@@ -31,8 +32,8 @@ internal sealed class QuerySession : IDisposable
     /// <summary>Opens the addresses that are not the lake's, and gives null for those that are.</summary>
     public Func<string, CancellationToken, Dataset?>? OpenOther { get; init; }
 
-    /// <summary>Loads DuckDB's library on another thread, for a process that will soon need it.</summary>
-    public static void Preload() => _ = Task.Run(Duck.VectorSize);
+    /// <summary>Starts DuckDB on another thread, for a process that will soon open a session.</summary>
+    public static IDisposable Preload() => new EarlySandbox();
 
     /// <summary>Makes any dataset a temporary view.</summary>
     public void Register(string name, Dataset dataset)
@@ -61,7 +62,7 @@ internal sealed class QuerySession : IDisposable
     public void Dispose()
     {
         _running?.Dispose();
-        _sandbox.Dispose();
+        EarlySandbox.End(_starting);
     }
 
     /// <summary>Ends the result before it.</summary>
@@ -69,6 +70,13 @@ internal sealed class QuerySession : IDisposable
     {
         _running?.Dispose();
         _sources.BeginStatement(cancellation);
+        if (_sandbox is null)
+        {
+            // DuckDB may still be starting.
+            _sources.OpenAhead(statement.References);
+            ScanFunction.Register(_sandbox = _starting.GetAwaiter().GetResult(), _sources);
+        }
+
         _sources.Conditions = WhereClauses.Find(_sandbox, statement);
         _running = new QueryResult(
             _sandbox, _sources, statement, new ScanOptions { Threads = _limits.Threads, Cancellation = cancellation });

@@ -1,3 +1,3 @@
 using IngestStudio.Commands;
 
-return await CommandLine.RunAsync(args);
+return CommandLine.Run(args);

@@ -51,6 +51,7 @@ public sealed class QuerySessionTests : IDisposable
 
     [Theory]
     [InlineData("FROM read_text('ROOT/raw/people.csv')", "only the lake")]
+    [InlineData("FROM read_parquet('ROOT/raw/*')", "only the lake")]
     [InlineData("FROM glob('ROOT/*')", "only the lake")]
     [InlineData("FROM '../people.csv'", "not a valid lake path")]
     [InlineData("COPY (SELECT 1) TO 'ROOT/out.csv'", "cannot start with COPY")]
@@ -61,6 +62,10 @@ public sealed class QuerySessionTests : IDisposable
     [InlineData("SET threads = 9", "cannot start with SET")]
     public void TheSandboxRefuses(string sql, string reason) =>
         Assert.Contains(reason, Assert.Throws<QueryException>(() => Query(sql.Replace("ROOT", _lake.Root))).Reason);
+
+    [Fact]
+    public void TheSandboxIsLocked() => Assert.Equal("false|true|UTC", Query(
+        "SELECT current_setting('enable_external_access'), current_setting('lock_configuration'), current_setting('TimeZone')"));
 
     [Fact]
     public void ResultColumnsHaveDistinctNames() =>
@@ -164,6 +169,43 @@ public sealed class QuerySessionTests : IDisposable
         Assert.Equal(["A"], second.Run(words.Next()!).SelectMany(Lines));
     }
 
+    [Fact]
+    public void ABatchQueryThatTakesOverAPlanHasItsOwnTokenAndTime()
+    {
+        const string select = "SELECT i, epoch_us(now()) FROM batch";
+        using var numbers = _session.Execute("SELECT 1 AS i", Token);
+        var batch = numbers.Next()!;
+        using CancellationTokenSource earlier = new(), later = new();
+        string before;
+        using (var first = new BatchQuery(numbers.Schema, select, earlier.Token))
+            before = first.Run(batch).SelectMany(Lines).Single();
+        using var second = new BatchQuery(numbers.Schema, select, later.Token);
+        earlier.Cancel();
+        Assert.True(SpinWait.SpinUntil(() => second.Run(batch).SelectMany(Lines).Single() != before, TimeSpan.FromSeconds(30)));
+        later.Cancel();
+        Assert.ThrowsAny<OperationCanceledException>(() => second.Run(batch).ToList());
+    }
+
+    [Fact]
+    public void RunsOfEqualValuesReadLikeAnyOthers()
+    {
+        const string select = """
+            SELECT i, i // 5000 - 1 AS a, (i // 7000 - 1)::INT AS b, DATE '1969-12-31' + (i // 9000)::INT AS c,
+                repeat('é' || chr(0), i // 4500 * 3) AS d, nullif(i // 6000, 1) AS e, (i = 3000)::BIGINT AS f, (i = 3000)::VARCHAR AS g
+            FROM range(20000) t(i)
+            """;
+        Append(select);
+        Assert.Equal(Query(select), Query("FROM delta.`gold/t` ORDER BY i"));
+        foreach (var key in "abcdefg")
+        {
+            var grouped = $"SELECT {key}, count(*), sum(a), max(d) FROM SOURCE GROUP BY 1 ORDER BY 1";
+            Assert.Equal(Query(grouped.Replace("SOURCE", $"({select})")), Query(grouped.Replace("SOURCE", "delta.`gold/t`")));
+        }
+    }
+
+    [Fact]
+    public void APathThatIsNeverReadNeedNotExist() => Assert.Equal("1", Query("WITH unused AS (FROM 'raw/none.csv') SELECT 1"));
+
     private static IEnumerable<string> Lines(ColumnBatch batch) =>
         Enumerable.Range(0, batch.RowCount).Select(row => string.Join('|', batch.Schema.Select((_, column) => batch.GetText(row, column))));
 
@@ -173,7 +215,8 @@ public sealed class QuerySessionTests : IDisposable
         var (table, basis) = (_lake["gold/t"], DeltaTable.TryLoad(_lake["gold/t"], Token));
         var transaction = new DeltaTransaction(table, basis, basis is null ? CommitMode.Create : CommitMode.Append, rows.Schema, []);
         using var writer = new DataFileWriter(table, transaction.Schema, []);
-        writer.Write(rows.Next()!);
+        while (rows.Next() is { } batch)
+            writer.Write(batch);
         var files = writer.Finish();
         transaction.Commit(files, new CommitDetails(User: "test"));
         return files[0];

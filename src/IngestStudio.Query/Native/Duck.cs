@@ -55,6 +55,9 @@ internal static unsafe partial class Duck
     [LibraryImport(Library, EntryPoint = "duckdb_free")]
     public static partial void Free(nint memory);
 
+    [LibraryImport(Library, EntryPoint = "duckdb_query", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Query(nint connection, string sql, out Result result);
+
     [LibraryImport(Library, EntryPoint = "duckdb_extract_statements", StringMarshalling = StringMarshalling.Utf8)]
     public static partial long ExtractStatements(nint connection, string sql, out nint statements);
 
@@ -156,6 +159,21 @@ internal static unsafe partial class Duck
 
     [LibraryImport(Library, EntryPoint = "duckdb_destroy_logical_type")]
     public static partial void DestroyLogicalType(ref nint type);
+
+    [LibraryImport(Library, EntryPoint = "duckdb_create_int32")]
+    public static partial nint CreateInt32(int value);
+
+    [LibraryImport(Library, EntryPoint = "duckdb_create_int64")]
+    public static partial nint CreateInt64(long value);
+
+    [LibraryImport(Library, EntryPoint = "duckdb_create_date")]
+    public static partial nint CreateDate(int days);
+
+    [LibraryImport(Library, EntryPoint = "duckdb_create_varchar_length")]
+    public static partial nint CreateVarcharLength(byte* text, long length);
+
+    [LibraryImport(Library, EntryPoint = "duckdb_vector_reference_value")]
+    public static partial void VectorReferenceValue(nint vector, nint value);
 
     [LibraryImport(Library, EntryPoint = "duckdb_is_null_value")]
     public static partial byte IsNullValue(nint value);

@@ -7,26 +7,28 @@ namespace IngestStudio.Query.Native;
 /// <summary>Our types as DuckDB's, and back.</summary>
 internal static class DuckTypes
 {
-    private static readonly (DataType Ours, DuckDBType Theirs, string Sql)[] Simple =
+    private static readonly SimpleType[] Simple =
     [
-        (DataType.Boolean, DuckDBType.Boolean, "BOOLEAN"),
-        (DataType.Byte, DuckDBType.TinyInt, "TINYINT"),
-        (DataType.Short, DuckDBType.SmallInt, "SMALLINT"),
-        (DataType.Integer, DuckDBType.Integer, "INTEGER"),
-        (DataType.Long, DuckDBType.BigInt, "BIGINT"),
-        (DataType.Float, DuckDBType.Float, "FLOAT"),
-        (DataType.Double, DuckDBType.Double, "DOUBLE"),
-        (DataType.Date, DuckDBType.Date, "DATE"),
-        (DataType.Timestamp, DuckDBType.TimestampTz, "TIMESTAMPTZ"),
-        (DataType.TimestampNtz, DuckDBType.Timestamp, "TIMESTAMP"),
-        (DataType.Text, DuckDBType.Varchar, "VARCHAR"),
-        (DataType.Binary, DuckDBType.Blob, "BLOB"),
+        new(DataType.Boolean, DuckDBType.Boolean, "BOOLEAN"),
+        new(DataType.Byte, DuckDBType.TinyInt, "TINYINT"),
+        new(DataType.Short, DuckDBType.SmallInt, "SMALLINT"),
+        new(DataType.Integer, DuckDBType.Integer, "INTEGER"),
+        new(DataType.Long, DuckDBType.BigInt, "BIGINT"),
+        new(DataType.Float, DuckDBType.Float, "FLOAT"),
+        new(DataType.Double, DuckDBType.Double, "DOUBLE"),
+        new(DataType.Date, DuckDBType.Date, "DATE"),
+        new(DataType.Timestamp, DuckDBType.TimestampTz, "TIMESTAMPTZ"),
+        new(DataType.TimestampNtz, DuckDBType.Timestamp, "TIMESTAMP"),
+        new(DataType.Text, DuckDBType.Varchar, "VARCHAR"),
+        new(DataType.Binary, DuckDBType.Blob, "BLOB"),
     ];
 
     /// <summary>The caller destroys the type. DuckDB has no struct without fields, so that becomes text.</summary>
     public static nint Create(DataType type)
     {
-        var children = type.Children.Select(child => Create(child.Type)).ToArray();
+        var children = new nint[type.Children.Count];
+        for (var i = 0; i < children.Length; i++)
+            children[i] = Create(type.Children[i].Type);
         var created = type.Kind switch
         {
             TypeKind.Decimal => Duck.CreateDecimalType((byte)type.Precision, (byte)type.Scale),
@@ -34,7 +36,7 @@ internal static class DuckTypes
             TypeKind.Map => Duck.CreateMapType(children[0], children[1]),
             TypeKind.Struct when children.Length == 0 => Create(DataType.Text),
             TypeKind.Struct => Duck.CreateStructType(children, DistinctNames(type.Children), children.Length),
-            _ => Duck.CreateLogicalType(Array.Find(Simple, pair => pair.Ours == type).Theirs),
+            _ => Duck.CreateLogicalType(SimpleOf(type).Theirs),
         };
         for (var i = 0; i < children.Length; i++)
             Duck.DestroyLogicalType(ref children[i]);
@@ -55,7 +57,7 @@ internal static class DuckTypes
             DuckDBType.Map =>
                 DataType.Map(Take(Duck.MapTypeKeyType(type), ref needsCast), Take(Duck.MapTypeValueType(type), ref needsCast)),
             DuckDBType.Struct => TakeStruct(type, ref needsCast),
-            _ => Array.Find(Simple, pair => pair.Theirs == id).Ours,
+            _ => Array.Find(Simple, pair => pair.Theirs == id)?.Ours,
         };
         needsCast |= ours is null;
         ours ??= id switch
@@ -78,7 +80,7 @@ internal static class DuckTypes
         TypeKind.Array => $"{Sql(type.Children[0].Type)}[]",
         TypeKind.Map => $"MAP({Sql(type.Children[0].Type)}, {Sql(type.Children[1].Type)})",
         TypeKind.Struct => $"STRUCT({string.Join(", ", type.Children.Select(field => $"{SqlText.Name(field.Name)} {Sql(field.Type)}"))})",
-        _ => Array.Find(Simple, pair => pair.Ours == type).Sql,
+        _ => SimpleOf(type).Sql,
     };
 
     /// <summary>The bytes that DuckDB keeps for a value which we hold in a <see cref="long"/>.</summary>
@@ -104,6 +106,8 @@ internal static class DuckTypes
         return names;
     }
 
+    private static SimpleType SimpleOf(DataType type) => Simple.First(pair => pair.Ours.Kind == type.Kind);
+
     private static DataType TakeStruct(nint type, ref bool needsCast)
     {
         var fields = new Column[Duck.StructTypeChildCount(type)];
@@ -115,4 +119,6 @@ internal static class DuckTypes
 
         return DataType.Struct(new Schema(fields));
     }
+
+    private sealed record SimpleType(DataType Ours, DuckDBType Theirs, string Sql);
 }

@@ -5,6 +5,11 @@ namespace IngestStudio.Query.Native;
 /// <summary>An in-memory DuckDB database that reaches no file, address or extension, and whose settings cannot be changed.</summary>
 internal sealed class Sandbox : IDisposable
 {
+    private const string LockedSettings = """
+        SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'; SET errors_as_json = true; SET allow_persistent_secrets = false;
+        SET enable_external_access = false; SET lock_configuration = true
+        """;
+
     private readonly DirectoryInfo _spill = Directory.CreateTempSubdirectory("ingeststudio-sql-");
     private nint _database;
     private nint _connection;
@@ -14,13 +19,7 @@ internal sealed class Sandbox : IDisposable
         try
         {
             Open(limits);
-            string[] settings =
-            [
-                "GLOBAL TimeZone = 'UTC'", "GLOBAL Calendar = 'gregorian'", "errors_as_json = true", "allow_persistent_secrets = false",
-                "enable_external_access = false", "lock_configuration = true",
-            ];
-            foreach (var setting in settings)
-                Run($"SET {setting}");
+            Lock();
         }
         catch
         {
@@ -47,6 +46,15 @@ internal sealed class Sandbox : IDisposable
         Duck.Close(ref _database);
         if (Directory.Exists(_spill.FullName))
             _spill.Delete(recursive: true);
+    }
+
+    private void Lock()
+    {
+        var failed = Duck.Query(_connection, LockedSettings, out var result) != 0;
+        var error = failed ? DuckException.From(Duck.ResultError(ref result), LockedSettings, 0) : null;
+        Duck.DestroyResult(ref result);
+        if (error is not null)
+            throw new QueryException($"DuckDB could not start. {error.Message}");
     }
 
     private void Open(QueryLimits limits)

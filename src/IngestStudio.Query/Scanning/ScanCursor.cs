@@ -34,8 +34,11 @@ internal sealed class ScanCursor : IDisposable
         var count = Math.Min(ChunkRows, _batch.RowCount - _row);
         for (var i = 0; i < scan.Columns.Length; i++)
         {
-            if (scan.Columns[i] >= 0)
-                VectorWriter.Write(_batch.Vectors[scan.Columns[i]], _row, count, Duck.DataChunkGetVector(chunk, i));
+            if (scan.Columns[i] < 0)
+                continue;
+            var (source, target) = (_batch.Vectors[scan.Columns[i]], Duck.DataChunkGetVector(chunk, i));
+            if (!ConstantVectors.TryWrite(source, _row, count, target))
+                VectorWriter.Write(source, _row, count, target);
         }
 
         _row += count;

@@ -61,10 +61,11 @@ internal static unsafe class ScanFunction
         {
             var source = sources.Open(address = LakeAddress.Parse(Argument(info, 0)));
             var dataset = sources.Skipping(source.Dataset, Argument(info, 1));
-            foreach (var (column, name) in dataset.Schema.Zip(DuckTypes.DistinctNames(dataset.Schema)))
+            var names = DuckTypes.DistinctNames(dataset.Schema);
+            for (var i = 0; i < names.Length; i++)
             {
-                var type = DuckTypes.Create(column.Type);
-                Duck.BindAddResultColumn(info, name, type);
+                var type = DuckTypes.Create(dataset.Schema[i].Type);
+                Duck.BindAddResultColumn(info, names[i], type);
                 Duck.DestroyLogicalType(ref type);
             }
 
@@ -83,8 +84,10 @@ internal static unsafe class ScanFunction
         var (sources, (source, dataset)) = (Held<Sources>(Duck.InitGetExtraInfo(info)), Held<Binding>(Duck.InitGetBindData(info)));
         try
         {
-            var columns = Enumerable.Range(0, (int)Duck.InitGetColumnCount(info)).Select(i => (int)Duck.InitGetColumnIndex(info, i));
-            var scan = new TableScan(source, dataset, [.. columns], sources.Cancellation);
+            var columns = new int[Duck.InitGetColumnCount(info)];
+            for (var i = 0; i < columns.Length; i++)
+                columns[i] = (int)Duck.InitGetColumnIndex(info, i);
+            var scan = new TableScan(source, dataset, columns, sources.Cancellation);
             Duck.InitSetMaxThreads(info, Math.Max(1, scan.SliceCount));
             Duck.InitSetInitData(info, Hold(scan), &Release);
         }

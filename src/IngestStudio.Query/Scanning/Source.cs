@@ -31,13 +31,15 @@ internal sealed class Source(LakeAddress address, Dataset dataset)
         return pass;
     }
 
+    public void ForgetPasses() => _passes.Clear();
+
     /// <summary>Finds types that fit every row. False if that was done before.</summary>
     public bool Settle(ScanOptions scan)
     {
         if (_isSettled)
             return false;
         (Dataset, _isSettled) = (Dataset.Settle(scan), true);
-        _passes.Clear();
+        ForgetPasses();
         return true;
     }
 }

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
-using IngestStudio.Delta;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Lake;
 using IngestStudio.Query.Syntax;
 
 namespace IngestStudio.Query.Scanning;
@@ -9,33 +8,51 @@ namespace IngestStudio.Query.Scanning;
 /// <summary>What the running statement reads, and how its reading failed.</summary>
 internal sealed class Sources(Func<LakeAddress, CancellationToken, Dataset> open)
 {
-    private readonly ConcurrentDictionary<LakeAddress, Source> _opened = [];
+    private readonly ConcurrentDictionary<string, Source> _opened = [];
     private ScanFailure? _failure;
+    private ScanFailure? _unopened;
 
     public CancellationToken Cancellation { get; private set; }
 
-    /// <summary>The WHERE clause above a scan, by the scan's tag.</summary>
-    public IReadOnlyDictionary<string, JsonElement> Conditions { get; set; } = new Dictionary<string, JsonElement>();
+    public WhereClauses? Conditions { get; set; }
 
     public ICollection<Source> Opened => _opened.Values;
 
     public void BeginStatement(CancellationToken cancellation)
     {
         _opened.Clear();
-        (_failure, Cancellation) = (null, cancellation);
+        (_failure, _unopened, Cancellation) = (null, null, cancellation);
     }
 
-    public Source Open(LakeAddress address) => _opened.GetOrAdd(address, _ => open(address, Cancellation) switch
+    public void HandOver(CancellationToken cancellation)
     {
-        var dataset when dataset.Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal) is { } fatal =>
-            throw new ReadException(fatal),
-        { Schema.Count: 0 } dataset => throw ReadException.Unreadable(dataset.Name, "It has no columns to select."),
-        var dataset => new Source(address, dataset),
-    });
+        (_failure, Cancellation) = (null, cancellation);
+        foreach (var source in Opened)
+            source.ForgetPasses();
+    }
 
-    public Dataset Skipping(Dataset dataset, string tag) => dataset is DeltaDataset table && Conditions.TryGetValue(tag, out var condition)
-        ? table.Skipping(WhereClauses.ToFilter(condition, table.Schema))
-        : dataset;
+    /// <summary>A failure waits until DuckDB asks for that address, as the statement may have an earlier fault, or never read it.</summary>
+    public void OpenAhead(IReadOnlyList<LakeReference> references)
+    {
+        foreach (var address in references.Select(reference => reference.Address).OfType<LakeAddress>())
+        {
+            try
+            {
+                Open(address);
+            }
+            catch (Exception error) when (error is StudioException or IOException)
+            {
+                _unopened = new ScanFailure(address, error);
+                return;
+            }
+        }
+    }
+
+    public Source Open(LakeAddress address) => _unopened is not null && address == _unopened.Address
+        ? throw _unopened.Error
+        : _opened.GetOrAdd(address.Argument, _ => Checked(address, open(address, Cancellation)));
+
+    public Dataset Skipping(Dataset dataset, string tag) => Conditions?.Skipping(dataset, tag) ?? dataset;
 
     /// <summary>Keeps the first failure, of which DuckDB can carry only the message.</summary>
     public string Fail(LakeAddress? address, Exception error)
@@ -45,6 +62,11 @@ internal sealed class Sources(Func<LakeAddress, CancellationToken, Dataset> open
     }
 
     public ScanFailure? TakeFailure() => Interlocked.Exchange(ref _failure, null);
+
+    private static Source Checked(LakeAddress address, Dataset dataset) =>
+        dataset.Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal) is { } fatal ? throw new ReadException(fatal)
+        : dataset.Schema.Count == 0 ? throw ReadException.Unreadable(dataset.Name, "It has no columns to select.")
+        : new Source(address, dataset);
 }
 
 internal sealed record ScanFailure(LakeAddress? Address, Exception Error);

@@ -22,9 +22,15 @@ internal sealed class TableScan
     {
         Source = source;
         _context = new ReadContext(source.BeginPass().Add, cancellation) { BatchRows = BatchRows };
-        var stored = wanted.Where(column => column >= 0).Distinct().Order().ToList();
+        var stored = new List<int>();
+        for (var column = 0; column < dataset.Schema.Count; column++)
+        {
+            if (Array.IndexOf(wanted, column) >= 0)
+                stored.Add(column);
+        }
+
         var projected = dataset.Projecting(stored);
-        (_read, Columns) = (projected ?? dataset.Read, projected is null ? wanted : [.. wanted.Select(column => stored.IndexOf(column))]);
+        (_read, Columns) = (projected ?? dataset.Read, projected is null ? wanted : Array.ConvertAll(wanted, stored.IndexOf));
 
         // Rows that DuckDB has seen cannot be taken back, so text is never cut at a guessed row boundary.
         var sliceBytes = Math.Max(SmallestSlice, dataset.Bytes / (SlicesPerCore * Environment.ProcessorCount));

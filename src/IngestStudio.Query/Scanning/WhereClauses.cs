@@ -2,36 +2,43 @@ using System.Globalization;
 using System.Text.Json;
 using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Reading;
 using IngestStudio.Query.Native;
 using IngestStudio.Query.Syntax;
 
 namespace IngestStudio.Query.Scanning;
 
 /// <summary>Takes conditions for file skipping from DuckDB's own syntax tree. DuckDB still tests every row that is read.</summary>
-internal static class WhereClauses
+internal sealed class WhereClauses
 {
     private const int DeepestTree = 256;
 
-    /// <summary>The WHERE clauses of the SELECTs that read one scan alone, by the scan's tag.</summary>
-    public static Dictionary<string, JsonElement> Find(Sandbox sandbox, SqlStatement statement)
+    private readonly Dictionary<string, JsonElement> _byTag = [];
+
+    private WhereClauses(Sandbox sandbox, SqlStatement statement)
     {
-        var found = new Dictionary<string, JsonElement>();
-        if (statement.References.Count == 0 || !statement.Sql.Contains("WHERE", StringComparison.OrdinalIgnoreCase))
-            return found;
         try
         {
             var tree = sandbox.Run($"SELECT json_serialize_sql({SqlText.Literal(statement.Sql)})").GetText(0, 0)!;
-            Collect(JsonElement.Parse(tree, new JsonDocumentOptions { MaxDepth = DeepestTree }), found);
+            Collect(JsonElement.Parse(tree, new JsonDocumentOptions { MaxDepth = DeepestTree }), _byTag);
         }
         catch (Exception error) when (error is JsonException or DuckException)
         {
             // Without a tree, every file is read.
         }
-
-        return found;
     }
 
-    public static RowFilter ToFilter(JsonElement node, Schema schema)
+    /// <summary>The WHERE clauses of the SELECTs that read one scan alone. Null if there can be none.</summary>
+    public static WhereClauses? Find(Sandbox sandbox, SqlStatement statement) =>
+        statement.References.Count > 0 && statement.Sql.Contains("WHERE", StringComparison.OrdinalIgnoreCase)
+            ? new WhereClauses(sandbox, statement)
+            : null;
+
+    public Dataset Skipping(Dataset dataset, string tag) => dataset is DeltaDataset table && _byTag.TryGetValue(tag, out var condition)
+        ? table.Skipping(ToFilter(condition, table.Schema))
+        : dataset;
+
+    private static RowFilter ToFilter(JsonElement node, Schema schema)
     {
         var parts = Items(node, "children");
         return Text(node, "type") switch

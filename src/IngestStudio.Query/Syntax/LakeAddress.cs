@@ -17,16 +17,20 @@ internal sealed record LakeAddress(AddressKind Kind, string Path, long? Version 
 {
     public const string ScanFunction = "lake_scan";
 
+    /// <summary>The address as the scan's first argument.</summary>
+    public string Argument => string.Join(
+        '|', ((int)Kind).ToString(CultureInfo.InvariantCulture), Version?.ToString(CultureInfo.InvariantCulture),
+        AsOf?.ToString("O", CultureInfo.InvariantCulture), Path);
+
     public static LakeAddress Parse(string argument) =>
-        argument.Split('|', 4) is [var kind, var version, var time, var path] && Enum.TryParse<AddressKind>(kind, out var parsedKind)
+        argument.Split('|', 4) is [[>= '0' and <= '2' and var kind], var version, var time, var path]
             ? new LakeAddress(
-                parsedKind, path, long.TryParse(version, out var number) ? number : null,
+                (AddressKind)(kind - '0'), path, long.TryParse(version, out var number) ? number : null,
                 DateTimeOffset.TryParseExact(time, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var moment) ? moment : null)
             : throw new QueryException("Name the data as in FROM 'container/path'.");
 
     /// <summary>The call that scans this address. The tag tells apart the places where one address is used.</summary>
-    public string ToSql(string tag = "") =>
-        $"{ScanFunction}({SqlText.Literal($"{Kind}|{Version}|{AsOf:O}|{Path}")}, {SqlText.Literal(tag)})";
+    public string ToSql(string tag = "") => $"{ScanFunction}({SqlText.Literal(Argument)}, {SqlText.Literal(tag)})";
 }
 
 /// <summary>A place in a script that names lake data, and the SQL that replaces it.</summary>

@@ -17,6 +17,8 @@ internal sealed class ReferenceFinder(string script, Token[] tokens, NameResolve
         "PIVOT", "UNPIVOT", "WITH",
     ];
 
+    private static long _tags;
+
     private int _caseDepth;
 
     private enum Scope
@@ -102,7 +104,7 @@ internal sealed class ReferenceFinder(string script, Token[] tokens, NameResolve
         var hasAlias = next.Kind is TokenKind.QuotedName or TokenKind.String
             || (next.Kind == TokenKind.Word && !ClauseStarts.Contains(next.Bare) && !JoinWords.Contains(next.Bare));
         var alias = hasAlias || stem.Length == 0 ? "" : $" AS {SqlText.Name(stem)}";
-        var sql = address?.ToSql($"{Guid.NewGuid():N}") ?? $"({table.Query})";
+        var sql = address?.ToSql(Interlocked.Increment(ref _tags).ToString(CultureInfo.InvariantCulture)) ?? $"({table.Query})";
         return new LakeReference(first.Start, tokens[i].End, address, $"{(isDescribed ? " FROM" : "")} {sql}{alias} ");
     }
 

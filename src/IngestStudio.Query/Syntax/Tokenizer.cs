@@ -11,7 +11,7 @@ internal enum TokenKind
 }
 
 /// <param name="Value">A word in upper case; anything quoted without its quotes.</param>
-internal readonly record struct Token(TokenKind Kind, int Start, int End, string Value)
+internal sealed record Token(TokenKind Kind, int Start, int End, string Value)
 {
     /// <summary>The word or symbol; empty for what is quoted.</summary>
     public string Bare => Kind is TokenKind.Word or TokenKind.Symbol ? Value : "";

@@ -10,24 +10,40 @@ internal static class CommandLine
     public const int Failed = 1;
     public const int WrongUsage = 2;
 
-    private static readonly (string Name, Func<Command> Create)[] Commands =
-    [
-        ("inspect", InspectCommand.Create), ("repair", RepairCommand.Create), ("load", LoadCommand.Create),
-        ("run", RunCommand.Create), ("sql", SqlCommand.Create), ("table", TableCommand.Create),
-    ];
-
-    public static async Task<int> RunAsync(string[] args)
+    public static int Run(string[] args)
     {
-        if (args is ["sql", ..])
-            Query.QuerySession.Preload();
+        using var duckDb = args is ["sql", ..] ? Query.QuerySession.Preload() : null;
+        return Invoke(Root(args.FirstOrDefault()), args);
+    }
+
+    private static RootCommand Root(string? first)
+    {
         var root = new RootCommand("IngestStudio: browse a data lake, fix its files and load them into Delta Lake.");
+
+        // The names are repeated here so that only the named command is built. Building all takes about 10 ms longer.
+        var commands = new Dictionary<string, Func<Command>>
+        {
+            ["inspect"] = InspectCommand.Create,
+            ["repair"] = RepairCommand.Create,
+            ["load"] = LoadCommand.Create,
+            ["run"] = RunCommand.Create,
+            ["sql"] = SqlCommand.Create,
+            ["table"] = TableCommand.Create,
+        };
+        if (commands.TryGetValue(first ?? "", out var named))
+        {
+            root.Subcommands.Add(named());
+            return root;
+        }
+
         ServeCommand.AddTo(root);
-
-        // Building a command costs start-up time, so the others are left out when one is named.
-        var named = Array.FindAll(Commands, command => command.Name == args.FirstOrDefault());
-        foreach (var (_, create) in named.Length > 0 ? named : Commands)
+        foreach (var create in commands.Values)
             root.Subcommands.Add(create());
+        return root;
+    }
 
+    private static int Invoke(RootCommand root, string[] args)
+    {
         // A path may start with @, so it is never a response file.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -40,11 +56,11 @@ internal static class CommandLine
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration
+            return parsed.InvokeAsync(new InvocationConfiguration
             {
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
-            });
+            }).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is StudioException or IOException or OperationCanceledException)
         {
