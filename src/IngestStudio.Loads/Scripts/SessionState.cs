@@ -14,7 +14,7 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     private const string ScanScheme = "opened";
 
     private readonly Lazy<DirectoryInfo> _scratch = new(() => Directory.CreateTempSubdirectory("ingeststudio-tables-"));
-    private readonly Dictionary<string, (Dataset Rows, IDisposable? Resource)> _scans = [];
+    private readonly Dictionary<string, Dataset> _scans = [];
     private readonly HashSet<string> _keptScans = [];
     private readonly CatalogResolver _resolver;
     private readonly Task<QuerySession> _starting;
@@ -98,10 +98,10 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     }
 
     /// <summary>SQL that reads a dataset until the statement ends, to stand after FROM.</summary>
-    public string Scan(Dataset dataset, IDisposable? resource = null)
+    public string Scan(Dataset dataset)
     {
         var key = $"{Guid.NewGuid():N}";
-        _scans[key] = (dataset, resource);
+        _scans[key] = dataset;
         return new LakeAddress(AddressKind.Path, $"{ScanScheme}:{key}").ToSql();
     }
 
@@ -115,18 +115,13 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     public void ForgetScans()
     {
         foreach (var key in _scans.Keys.Except(_keptScans).ToList())
-        {
-            _scans[key].Resource?.Dispose();
             _scans.Remove(key);
-        }
     }
 
     public void Dispose()
     {
         if (Task.WaitAny(_starting) == 0 && _starting.IsCompletedSuccessfully)
             _starting.Result.Dispose();
-        _keptScans.Clear();
-        ForgetScans();
         if (_scratch.IsValueCreated)
             _scratch.Value.Delete(recursive: true);
     }
@@ -134,7 +129,7 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     private Dataset? OpenOther(string address, CancellationToken cancellation) => address.Split(':', 2) switch
     {
         [HistoryRows.Scheme, var table] => HistoryRows.Of(Resolve(table), cancellation),
-        [ScanScheme, var key] => _scans.GetValueOrDefault(key).Rows,
+        [ScanScheme, var key] => _scans.GetValueOrDefault(key),
         _ when DatabaseAddress.Is(address) => DatabaseData.Open(Options.Lake, address, null, ReadOptions.Detect, cancellation),
         _ => null,
     };

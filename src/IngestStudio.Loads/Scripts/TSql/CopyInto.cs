@@ -38,7 +38,7 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         };
         var errors = Option(CopyOptionKind.ErrorFile) is { } folder ? context.ErrorFilesIn(InContainerOf(addresses[0], folder)) : null;
         var columns = Columns(table);
-        using var rows = new FileRows(files, layout, columns, rejectsRows: tolerated > 0);
+        var rows = new FileRows(files, layout, columns, rejectsRows: tolerated > 0);
         var numbered = columns.Exists(IsNumbered) ? Numbering(write, table, columns, rows.Rows) : rows.Rows;
         var result = write.From(_ => numbered);
         if (result.Rejects is { } rejects)
@@ -78,7 +78,7 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
             copy, [.. stored.Select(column => new CatalogColumn(column.Name, $"{SqlType.Of(column.Type)}"))]);
         var write = new TableStatements(context).Creating(copy.Into, "COPY INTO", declared);
         write.Load = write.Load with { Source = source, OnBadRows = BadRowPolicy.Fail };
-        using var rows = new FileRows(
+        var rows = new FileRows(
             files, new FileLayout(FileType.Parquet), [.. declared.Select((column, i) => new FileColumn(TableColumn.Of(column), i + 1))],
             rejectsRows: false);
         var count = write.From(_ => rows.Rows).RowsLoaded;

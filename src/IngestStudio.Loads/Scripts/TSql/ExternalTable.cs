@@ -15,19 +15,20 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
     public TableSql Rows()
     {
         var location = context.Run.Session.Resolve(_files.Location);
-        var from = _files.Layout.Type switch
+        return _files.Layout.Type switch
         {
-            FileType.Csv => Text(StatedFiles.Find([location], _files.IsHadoop)),
+            FileType.Csv => Declared(Text(StatedFiles.Find([location], _files.IsHadoop))),
             FileType.Parquet =>
                 Typed(StatedFiles.Open(StatedFiles.Find([location], _files.IsHadoop), FileRows.Stated(_files.Layout), null)),
             _ => Typed(new DeltaDataset(DeltaTable.Load(location, null, context.Run.Cancellation))),
         };
-        return new TableSql(from, [.. _columns.Select(column => new TypedColumn(column.Name, column.Type))]);
     }
 
     private static TypedSql? TypeDefault(SqlType type) =>
         type.IsNumber ? SystemFunctions.Number(0) : type.IsText ? TSqlContext.Text("") : type.IsTemporal
             ? TSqlContext.Text("1900-01-01") : null;
+
+    private TableSql Declared(string from) => new(from, [.. _columns.Select(column => new TypedColumn(column.Name, column.Type))]);
 
     private string Text(IReadOnlyList<LakeFile> files)
     {
@@ -35,13 +36,14 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
             (column, i) => new FileColumn(column, i + 1, _files.Layout.UsesTypeDefaults ? TypeDefault(column.Type) : null));
         var rows = new FileRows(files, _files.Layout, [.. columns], rejectsRows: true);
         var keep = _files.RejectedRowLocation is { } folder ? context.KeepRejected(folder, null) : null;
-        return context.Run.Session.Scan(new ToleratedRows(rows.Rows, _files.RejectValue, "REJECT_VALUE", keep), rows);
+        return context.Scan(new ToleratedRows(rows.Rows, _files.RejectValue, "REJECT_VALUE", keep));
     }
 
     /// <summary>Only the columns that a query uses are read and converted.</summary>
-    private string Typed(Dataset rows)
+    private TableSql Typed(Dataset rows)
     {
-        var file = TableSql.Of(context.Scan(rows), rows.Schema);
+        var scan = context.Scan(rows);
+        var file = TableSql.Of(scan, rows.Schema);
         var byPosition = _files.IsHadoop && _columns.Exists(column => rows.Schema.IndexOf(column.Name) < 0);
         if (byPosition && _columns.Count != rows.Schema.Count)
         {
@@ -49,9 +51,11 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
                 $"{table.Name} has {_columns.Count} columns, but {rows.Name} has {rows.Schema.Count}, under other names.");
         }
 
-        var values = _columns.Select((column, i) => column.Assign((byPosition ? i : rows.Schema.IndexOf(column.Name)) is >= 0 and var source
+        var sources = _columns.Select((column, i) => byPosition ? i : rows.Schema.IndexOf(column.Name)).ToList();
+        var values = _columns.Select((column, i) => column.Assign(sources[i] is >= 0 and var source
             ? Conversions.FromStored($"c{source}", file.Columns[source].Type)
             : new TypedSql("NULL", SqlType.Null)));
-        return $"(SELECT {Template.SelectList(values)} FROM {file.From} AS given({Template.Columns(rows.Schema.Count)}))";
+        var from = $"(SELECT {Template.SelectList(values)} FROM {file.From} AS given({Template.Columns(rows.Schema.Count)}))";
+        return Declared(from) with { Files = new TableFiles(scan, rows, sources) };
     }
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.ParquetFiles;
 using IngestStudio.Formats.Reading;
@@ -19,9 +18,8 @@ internal sealed record FileColumn(TableColumn Column, int? Field, TypedSql? Defa
 /// The rows of files in a table's types, as COPY INTO and external tables read them. A row with a value that T-SQL cannot
 /// convert is rejected with its file and line.
 /// </summary>
-internal sealed class FileRows : IDisposable
+internal sealed class FileRows
 {
-    private readonly ConcurrentBag<BatchQuery> _idle = [];
     private readonly IReadOnlyList<FileColumn> _columns;
     private readonly List<int> _sources = [];
     private readonly Dataset _files;
@@ -50,10 +48,9 @@ internal sealed class FileRows : IDisposable
 
     public Dataset Rows => new StepDataset(_files, _schema, scope =>
     {
-        // Starting DuckDB takes longer than converting a small file, so slices pass their queries on.
-        var query = _idle.TryTake(out var idle) ? idle : new BatchQuery(_files.Schema, _select);
+        var query = new BatchQuery(_files.Schema, _select, scope.Context.Cancellation);
         var converted = new ColumnBatch(query.Schema);
-        return new BatchStep(batch => Convert(batch, query, converted, scope), new Loan(_idle, query));
+        return new BatchStep(batch => Convert(batch, query, converted, scope), query);
     });
 
     public static StatedFormat Stated(FileLayout layout) => new(layout.Type == FileType.Csv ? StatedKind.Csv : StatedKind.Parquet)
@@ -64,12 +61,6 @@ internal sealed class FileRows : IDisposable
         Encoding = layout.Encoding,
         FirstRow = layout.FirstRow,
     };
-
-    public void Dispose()
-    {
-        while (_idle.TryTake(out var query))
-            query.Dispose();
-    }
 
     /// <summary>The table's columns, and last the position of the first that fails.</summary>
     private string Select(TableSql file, FileLayout layout)
@@ -125,10 +116,5 @@ internal sealed class FileRows : IDisposable
                 : $"The column {column.Name} does not allow NULL.");
             return false;
         });
-    }
-
-    private sealed class Loan(ConcurrentBag<BatchQuery> idle, BatchQuery query) : IDisposable
-    {
-        public void Dispose() => idle.Add(query);
     }
 }

@@ -58,7 +58,12 @@ internal sealed class TSqlContext : ITSqlContext
     public TableSql RowsOf(CatalogObject found)
     {
         if (found.Table is { } table)
-            return new TableColumns(found).Over(Scan(new Delta.DeltaDataset(table)));
+        {
+            var data = new Delta.DeltaDataset(table);
+            var scan = Scan(data);
+            return new TableColumns(found).Over(scan) with { Files = TableFiles.AsStored(scan, data) };
+        }
+
         if (found.Definition.Files is not null)
             return new ExternalTable(this, found).Rows();
         if (found.Definition.Dialect == SqlDialect.DuckDb)
