@@ -12,7 +12,9 @@ public static class DeltaTable
     /// <summary>The newest version, or null where there is no table.</summary>
     /// <exception cref="DeltaException">The log is damaged, or needs a feature that is not supported.</exception>
     internal static Snapshot? TryLoad(LakeLocation location, CancellationToken cancellation = default) =>
-        new DeltaLog(location).List() is { Newest: >= 0 } listing ? Replay(location, listing, listing.Newest, cancellation) : null;
+        location.Find() is { IsFolder: true } && new DeltaLog(location).List() is { Newest: >= 0 } listing
+            ? Replay(location, listing, listing.Newest, cancellation)
+            : null;
 
     /// <summary>The version that the options name by number or time, or else the newest.</summary>
     /// <exception cref="DeltaException">There is no such table or version, or it cannot be read.</exception>

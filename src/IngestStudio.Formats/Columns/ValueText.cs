@@ -14,7 +14,7 @@ internal static class ValueText
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
     /// <summary>Keeps letters of all scripts readable. The output is data, never markup.</summary>
-    public static JsonWriterOptions ReadableJson { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions ReadableJson => new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string? Format(ColumnVector vector, int row) => vector.IsNull(row) ? null : vector switch
     {

@@ -49,6 +49,16 @@ internal static class VectorCopy
         }
     }
 
+    /// <summary>The span's own method is compiled at run time, so a short command would run it unoptimised.</summary>
+    public static void Fill<T>(Span<T> target, T value)
+    {
+        if (target.IsEmpty)
+            return;
+        target[0] = value;
+        for (var done = 1; done < target.Length; done *= 2)
+            target[..Math.Min(done, target.Length - done)].CopyTo(target[done..]);
+    }
+
     private static void Gather<T>(Span<T> target, ReadOnlySpan<T> source, ReadOnlySpan<int> rows)
     {
         for (var i = 0; i < rows.Length; i++)

@@ -96,15 +96,20 @@ internal sealed class ChunkPages : IDisposable
             return;
         }
 
-        (_indexes ??= new HybridDecoder(_page, start + 1, _page.Length, _page.Slice(start, 1)[0])).Read(scratch);
-        while (_dictionary.Count == 0 || scratch.ContainsAnyExceptInRange(0, _dictionary.Count - 1))
+        _indexes ??= new HybridDecoder(_page, start + 1, _page.Length, _page.Slice(start, 1)[0]);
+        var repeated = 0;
+        var isRun = target is FixedVector<long> && _indexes.TryTakeRun(scratch.Length, out repeated);
+        for (var largest = isRun ? (uint)repeated : _indexes.Read(scratch); largest >= _dictionary.Count;)
         {
             Damage.Require(_dictionary.Count < _dictionarySize, "A value is not in the column's dictionary.");
             var step = _isPreview ? 64 + (_dictionary.Count / 4) : 1 << 16;
             _converter.Append(_dictionary, _dictionaryValues!, Math.Min(step, _dictionarySize - _dictionary.Count));
         }
 
-        VectorCopy.Gather(target, _dictionary, scratch);
+        if (isRun)
+            VectorCopy.Fill(((FixedVector<long>)target).AppendMany(scratch.Length), ((FixedVector<long>)_dictionary)[repeated]);
+        else
+            VectorCopy.Gather(target, _dictionary, scratch);
     }
 
     public void Dispose()

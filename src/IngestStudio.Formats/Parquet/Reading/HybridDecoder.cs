@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace IngestStudio.Formats.ParquetFiles.Reading;
 
@@ -40,9 +41,21 @@ internal sealed class HybridDecoder(Page page, int position, int end, int width)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(Span<int> target)
+    /// <summary>Takes the next values if all are in one repeated run, which is far quicker than reading them.</summary>
+    public bool TryTakeRun(int count, out int value)
     {
+        while (_left == 0)
+            BeginRun();
+        value = _repeated;
+        var isRun = _packedBit < 0 && _left >= count;
+        _left -= isRun ? count : 0;
+        return isRun;
+    }
+
+    /// <returns>The largest value, taken as unsigned.</returns>
+    public uint Read(Span<int> target)
+    {
+        var largest = 0u;
         while (!target.IsEmpty)
         {
             while (_left == 0)
@@ -50,17 +63,38 @@ internal sealed class HybridDecoder(Page page, int position, int end, int width)
             var count = (int)Math.Min(_left, target.Length);
             if (_packedBit < 0)
             {
-                target[..count].Fill(_repeated);
+                VectorCopy.Fill(target[..count], _repeated);
+                largest = Math.Max(largest, (uint)_repeated);
             }
             else
             {
-                Unpack(page, _packedBit, width, target[..count]);
+                largest = Math.Max(largest, UnpackNarrow(target[..count]));
                 _packedBit += (long)count * width;
             }
 
             _left -= count;
             target = target[count..];
         }
+
+        return largest;
+    }
+
+    /// <summary>The innermost loop of reading. It is not generic, so it is compiled ahead, and its bounds are checked once.</summary>
+    private uint UnpackNarrow(Span<int> target)
+    {
+        var (at, step) = ((nuint)(_packedBit & 7), (nuint)width);
+        var length = (int)(((long)at + ((long)target.Length * width) + 7) >> 3);
+        ref var bytes = ref MemoryMarshal.GetReference(page.PaddedSlice(checked((int)(_packedBit >> 3)), length));
+        var (mask, largest) = ((1UL << width) - 1, 0u);
+        for (var i = 0; i < target.Length; i++, at += step)
+        {
+            var value = (uint)((Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref bytes, at >> 3)) >> (int)(at & 7)) & mask);
+            target[i] = (int)value;
+            if (value > largest)
+                largest = value;
+        }
+
+        return largest;
     }
 
     private void BeginRun()

@@ -86,10 +86,19 @@ internal sealed class LeafReader(FileField field, ChunkPages pages) : IDisposabl
         }
 
         var definitions = _definitions.AsSpan(_count, entries);
-        pages.Definitions?.Read(definitions);
-        Damage.Require(!definitions.ContainsAnyExceptInRange(0, field.Levels.Defined), "A definition level is out of range.");
-        pages.AppendValues(values, _scratch.AsSpan(0, definitions.Count(field.Levels.Defined)));
+        pages.AppendValues(values, _scratch.AsSpan(0, pages.Definitions is { } levels ? ReadDefinitions(levels, definitions) : entries));
         _count += entries;
         _leftInPage -= entries;
+    }
+
+    /// <summary>Returns how many of the entries have a value.</summary>
+    private int ReadDefinitions(HybridDecoder levels, Span<int> definitions)
+    {
+        var isRun = levels.TryTakeRun(definitions.Length, out var level);
+        Damage.Require((isRun ? (uint)level : levels.Read(definitions)) <= field.Levels.Defined, "A definition level is out of range.");
+        if (!isRun)
+            return definitions.Count(field.Levels.Defined);
+        VectorCopy.Fill(definitions, level);
+        return level == field.Levels.Defined ? definitions.Length : 0;
     }
 }

@@ -16,13 +16,11 @@ internal sealed class ValueConverter(StoredType stored, Action<FindingKind> repo
 {
     private const long JulianDayOf1970 = 2_440_588;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Append(ColumnVector target, ValueDecoder decoder, int count)
     {
         if (stored.Physical is PhysicalType.BYTE_ARRAY or PhysicalType.FIXED_LEN_BYTE_ARRAY)
         {
-            for (var i = 0; i < count; i++)
-                AppendBytes(target, decoder.Read(1));
+            AppendByteArrays(target, decoder, count);
             return;
         }
 
@@ -32,7 +30,7 @@ internal sealed class ValueConverter(StoredType stored, Action<FindingKind> repo
             if (stored.Width == 4)
                 Widen<float, double>(values, doubles.AppendMany(count));
             else
-                Widen<double, double>(values, doubles.AppendMany(count));
+                MemoryMarshal.Cast<byte, double>(values).CopyTo(doubles.AppendMany(count));
         }
         else if (target is FixedVector<long> longs)
         {
@@ -111,6 +109,13 @@ internal sealed class ValueConverter(StoredType stored, Action<FindingKind> repo
             wide.Append(stored.Meaning == Meaning.Unsigned ? (ulong)value : (Int128)value);
         else
             ((BytesVector)target).Append(stored.Meaning == Meaning.TimeOfDay ? FormatTime(value) : FormatDecimal(value));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AppendByteArrays(ColumnVector target, ValueDecoder decoder, int count)
+    {
+        for (var i = 0; i < count; i++)
+            AppendBytes(target, decoder.Read(1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
