@@ -7,7 +7,8 @@ internal static class Clipboard
 {
     private static readonly SemaphoreSlim Turn = new(1);
 
-    public static Task PasteAsync(this ILocator target, string text) => HoldingAsync(target.Page, text, () => target.PressAsync("Control+v"));
+    public static Task PasteAsync(this ILocator target, string text) =>
+        HoldingAsync(target.Page, text, () => target.PressAsync("Control+v"));
 
     public static async Task<string> CopyAsync(this IPage page)
     {

@@ -154,7 +154,7 @@ public sealed class ScriptTests(Chromium chromium)
         await page.Link("Show in Monitor").ClickAsync();
         await page.Link("Open table").ClickAsync();
         await AssertWholeAsync();
-        await page.Find(AriaRole.Treeitem, "v").ClickAsync();
+        await page.Find(AriaRole.Tree, "Catalog").GetByText("v", new() { Exact = true }).ClickAsync();
         await page.Button("Read all rows").ClickAsync();
         await AssertWholeAsync();
 

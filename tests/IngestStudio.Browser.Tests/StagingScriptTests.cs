@@ -23,14 +23,16 @@ public sealed class StagingScriptTests(Chromium chromium)
         GO
         CREATE EXTERNAL DATA SOURCE Shop WITH (TYPE = HADOOP, LOCATION = 'abfss://shop@acme.dfs.core.windows.net');
         CREATE EXTERNAL FILE FORMAT [Columns] WITH (FORMAT_TYPE = PARQUET);
-        CREATE EXTERNAL TABLE [staging].[Files] {Columns} WITH (LOCATION = '/sales%2FYear%3D2025', DATA_SOURCE = Shop, FILE_FORMAT = [Columns])
+        CREATE EXTERNAL TABLE [staging].[Files] {Columns}
+        WITH (LOCATION = '/sales%2FYear%3D2025', DATA_SOURCE = Shop, FILE_FORMAT = [Columns])
         GO
         INSERT INTO [staging].[Sale] SELECT * FROM [staging].[Files]
         GO
         TRUNCATE TABLE staging.Sale;
         COPY INTO staging.Sale FROM 'https://acme.dfs.core.windows.net/shop/sales%2FYear%3D2025' WITH (FILE_TYPE = 'PARQUET')
         GO
-        CREATE TABLE staging.Visits ([Date] [int] NOT NULL, [Visitors] [int] NOT NULL, [North] [int], [East] [int], [South] [int], [West] [int])
+        CREATE TABLE staging.Visits
+        ([Date] [int] NOT NULL, [Visitors] [int] NOT NULL, [North] [int], [East] [int], [South] [int], [West] [int])
         GO
         COPY INTO staging.Visits FROM 'shop/visits.txt' WITH (FILE_TYPE = 'CSV', FIELDTERMINATOR = '.', ROWTERMINATOR = ',')
         GO

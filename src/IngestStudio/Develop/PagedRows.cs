@@ -34,7 +34,8 @@ internal abstract class PagedRows(Dataset dataset, Schema shown) : IGridSource, 
         var groups = GroupsFrom(window.Row, cancellation).SkipWhile(group => group.First + group.Rows <= window.Row);
         foreach (var (slice, first, _) in groups.TakeWhile(group => group.First < end))
         {
-            using var reader = read(slice, new ReadContext(_ => { }, cancellation) { BatchRows = (int)Math.Min(end - first, MostBatchRows) });
+            using var reader = read(
+                slice, new ReadContext(_ => { }, cancellation) { BatchRows = (int)Math.Min(end - first, MostBatchRows) });
             for (var position = first; position < end && reader.Next() is { } batch; position += batch.RowCount)
             {
                 for (var row = (int)Math.Max(0, window.Row - position); row < Math.Min(batch.RowCount, end - position); row++)

@@ -42,6 +42,7 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("1.a.20250102,2..20250103", "", "FIELDTERMINATOR = '.', ROWTERMINATOR = ','", "1|a|2025-01-02 2|NULL|2025-01-03")]
     [InlineData("h\r\n1||'a||b'||\r\n", "", "FIELDTERMINATOR = '||', FIELDQUOTE = '0x27', FIRSTROW = 2", "1|a||b|NULL")]
     [InlineData("1\ta\t02/01/2025\n", "", @"FIELDTERMINATOR = '\t', ROWTERMINATOR = '0x0A', DATEFORMAT = 'dmy'", "1|a|2025-01-02")]
+    [InlineData("1,a,more,fields\n", "(id 1, name 2)", "FILE_TYPE = 'CSV'", "1|a|NULL")]
     [InlineData("a,x,1\n,y,2\n", "(id 3, name DEFAULT 'none' 1)", "FILE_TYPE = 'CSV'", "1|a|NULL 2|none|NULL")]
     [InlineData("1,a,\n256,b,\n3,longer,\n,c,\n5,d,someday\n6\n7,e,\n", "", "MAXERRORS = 5", "1|a|NULL 7|e|NULL")]
     public void CopyIntoReadsAsStated(string text, string columns, string options, string expected)
@@ -126,7 +127,8 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
     [InlineData($"""
         CREATE EXTERNAL DATA SOURCE errors WITH (LOCATION = 'raw/bad')
         GO
-        CREATE VIEW v AS SELECT * FROM OPENROWSET({Bulk}, errorfile_location = N'/', ERRORFILE_DATA_SOURCE = 'errors', MAXERRORS = 2) {Typed}
+        CREATE VIEW v AS
+        SELECT * FROM OPENROWSET({Bulk}, errorfile_location = N'/', ERRORFILE_DATA_SOURCE = 'errors', MAXERRORS = 2) {Typed}
         GO
         SELECT * FROM v
         """)]
@@ -165,7 +167,8 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
 
         Assert.Contains("no table dbo.made", Failure(Copy.Replace("'ON'", "'OFF'")).Text);
         Assert.Contains("needs FILE_TYPE = 'PARQUET'", Failure(Copy.Replace("PARQUET", "CSV")).Text);
-        Assert.Equal("int decimal date", Run($"{Copy}; {Copy}; SELECT DATA_TYPE FROM INFORMATION_SCHEMA.COLUMNS ORDER BY ORDINAL_POSITION"));
+        Assert.Equal(
+            "int decimal date", Run($"{Copy}; {Copy}; SELECT DATA_TYPE FROM INFORMATION_SCHEMA.COLUMNS ORDER BY ORDINAL_POSITION"));
         Assert.Equal(["1|2.50|2025-01-02", "1|2.50|2025-01-02"], Chdb.Read(FolderOf("dbo.made"), "Id, price, day").Lines);
     }
 
@@ -182,7 +185,8 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
             SELECT * FROM e ORDER BY id
             """));
         Assert.Contains(
-            "STRING_DELIMITER", Failure($"CREATE EXTERNAL TABLE b WITH (LOCATION = 'b', DATA_SOURCE = lake, FILE_FORMAT = bare) {Rows}").Text);
+            "STRING_DELIMITER",
+            Failure($"CREATE EXTERNAL TABLE b WITH (LOCATION = 'b', DATA_SOURCE = lake, FILE_FORMAT = bare) {Rows}").Text);
     }
 
     private string ErrorFile(string kind) =>

@@ -26,7 +26,8 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("CREATE PROC p AS SELECT 1\nGO\nCREATE OR ALTER PROC p AS SELECT 2\nGO\nEXEC p", "2")]
     [InlineData("DECLARE @r int; EXEC sp_executesql N'SET @o = @a / 2', N'@a int, @o int OUTPUT', 7, @o = @r OUTPUT; SELECT @r", "3")]
     [InlineData("SELECT 5 a INTO n; EXEC sp_rename 'dbo.n', 'm'; SELECT a FROM m", "5")]
-    [InlineData("BEGIN TRY\nRAISERROR('%d%% of %s', 16, 1, 5, 'x') END TRY BEGIN CATCH SELECT ERROR_MESSAGE(), ERROR_LINE() END CATCH", "5% of x|2")]
+    [InlineData("BEGIN TRY\nRAISERROR('%d%% of %s', 16, 1, 5, 'x') END TRY BEGIN CATCH SELECT ERROR_MESSAGE(), ERROR_LINE() END CATCH",
+        "5% of x|2")]
     [InlineData("""
         SET DATEFIRST 7; SET DATEFORMAT mdy; SET LANGUAGE us_english; SET RESULT_SET_CACHING OFF; SET STATISTICS TIME ON;
         ALTER DATABASE d SET RESULT_SET_CACHING ON; ALTER DATABASE CURRENT COLLATE Latin1_General_100_BIN2_UTF8;
@@ -34,6 +35,7 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
         SELECT CHARACTER_MAXIMUM_LENGTH, NUMERIC_SCALE, @@DATEFIRST FROM INFORMATION_SCHEMA.COLUMNS ORDER BY ORDINAL_POSITION
         """, "9|NULL|7 NULL|2|7")]
     [InlineData("SELECT 1 AS a, ERRORFILE_LOCATION = 'x', AUTO_CREATE_TABLE = 'y'", "1|x|y")]
+    [InlineData("SELECT 'a' COLLATE Latin1_General_CS_AS v, 'a' w INTO t; SELECT IIF(v = 'A', 1, 0), IIF(w = 'A', 1, 0) FROM t", "0|1")]
     public void Answers(string script, string expected) => Assert.Equal(expected, Run(script));
 
     [Theory]

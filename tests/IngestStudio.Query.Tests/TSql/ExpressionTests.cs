@@ -161,9 +161,13 @@ public sealed class ExpressionTests(TSqlSession session) : IClassFixture<TSqlSes
 
     [Theory]
     [InlineData("TIMEFROMPARTS(14, 23, 44, 5, 1), SMALLDATETIMEFROMPARTS(2010, 12, 31, 23, 59)", "14:23:44.5|2010-12-31 23:59:00")]
-    [InlineData("DATE_BUCKET(week, 1, CAST('2020-04-15' AS date)), DATE_BUCKET(month, 3, CAST('2020-05-15' AS date))", "2020-04-13|2020-04-01")]
+    [InlineData("DATE_BUCKET(week, 1, CAST('2020-04-15' AS date)), DATE_BUCKET(month, 3, CAST('2020-05-15' AS date))",
+        "2020-04-13|2020-04-01")]
     [InlineData("DATE_BUCKET(minute, 15, CAST('2020-04-15 21:22:11' AS datetime2))", "2020-04-15 21:15:00")]
     [InlineData("PARSENAME('d..[a.b]', 1), PARSENAME('d..t', 2), PARSENAME('d..t', 3), PARSENAME('a.b.c.d.e', 1)", "a.b|NULL|d|NULL")]
     [InlineData("""JSON_PATH_EXISTS('{"a":null}', '$.a'), JSON_PATH_EXISTS('{}', '$.a'), STRING_ESCAPE('a"/', 'json')""", """1|0|a\"\/""")]
-    public void PartsAndBuckets(string select, string expected) => Assert.Equal(expected, session.Run($"SELECT {select}"));
+    [InlineData("CAST(26.47 AS decimal(38,18)) * CAST(-1234567.89 AS decimal(38,18))", "-32679012.048300")]
+    [InlineData("CAST(100.001 AS decimal(38,18)) * CAST(0.0005 AS decimal(38,18)), CAST(NULL AS decimal(38,18)) * 1.001", "0.050001|NULL")]
+    [InlineData("TRY_CAST(214748.3647 AS smallmoney), TRY_CAST(214748.3648 AS smallmoney)", "214748.3647|NULL")]
+    public void PartsBucketsAndWideNumbers(string select, string expected) => Assert.Equal(expected, session.Run($"SELECT {select}"));
 }

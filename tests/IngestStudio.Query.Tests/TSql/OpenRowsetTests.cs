@@ -28,6 +28,7 @@ public sealed class OpenRowsetTests(TSqlSession session) : IClassFixture<TSqlSes
     [Theory]
     [InlineData("1.20,2.30,3.40,4.50,5.60,6.70,", ", FIELDTERMINATOR = '.'", "rows seem to end with ',': set the row terminator")]
     [InlineData("1;2\n3;4\n5;6\n", "", "fields seem to end with ';': set the field terminator")]
+    [InlineData("'1','2'\n'3','4,5'\n'5','6'\n", "", "seem to be quoted with ':")]
     [InlineData("a,b\n1,2\n", "", "If the first row is a header")]
     [InlineData("1,2\n3,4\n5\n", "", "line 3: Expected 2 fields, but the row has 1")]
     [InlineData("1,2\nx,4\ny,6\n", ", MAXERRORS = 1", "That is more bad rows than MAXERRORS")]

@@ -141,7 +141,8 @@ public sealed class ScriptRunnerTests : ServerTest
     public async Task A_table_is_paged_across_its_files_and_row_groups()
     {
         await using var studio = await StartAsync();
-        using var made = await studio.RunAsync("CREATE TABLE dbo.t PARTITIONED BY (p) AS SELECT i, i // 290000 AS p FROM range(300000) r(i)");
+        using var made = await studio.RunAsync(
+            "CREATE TABLE dbo.t PARTITIONED BY (p) AS SELECT i, i // 290000 AS p FROM range(300000) r(i)");
         var table = new Delta.DeltaDataset(studio.Get<Loads.Catalog.Warehouse>().Find(new("dbo", "t"))!.Table!);
         using var rows = new TableRows(table);
 
@@ -150,7 +151,8 @@ public sealed class ScriptRunnerTests : ServerTest
             all.AddRange(await rows.ReadAsync(new GridWindow(row, count, 0, 2), studio.Patience));
 
         Assert.Equal(
-            Enumerable.Range(0, 300_000).Select(i => $"{i}|{i / 290_000}").ToHashSet(), all.Select(row => string.Join('|', row.Cells)).ToHashSet());
+            Enumerable.Range(0, 300_000).Select(i => $"{i}|{i / 290_000}").ToHashSet(),
+            all.Select(row => string.Join('|', row.Cells)).ToHashSet());
         Assert.Equal(300_000, all.Count);
     }
 
@@ -158,7 +160,8 @@ public sealed class ScriptRunnerTests : ServerTest
     [InlineData(CellLanguage.DuckDb, "CREATE TABLE dbo.u AS FROM 'raw/ragged.csv'")]
     [InlineData(CellLanguage.DuckDb, "INSERT INTO dbo.t FROM 'raw/ragged.csv'")]
     [InlineData(CellLanguage.TSql, $"INSERT INTO t SELECT * FROM {Ragged}")]
-    [InlineData(CellLanguage.TSql, $"MERGE t USING {Ragged} ON t.a = r.a WHEN MATCHED THEN DELETE WHEN NOT MATCHED THEN INSERT VALUES (a, b);")]
+    [InlineData(CellLanguage.TSql,
+        $"MERGE t USING {Ragged} ON t.a = r.a WHEN MATCHED THEN DELETE WHEN NOT MATCHED THEN INSERT VALUES (a, b);")]
     public async Task A_write_counts_the_rows_that_its_query_left_out(CellLanguage dialect, string statement)
     {
         await using var studio = await StartAsync();

@@ -45,7 +45,8 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         {
             var first = result.BadRowExamples[0];
             Script.Warn(
-                $"{ScriptRun.Rows(result.RowsRejected)} rejected, and kept in {rejects}. The first: {ErrorFiles.Describe(first)}", first.File);
+                $"{ScriptRun.Rows(result.RowsRejected)} rejected, and kept in {rejects}. The first: {ErrorFiles.Describe(first)}",
+                first.File);
             foreach (var row in errors is null ? [] : Quarantine.Read(Script.Session.Resolve(rejects)))
                 errors!.Add(row);
         }
@@ -135,7 +136,10 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
             var fallback = field is null && column.Declared.Identity is not null
                 ? Trees.One
                 : entry?.DefaultValue ?? (field is null ? column.Default : null);
-            return new FileColumn(column, field, fallback is null ? null : context.Translator.Scalar(fallback));
+            return new FileColumn(column, field, fallback is null ? null : context.Translator.Scalar(fallback))
+            {
+                IsPicked = entry?.FieldNumber is not null,
+            };
         })];
     }
 

@@ -34,7 +34,8 @@ internal static class DelimitedExport
         void WriteLine(Func<int, string?> value) =>
             text.Write(string.Join(layout.Delimiter, rows.Schema.Select((column, i) => Field(value(i), column, layout))) is [_, ..] line
                 ? $"{line}\n"
-                : throw new QueryException("A row with one empty value would be an empty line, and be lost. Add a column, or use Parquet."));
+                : throw new QueryException(
+                    "A row with one empty value would be an empty line, and be lost. Add a column, or use Parquet."));
     }
 
     private static string? Field(string? value, Column column, FileLayout layout)

@@ -12,7 +12,11 @@ namespace IngestStudio.Loads.Scripts.TSql;
 
 /// <param name="Field">Its place in the file, from 1; null if the file does not have it.</param>
 /// <param name="Default">What stands for a missing value.</param>
-internal sealed record FileColumn(TableColumn Column, int? Field, TypedSql? Default = null);
+internal sealed record FileColumn(TableColumn Column, int? Field, TypedSql? Default = null)
+{
+    /// <summary>Whether the statement gives the field's number, and so may leave other fields unread.</summary>
+    public bool IsPicked { get; init; }
+}
 
 /// <summary>
 /// The rows of files in a table's types, as COPY INTO and external tables read them. A row with a value that T-SQL cannot
@@ -31,7 +35,7 @@ internal sealed class FileRows
     {
         var read = columns.Where(column => column.Field is not null).ToList();
         var isText = layout.Type == FileType.Csv;
-        var isPositional = read.Index().All(column => column.Item.Field == column.Index + 1);
+        var isPositional = read.Index().All(column => column.Item.Field == column.Index + 1 && !column.Item.IsPicked);
         _files = StatedFiles.Open(files, Stated(layout) with { RejectsRows = rejectsRows }, !isText ? null
             : [.. read.Select(column => new StatedColumn(column.Column.Name, column.Column.Type, isPositional ? null : column.Field))]);
         if (!isText && (isPositional ? read.Count != _files.Schema.Count : read.Max(column => column.Field) > _files.Schema.Count))

@@ -47,7 +47,8 @@ internal sealed class Procedures(TSqlContext context)
                 Catalog.DropExternal<Procedure>(name.Escaped);
             }
             context.Run.Say(
-                exists ? $"Dropped the procedure {name}." : CatalogChanges.Missing($"There is no procedure {name} to drop.", drop.IsIfExists));
+                exists ? $"Dropped the procedure {name}."
+                : CatalogChanges.Missing($"There is no procedure {name} to drop.", drop.IsIfExists));
         }
     }
 
@@ -100,7 +101,8 @@ internal sealed class Procedures(TSqlContext context)
         foreach (var (i, argument) in arguments.Index())
         {
             var parameter = argument.Variable is { Name: var name }
-                ? parameters.FirstOrDefault(each => each.VariableName.Value.Is(name)) ?? throw argument.Error($"There is no parameter {name}.")
+                ? parameters.FirstOrDefault(each => each.VariableName.Value.Is(name))
+                    ?? throw argument.Error($"There is no parameter {name}.")
                 : parameters.ElementAtOrDefault(i) ?? throw argument.Error("There are too many arguments.");
             if (!given.TryAdd(parameter, argument))
             {

@@ -82,7 +82,8 @@ internal static class SystemViews
         var columns = names.Split(' ')
             .Select(name => new TypedColumn(name.TrimStart('#'), name[0] == '#' ? SqlType.Int : SqlType.NVarChar(4000))).ToList();
         var rows = items.Select(
-            item => $", ({string.Join(", ", row(item).Select(value => value is string text ? SqlText.Literal(text) : $"{value ?? "NULL"}"))})");
+            item =>
+                $", ({string.Join(", ", row(item).Select(value => value is string text ? SqlText.Literal(text) : $"{value ?? "NULL"}"))})");
 
         // The first row only gives the types, also when there is no other.
         var types = string.Join(", ", columns.Select(column => $"CAST(NULL AS {column.Type.Duck})"));

@@ -17,7 +17,7 @@ internal sealed class TableStatements(TSqlContext context)
         if (names.Count > 0 && names.Count != query.Columns.Count)
             throw names[0].Error($"{names.Count} columns are named, but the query gives {query.Columns.Count}.");
         return Distinct(place, [.. query.Columns.Select((column, i) => (names.Count > 0 ? names[i].Value : column.Name) is [_, ..] name
-            ? new CatalogColumn(name, $"{column.Type}")
+            ? new CatalogColumn(name, $"{column.Type}") { Collation = column.Type.Collation?.Name }
             : throw place.Error($"Column {i + 1} of the query has no name. Give it one with AS."))]);
     }
 

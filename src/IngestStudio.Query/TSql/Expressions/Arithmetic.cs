@@ -7,6 +7,7 @@ namespace IngestStudio.Query.TSql;
 internal static class Arithmetic
 {
     private const int MostDigits = 38;
+    private const int MostPlainDecimals = 20;
     private const int FewestKeptDecimals = 6;
 
     public static TypedSql Unary(UnaryExpressionType operation, TypedSql value) => (operation, value.Type) switch
@@ -107,10 +108,20 @@ internal static class Arithmetic
         {
             "//" => Quotient(left, right, result),
             "%" => Dividing(left.Sql, sign, right.Sql, right),
+            "*" when left.Type.Scale + right.Type.Scale > Math.Max(MostPlainDecimals, result.Scale + 1) => WideProduct(left, right, result),
             _ => $"{first} {sign} {right.Sql}",
         };
         return new TypedSql($"CAST({sql} AS {result.Duck})", result);
     }
+
+    /// <summary>
+    /// DuckDB keeps every decimal of a product, which leaves two whole digits for Spark's decimal(38,18). So whole parts and fractions
+    /// are multiplied apart, and only decimals that cannot change the rounding are cut.
+    /// </summary>
+    private static string WideProduct(TypedSql left, TypedSql right, SqlType result) => Fill(
+        "trunc($0) * $1 + ($0 - trunc($0)) * trunc($1) + trunc(($0 - trunc($0)) * ($1 - trunc($1)), $2)",
+        $"CAST({left.Sql} AS DECIMAL({MostDigits},{left.Type.Scale}))", $"CAST({right.Sql} AS DECIMAL({MostDigits},{right.Type.Scale}))",
+        $"{Math.Max(result.Scale + 1, Math.Max(left.Type.Scale, right.Type.Scale))}");
 
     private static SqlType ResultOf(SqlType left, string sign, SqlType right)
     {

@@ -103,7 +103,8 @@ internal static class OpenRowset
                 BulkInsertOptionKind.CodePage =>
                     format with { Encoding = value.ToUpperInvariant() switch { "ACP" or "RAW" => "1252", "OEM" => "437", _ => value } },
                 BulkInsertOptionKind.DataFileFormat or BulkInsertOptionKind.DataSource or BulkInsertOptionKind.ParserVersion
-                    or BulkInsertOptionKind.DataCompression or BulkInsertOptionKind.RowsetOptions or BulkInsertOptionKind.MaxErrors => format,
+                    or BulkInsertOptionKind.DataCompression or BulkInsertOptionKind.RowsetOptions
+                    or BulkInsertOptionKind.MaxErrors => format,
                 _ => throw rowset.Unsupported($"The OPENROWSET option {option.OptionKind}"),
             };
         }

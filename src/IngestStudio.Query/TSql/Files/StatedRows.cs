@@ -141,8 +141,8 @@ internal sealed class StatedRows : IDisposable
             causes.Add($" The fields seem to end with '{Marks.Spell(fields)}': set the field terminator.");
         if (_format.Encoding is null && found.Encoding.Value != "utf-8" && !Cursor.Window.IsValid(Cursor.Raw))
             causes.Add($" The text seems to be {found.Encoding.Value}: set the encoding or code page.");
-        if (_format.Quote.Length == 0 && Cursor.Raw.Contains((byte)'"'))
-            causes.Add(" The fields seem to be quoted with '\"': set the quote or string delimiter.");
+        if (found.Quote.Value is [var quote] && found.Quote.Value != _format.Quote && Cursor.Raw.Contains((byte)quote))
+            causes.Add($" The fields seem to be quoted with {quote}: set the quote or string delimiter.");
         if (detected.Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal) is { } fatal)
             causes.Add($" {fatal.Message}");
         return string.Concat(causes);

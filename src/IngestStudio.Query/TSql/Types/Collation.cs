@@ -8,6 +8,9 @@ internal sealed record Collation(bool IgnoresCase, bool IgnoresAccents, bool IsB
 {
     private static readonly Collation Default = new(true, false, false, false);
 
+    /// <summary>A name that <see cref="From"/> reads as this collation.</summary>
+    public string Name => $"Latin1_General_100_{(IsBinary ? "BIN2" : $"{(IgnoresCase ? "CI" : "CS")}_{(IgnoresAccents ? "AI" : "AS")}")}";
+
     public static Collation From(Identifier name, bool isExplicit = false)
     {
         var parts = name.Value.ToUpperInvariant().Split('_');

@@ -193,7 +193,7 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
         if (Cells.Exists(state => SqlSecrets.AreIn(state.Cell.Text)))
         {
             Snackbar.Add(
-                $"{Record!.Name} holds a secret or a SAS signature. {consequence} You can replace it by ***, since SQL here does not use it.",
+                $"{Record!.Name} holds a secret or a SAS signature. {consequence} SQL here ignores it, so *** can take its place.",
                 Severity.Warning);
         }
     }
