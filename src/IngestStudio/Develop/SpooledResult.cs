@@ -38,7 +38,11 @@ internal sealed class SpooledResult(string file, ParquetDataset rows, Schema sho
         }
     }
 
-    public override void Dispose() => ResultFolder.TryDelete(() => File.Delete(file));
+    public override void Dispose()
+    {
+        ResultFolder.TryDelete(() => File.Delete(file));
+        base.Dispose();
+    }
 
     protected override IEnumerable<(Slice Slice, long First, long Rows)> GroupsFrom(long row, CancellationToken cancellation)
     {
