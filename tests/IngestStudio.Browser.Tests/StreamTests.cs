@@ -19,11 +19,12 @@ public sealed class StreamTests(Chromium chromium)
         var monitor = await site.OpenAsync("/loads");
         await monitor.Button("Start inbox").ClickAsync();
         await monitor.Link("Running").ClickAsync();
-        var uploader = await site.OpenAsync("/data/raw/inbox");
+        var uploader = await site.OpenAsync("/data/local/raw/inbox");
+        await Expect(uploader.Find(AriaRole.Heading, "This folder is empty")).ToBeVisibleAsync();
 
         await UploadAsync(uploader, "a.csv", "id,item\n1,tent\n7,cup,spare\n2,mug\n");
         await Expect(Figure(monitor, "Rows loaded")).ToHaveTextAsync("2");
-        var table = await site.OpenAsync("/data/bronze/inbox?view=history");
+        var table = await site.OpenAsync("/data/local/bronze/inbox?view=history");
         var versions = table.Find(AriaRole.Table, "History").GetByRole(AriaRole.Rowheader);
         await Expect(versions).ToHaveTextAsync(["0"]);
         await UploadAsync(uploader, "b.csv", "id,item\n3,mat\n8,<b>stove</b>,spare\n4,lamp\n5,rope\n");
@@ -69,7 +70,7 @@ public sealed class StreamTests(Chromium chromium)
         Drop(site, "b.csv", "at,shop\n2026-01-01 10:02:10,east\n2026-01-01 09:00:00,west\n");
         Drop(site, "c.parquet", "PAR1 cut short");
         await Expect(page.Find(AriaRole.Region, "Window results")).ToContainTextAsync("east");
-        await Expect(page.Link("raw/inbox/c.parquet")).ToHaveAttributeAsync("href", "/data/raw/inbox/c.parquet?view=doctor");
+        await Expect(page.Link("raw/inbox/c.parquet")).ToHaveAttributeAsync("href", "/data/local/raw/inbox/c.parquet?view=doctor");
         await StudioSite.AssertAccessibleAsync(page);
         await Figure(page, "Rows late").GetByRole(AriaRole.Link).ClickAsync();
         await Expect(page.Find(AriaRole.Grid, "Late rows")).ToContainTextAsync("west");

@@ -98,7 +98,7 @@ public sealed class StreamServiceTests : StreamTest
         BookOf(studio).Save(filtered with { Name = "post" }, "inbox");
         studio.Services.GetRequiredService<ReadRules>().Save(LakePath.Parse("raw/inbox/b.csv"), new() { SkipRows = 2 });
         Assert.Equal(["post"], (await StreamsOf(studio).ListAsync()).Select(stream => stream.Name));
-        await UntilAsync(studio, stream => stream.RateHistory.Count > 0, "post");
+        await studio.Services.GetRequiredService<StreamKeeper>().Align().Single().Ready;
         Drop("b.csv", "id,item\n8,draft\nid,item\n3,mat\n4,lamp\n");
 
         Assert.Contains("b.csv", Assert.Single((await UntilRowsAsync(studio, 3, "post")).Notices));

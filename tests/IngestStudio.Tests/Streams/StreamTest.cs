@@ -1,3 +1,5 @@
+using IngestStudio.Delta;
+using IngestStudio.Formats.Reading;
 using IngestStudio.SavedLoads;
 using IngestStudio.Streams;
 using IngestStudio.Tests.SavedLoads;
@@ -23,7 +25,8 @@ public abstract class StreamTest : SavedLoadTest
         },
     };
 
-    protected IEnumerable<string?> LoadedIds => Table.Of(Lake["bronze/inbox"]).Cells.Select(row => row[0]).Order();
+    protected IEnumerable<string?> LoadedIds =>
+        Table.Of(LakeData.Open(Lake["bronze/inbox"], ReadOptions.Detect)).Cells.Select(row => row[0]).Order();
 
     private protected static StreamService StreamsOf(TestStudio studio) => studio.Services.GetRequiredService<StreamService>();
 
