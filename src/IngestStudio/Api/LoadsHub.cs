@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.SignalR;
 
 namespace IngestStudio.Api;
 
-/// <summary>Pushes runs and streams to outside programs. Every method streams its items, so each client is served at its own pace.</summary>
+/// <summary>Pushes runs and streams to outside programs. Each client is sent its items at its own pace.</summary>
 internal sealed class LoadsHub(RunService runs, StreamService streams) : Hub
 {
     public const string Route = "/hubs/loads";
