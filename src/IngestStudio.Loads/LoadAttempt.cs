@@ -1,6 +1,7 @@
 using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Loads.Sharing;
 using IngestStudio.Loads.Steps;
 using IngestStudio.Loads.Targets;
 
@@ -14,13 +15,15 @@ internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target,
     /// <summary>Asked once all rows are read: how many malformed rows were left out before they reached the load, as by a query.</summary>
     public Func<long> CountLeftOut { get; init; } = () => 0;
 
+    /// <summary>Null if all slices are read here.</summary>
+    public SharedSlices? Sharing { get; init; }
+
     public LoadResult Run(ScanOptions scan)
     {
         var (file, address) = target.RejectsOf(run.Id);
-        using var quarantine = definition.OnBadRows is BadRowPolicy.Quarantine or BadRowPolicy.Permissive
-            ? new QuarantineWriter(file)
-            : null;
-        var counts = Read(fit.Rows, new LoadPass(definition, fit.Write, quarantine), scan with { IsSequential = fit.Write.IsSequential });
+        using var quarantine = definition.KeepsRejects ? new QuarantineWriter(file) : null;
+        var pass = new LoadPass(definition, fit.Write.BeginSlice, quarantine);
+        var counts = Read(fit.Rows, pass, Sharing?.Spread(scan, fit, pass) ?? scan with { IsSequential = fit.Write.IsSequential });
 
         // Before the commit, so that no version of the table lacks its rejected rows.
         counts = counts with { Rejects = quarantine?.Publish() == true ? address : null };
@@ -32,7 +35,8 @@ internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target,
         }
         finally
         {
-            if (!fit.Write.MayHaveCommitted)
+            // Another attempt of this run may have committed, and then the file is its.
+            if (!fit.Write.MayHaveCommitted && counts.Rejects is not null && !HasCommittedElsewhere())
                 quarantine?.Withdraw();
         }
     }
@@ -48,6 +52,8 @@ internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target,
                 + $"{string.Join(", ", key.Select(i => $"{batch.Schema[i].Name} = {batch.GetText(row, i) ?? "null"}"))} comes again.");
     }
 
+    private bool HasCommittedElsewhere() => target is DeltaTarget table && TableHistory.FindRun(table.Location, run.Id, table.Version) is not null;
+
     private LoadResult Read(Dataset rows, LoadPass pass, ScanOptions scan)
     {
         enter(LoadPhase.Reading);
@@ -58,7 +64,7 @@ internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target,
             Version = target.Version,
             HadNothingNew = counts.RowsLoaded == 0 && definition.Watermark is not null && target.Schema is not null && run.Pages is [],
             RowsRejected = counts.RowsRejected + CountLeftOut(),
-            Warnings = [.. fit.Warnings, .. counts.Warnings],
+            Warnings = [.. fit.Warnings, .. counts.Warnings, .. Sharing?.Warnings ?? []],
         };
     }
 }

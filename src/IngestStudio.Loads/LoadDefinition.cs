@@ -110,6 +110,8 @@ public sealed record LoadDefinition
 
     internal bool IsIncremental => Watermark is not null || IsStream;
 
+    internal bool KeepsRejects => OnBadRows is BadRowPolicy.Quarantine or BadRowPolicy.Permissive;
+
     internal bool ReplacesSchema => Mode == WriteMode.Overwrite && MergeSchema;
 
     /// <summary>Checks what can be checked without source and target.</summary>

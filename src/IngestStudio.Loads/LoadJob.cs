@@ -1,6 +1,7 @@
 using IngestStudio.Databases;
 using IngestStudio.Delta;
 using IngestStudio.Lake;
+using IngestStudio.Loads.Sharing;
 using IngestStudio.Loads.Streams;
 using IngestStudio.Loads.Targets;
 
@@ -20,6 +21,12 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 
     /// <summary>Safe to poll from any thread.</summary>
     public LoadProgress Progress => _meter.Now;
+
+    /// <summary>Other processes that can read its slices.</summary>
+    internal ISliceCrew? Crew { get; init; }
+
+    /// <summary>An earlier attempt had the same <see cref="RunId"/>. If that has committed, or yet does, this one commits nothing.</summary>
+    internal bool IsRepeat { get; init; }
 
     internal long? SliceBytes { get; init; }
 
@@ -103,9 +110,15 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     private LoadResult Execute(bool isDryRun, CancellationToken cancellation)
     {
         var (target, watermark) = OpenTarget(cancellation);
+
+        // Asked after the table was read: a later commit of the same run conflicts with this one.
+        if (IsRepeat && FindOutcome(_definition, resolver, RunId) is { } earlier)
+            return earlier;
         if (target.Schema is not null && _definition.Mode == WriteMode.Ignore)
             return new LoadResult(0, 0, 0, target.Version) { WasIgnored = true };
-        var source = LoadSource.Open(_definition, resolver, target, watermark?.InSource(_definition), cancellation);
+        var run = new RunInfo(RunId, User) { MergeMemoryBytes = MergeMemoryBytes, IsRepeat = IsRepeat };
+        var sharing = isDryRun ? null : SharedSlices.Offer(Crew, _definition, resolver, target, run, cancellation);
+        var source = LoadSource.Open(sharing?.Definition ?? _definition, resolver, target, watermark?.InSource(_definition), cancellation);
         if (source.IsNothingNew)
             return new LoadResult(0, 0, 0, target.Version) { HadNothingNew = true, Warnings = source.Warnings };
 
@@ -115,8 +128,8 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
             EventTime = source.EventTime,
             SliceBytes = SliceBytes,
             IsDryRun = isDryRun,
+            Sharing = sharing,
         };
-        var run = new RunInfo(RunId, User) { MergeMemoryBytes = MergeMemoryBytes };
         var result = work.Run(source.Dataset, _ => run);
         return result with { Warnings = [.. source.Warnings, .. result.Warnings] };
     }

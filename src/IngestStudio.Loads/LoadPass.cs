@@ -5,13 +5,14 @@ using IngestStudio.Loads.Targets;
 namespace IngestStudio.Loads;
 
 /// <summary>One pass of a load over its source: hands the rows to the target, and accounts for all the others.</summary>
-/// <param name="write">Null in a dry run.</param>
+/// <param name="beginOutput">Null in a dry run.</param>
 /// <param name="quarantine">Null if rejected rows are not kept.</param>
-internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, QuarantineWriter? quarantine) : IScanConsumer
+internal sealed class LoadPass(LoadDefinition definition, Func<ISliceOutput>? beginOutput, QuarantineWriter? quarantine)
+    : IScanConsumer
 {
-    private const int MostExamples = 20;
+    private readonly RowCounts _total = new();
 
-    private readonly Counts _total = new();
+    public RowCounts Total => _total;
 
     public LoadResult Result => new(_total.Loaded, _total.Rejected, _total.Filtered, -1)
     {
@@ -22,7 +23,16 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
             : Array.Empty<string>()],
     };
 
-    public ISliceConsumer BeginSlice(Slice slice) => new SliceTally(this, definition.OnBadRows, write?.BeginSlice(), quarantine);
+    public ISliceConsumer BeginSlice(Slice slice) => new SliceTally(this, definition.OnBadRows, beginOutput?.Invoke(), quarantine);
+
+    /// <summary>Counts a slice in, after those before it.</summary>
+    public void Accept(RowCounts slice, IEnumerable<RejectedRow> rejects, long linesBefore)
+    {
+        _total.Add(slice, linesBefore);
+        CheckBadRows(isFinal: false);
+        foreach (var row in rejects)
+            quarantine!.Write(row.Line > 0 ? row with { Line = row.Line + linesBefore } : row);
+    }
 
     /// <exception cref="LoadException">There are more bad rows than the definition allows.</exception>
     public void CheckBadRows(bool isFinal, bool mayRejectAll = false)
@@ -47,49 +57,9 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
     {
     }
 
-    private sealed class Counts
-    {
-        public long Loaded { get; set; }
-
-        public long Rejected { get; set; }
-
-        public long Corrupt { get; set; }
-
-        public long Filtered { get; set; }
-
-        public long Skipped { get; set; }
-
-        public List<Finding> BadRows { get; } = [];
-
-        public List<Finding> Remarks { get; } = [];
-
-        public void Add(Finding finding)
-        {
-            Skipped += finding.Effect == FindingEffect.Skipped ? 1 : 0;
-            Filtered += finding.Effect == FindingEffect.Filtered ? finding.Rows : 0;
-            Rejected += finding.Effect == FindingEffect.Rejected ? 1 : 0;
-            Corrupt += finding.Kind == FindingKind.KeptAsCorrupt ? 1 : 0;
-            if ((finding.Effect == FindingEffect.Rejected || finding.Kind == FindingKind.KeptAsCorrupt) && BadRows.Count < MostExamples)
-                BadRows.Add(finding);
-            if (finding.Kind is FindingKind.SecondTable or FindingKind.OutsideRows or FindingKind.LostPrecision
-                && !Remarks.Exists(other => other.Kind == finding.Kind))
-            {
-                Remarks.Add(finding);
-            }
-        }
-
-        public void Add(Counts slice, long linesBefore)
-        {
-            (Loaded, Rejected, Corrupt) = (Loaded + slice.Loaded, Rejected + slice.Rejected, Corrupt + slice.Corrupt);
-            (Filtered, Skipped) = (Filtered + slice.Filtered, Skipped + slice.Skipped);
-            BadRows.AddRange(slice.BadRows.Take(MostExamples - BadRows.Count).Select(finding => finding.After(linesBefore)));
-            Remarks.AddRange(slice.Remarks.Take(MostExamples - Remarks.Count).Select(finding => finding.After(linesBefore)));
-        }
-    }
-
     private sealed class SliceTally(LoadPass pass, BadRowPolicy policy, ISliceOutput? output, QuarantineWriter? quarantine) : ISliceConsumer
     {
-        private readonly Counts _counts = new();
+        private readonly RowCounts _counts = new();
         private readonly RejectSpool _rejects = new();
 
         public void Take(ColumnBatch batch)
@@ -112,10 +82,7 @@ internal sealed class LoadPass(LoadDefinition definition, ITargetWrite? write, Q
         public void Accept(long linesBefore)
         {
             output?.Accept();
-            pass._total.Add(_counts, linesBefore);
-            pass.CheckBadRows(isFinal: false);
-            foreach (var row in _rejects.Replay())
-                quarantine!.Write(row.Line > 0 ? row with { Line = row.Line + linesBefore } : row);
+            pass.Accept(_counts, _rejects.Replay(), linesBefore);
         }
 
         public void Dispose()

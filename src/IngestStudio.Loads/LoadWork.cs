@@ -1,4 +1,5 @@
 using IngestStudio.Formats.Reading;
+using IngestStudio.Loads.Sharing;
 using IngestStudio.Loads.Streams;
 using IngestStudio.Loads.Targets;
 
@@ -12,6 +13,9 @@ internal sealed record LoadWork(LoadDefinition Definition, ILoadTarget Target, L
     public long? SliceBytes { get; init; }
 
     public bool IsDryRun { get; init; }
+
+    /// <summary>For the first attempt only: the types of a second come from a survey that other processes have not made.</summary>
+    public SharedSlices? Sharing { get; init; }
 
     /// <summary>For a stream with event time: its state before these rows.</summary>
     public EventTimeState? EventTime { get; init; }
@@ -46,7 +50,7 @@ internal sealed record LoadWork(LoadDefinition Definition, ILoadTarget Target, L
                 var run = describe(rows);
                 var fit = Fit(rows, run);
                 using var write = fit.Write;
-                var attempt = new LoadAttempt(Definition, Target, fit, run, Meter.Enter);
+                var attempt = new LoadAttempt(Definition, Target, fit, run, Meter.Enter) { Sharing = rows == source ? Sharing : null };
                 return IsDryRun ? WindowPreview.Tell(attempt.Check(scan), fit) : attempt.Run(scan);
             });
         }

@@ -143,16 +143,17 @@ internal sealed class DeltaTransaction
         }
 
         winner = stored ?? throw new DeltaException(_table, $"version {version} could not be committed. {failure?.Message}", failure);
-        return winner.Any(IsOurs) ? new CommitOutcome.Committed(version) : null;
+        return winner.Any(action => Says(action, "txnId", _id)) ? new CommitOutcome.Committed(version) : null;
     }
 
-    private bool IsOurs(LogAction action) =>
-        action.CommitInfo is { ValueKind: JsonValueKind.Object } info && info.TryGetProperty("txnId", out var id) && id.ToString() == _id;
+    private static bool Says(LogAction action, string member, string value) =>
+        action.CommitInfo is { ValueKind: JsonValueKind.Object } info && info.TryGetProperty(member, out var own) && own.ToString() == value;
 
     private string? FindConflict(List<LogAction> winner, CommitDetails details) => winner.Select(action => action switch
     {
         _ when _mode == CommitMode.Create => "created the table",
         _ when _mode == CommitMode.Restore => "changed the table",
+        _ when details.RunId is { } run && Says(action, "runId", run.ToString()) => "committed the same run",
         { MetaData: { } other } when !HasOurLayout(other) =>
             _basis is null ? "created the table with other columns" : "changed the columns",
         { Txn.AppId: var app } when details.Markers.Any(own => own.AppId == app) => $"committed for '{app}'",

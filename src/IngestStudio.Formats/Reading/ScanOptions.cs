@@ -16,6 +16,8 @@ internal sealed record ScanOptions
 
     public bool ReportsOddValues { get; init; }
 
+    public SliceDelegation? Delegation { get; init; }
+
     public ScanMeter Meter { get; init; } = new();
 
     public CancellationToken Cancellation { get; init; }

@@ -37,40 +37,7 @@ internal sealed class SliceWorkers : IDisposable
         return pending.Result;
     }
 
-    /// <summary>Reads one slice. A failure is part of the outcome, because it may come from a wrongly guessed start.</summary>
-    public SliceAttempt Attempt(Slice slice)
-    {
-        var attempt = new SliceAttempt(_options.Meter);
-        try
-        {
-            var consumer = attempt.Consumer = _consumer.BeginSlice(slice);
-            void Report(Finding finding)
-            {
-                if (finding.Effect == FindingEffect.Rejected)
-                    attempt.Count(0, 0, 1);
-                consumer.Report(finding);
-            }
-
-            using var reader = _dataset.Read(slice,
-                new ReadContext(Report, _stop.Token) { BatchRows = _options.BatchRows, ReportsOddValues = _options.ReportsOddValues });
-            while (reader.Next() is { } batch)
-            {
-                _stop.Token.ThrowIfCancellationRequested();
-                consumer.Take(batch);
-                attempt.Count(Math.Min(reader.BytesRead, slice.Bytes) - attempt.Bytes, batch.RowCount, 0);
-            }
-
-            consumer.Finish();
-            attempt.Count(slice.Bytes - attempt.Bytes, 0, 0);
-            attempt.End = reader.End;
-        }
-        catch (Exception error)
-        {
-            attempt.Error = error;
-        }
-
-        return attempt;
-    }
+    public SliceAttempt Attempt(Slice slice) => SliceAttempt.Of(_dataset, slice, _consumer, _options with { Cancellation = _stop.Token });
 
     public void Dispose()
     {
@@ -97,31 +64,5 @@ internal sealed class SliceWorkers : IDisposable
         {
             // The accepting thread sees the same token.
         }
-    }
-}
-
-internal sealed class SliceAttempt(ScanMeter meter)
-{
-    private long _rows;
-    private long _rejected;
-
-    public long Bytes { get; private set; }
-
-    public ISliceConsumer? Consumer { get; set; }
-
-    public SliceEnd? End { get; set; }
-
-    public Exception? Error { get; set; }
-
-    public void Count(long bytes, long rows, long rejected)
-    {
-        (Bytes, _rows, _rejected) = (Bytes + bytes, _rows + rows, _rejected + rejected);
-        meter.Add(bytes, rows, rejected);
-    }
-
-    public void Discard()
-    {
-        Count(-Bytes, -_rows, -_rejected);
-        Consumer?.Dispose();
     }
 }

@@ -49,15 +49,23 @@ internal sealed class DeltaWrite : ITargetWrite
 
     public bool MayHaveCommitted => _outcome is not (null or CommitOutcome.Conflicted);
 
+    /// <summary>Set when another process may have left files of this run behind, so that they are looked for at the end.</summary>
+    public bool HasStrays { get; set; }
+
+    /// <summary>From now on the run has files in the table's folder.</summary>
+    public void Start() => _ = _begun.Value;
+
     public ISliceOutput BeginSlice()
     {
-        _ = _begun.Value;
-        return new SliceFiles(this);
+        Start();
+        return new SliceFiles(_target.Location, RowSchema, Partitions, _run.Id, Accept);
     }
+
+    public void Accept(IReadOnlyList<AddFile> files) => _files.AddRange(files);
 
     public LoadResult Commit(LoadResult counts, Action<LoadPhase> enter, CancellationToken cancellation)
     {
-        _ = _begun.Value;
+        Start();
         var merged = Merge(enter, cancellation);
         enter(LoadPhase.Committing);
         var details = new CommitDetails(User: _run.User)
@@ -77,7 +85,7 @@ internal sealed class DeltaWrite : ITargetWrite
                 .. _definition.Watermark is null ? [] : new AppTransaction[] { new("ingeststudio.watermark", _target.Version + 1) },
             ],
         };
-        if (!_marker.IsPresent)
+        if (!_marker.IsOurs)
         {
             throw new LoadException(
                 $"{_target.Name}: another load took this one for dead and removed its files, so nothing was committed.", isPassing: true);
@@ -113,7 +121,12 @@ internal sealed class DeltaWrite : ITargetWrite
         {
             DataFileWriter.Delete(_target.Location, MayHaveCommitted ? [] : _files);
             _pages.Settle(_outcome is CommitOutcome.Unknown ? null : MayHaveCommitted);
-            _marker.Remove();
+
+            // An earlier attempt that is alive after all could still commit its files, unless this one has.
+            if (_run.IsRepeat ? _outcome is CommitOutcome.Committed : HasStrays && _outcome is not CommitOutcome.Unknown && _marker.IsOurs)
+                _marker.RemoveOrphans();
+            else if (_marker.IsOurs)
+                _marker.Remove();
 
             // A failed first load leaves no folder behind.
             _target.Location.Store.DeleteEmptyFolders(!MayHaveCommitted && _target.Basis is null
@@ -149,26 +162,4 @@ internal sealed class DeltaWrite : ITargetWrite
             .Count() is var partitions && PartitionAdvice.AreTooMany(partitions, counts.RowsLoaded)
             ? [PartitionAdvice.Warning(Partitions, $"{partitions:N0} partitions")]
             : [];
-
-    private sealed class SliceFiles(DeltaWrite write) : ISliceOutput
-    {
-        private readonly DataFileWriter _writer = new(write._target.Location, write.RowSchema, write.Partitions) { Run = write._run.Id };
-        private IReadOnlyList<AddFile> _files = [];
-
-        public void Write(ColumnBatch batch) => _writer.Write(batch);
-
-        public void Finish() => _files = _writer.Finish();
-
-        public void Accept()
-        {
-            write._files.AddRange(_files);
-            _files = [];
-        }
-
-        public void Dispose()
-        {
-            _writer.Dispose();
-            DataFileWriter.Delete(write._target.Location, _files);
-        }
-    }
 }

@@ -66,7 +66,10 @@ internal interface ISliceOutput : IDisposable
 
 internal sealed record RunInfo(Guid Id, string? User)
 {
-    public DateTimeOffset Started { get; } = DateTimeOffset.UtcNow;
+    public DateTimeOffset Started { get; init; } = DateTimeOffset.UtcNow;
+
+    /// <summary>Another attempt with this id has gone before, perhaps in a process that only seems dead.</summary>
+    public bool IsRepeat { get; init; }
 
     /// <summary>Each writes a page that the commit makes count, so that no later run does the same work again.</summary>
     public IReadOnlyList<Func<LoadResult, StagedPage>> Pages { get; init; } = [];

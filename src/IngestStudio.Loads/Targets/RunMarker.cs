@@ -24,6 +24,11 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
 
     public bool IsPresent => _file.Find() is not null;
 
+    /// <summary>False once the run has been taken for dead, or taken over by another process.</summary>
+    public bool IsOurs => _file.Find() is { } entry && TextOf(new LakeFile(table.Store, entry)) == OwnText;
+
+    private static string OwnText => $"{Machine}\n{Environment.ProcessId}";
+
     public static void CleanUpAfterDeadRuns(LakeLocation table)
     {
         var folder = table.Combine(Ledger.Folder);
@@ -47,16 +52,17 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
     public void Place()
     {
         using var file = table.Store.Create(_file.Path);
-        file.Content.Write(Encoding.UTF8.GetBytes($"{Machine}\n{Environment.ProcessId}"));
+        file.Content.Write(Encoding.UTF8.GetBytes(OwnText));
         file.Replace();
     }
 
     public void Remove() => table.Store.Delete(_file.Path);
 
+    private static string TextOf(LakeFile marker) => Encoding.UTF8.GetString(marker.ReadRange(0, 1024));
+
     private static bool IsDead(LakeFile marker)
     {
-        if (Encoding.UTF8.GetString(marker.ReadRange(0, 1024))
-            .Split('\n') is not [var machine, var id] || machine != Machine || !int.TryParse(id, out var processId))
+        if (TextOf(marker).Split('\n') is not [var machine, var id] || machine != Machine || !int.TryParse(id, out var processId))
         {
             return DateTimeOffset.UtcNow - marker.Entry.Modified > LongestRunElsewhere;
         }
@@ -78,7 +84,7 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
     }
 
     /// <summary>The marker goes first: a run that is alive after all will then refuse to commit.</summary>
-    private void RemoveOrphans()
+    public void RemoveOrphans()
     {
         Remove();
         var snapshot = DeltaTable.TryLoad(table);

@@ -29,6 +29,7 @@ internal static class CommandLine
             ["run"] = RunCommand.Create,
             ["sql"] = SqlCommand.Create,
             ["table"] = TableCommand.Create,
+            ["worker"] = ServeCommand.CreateWorker,
         };
         if (commands.TryGetValue(first ?? "", out var named))
         {

@@ -7,7 +7,6 @@ using IngestStudio.Lake.Local;
 using IngestStudio.Loads;
 using IngestStudio.SavedLoads;
 using IngestStudio.State;
-using Microsoft.EntityFrameworkCore;
 
 namespace IngestStudio.Commands;
 
@@ -102,16 +101,17 @@ internal static class RunCommand
 
     private static List<SavedLoadRecord> ReadAll(string home)
     {
-        if (!File.Exists(StudioState.FileIn(home)))
+        var database = StateDatabase.Of(home);
+        if (!database.MayExist)
             return [];
         try
         {
-            using var db = new StudioDb(new DbContextOptionsBuilder<StudioDb>().UseSqlite(StudioState.ConnectionTo(home)).Options);
+            using var db = database.CreateDbContext();
             return [.. db.SavedLoads];
         }
         catch (DbException error)
         {
-            throw new HostException($"{StudioState.FileIn(home)}: the saved loads cannot be read. {error.Message}", error);
+            throw new HostException($"{database.Name}: the saved loads cannot be read. {error.Message}", error);
         }
     }
 }

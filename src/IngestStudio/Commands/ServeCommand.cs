@@ -11,11 +11,18 @@ internal static class ServeCommand
     {
         var serve = new Command("serve", "Start the studio.");
         root.Subcommands.Add(serve);
-        Configure(serve);
-        Configure(root);
+        Configure(serve, isWorker: false);
+        Configure(root, isWorker: false);
     }
 
-    private static void Configure(Command command)
+    public static Command CreateWorker()
+    {
+        var worker = new Command("worker", $"Join the cluster that {State.StateDatabase.Variable} names, and share its loads.");
+        Configure(worker, isWorker: true);
+        return worker;
+    }
+
+    private static void Configure(Command command, bool isWorker)
     {
         var lake = new Option<string>("--lake")
         {
@@ -24,7 +31,9 @@ internal static class ServeCommand
         };
         var urls = new Option<string>("--urls")
         {
-            Description = $"Where to listen, on loopback. Default: {StudioOptions.DefaultUrl}",
+            Description = isWorker
+                ? "Where to answer health checks. Default: any free port on loopback."
+                : $"Where to listen, on loopback. Default: {StudioOptions.DefaultUrl}",
             HelpName = "URL",
         };
         var maxLoads = new Option<int?>("--max-loads")
@@ -43,8 +52,20 @@ internal static class ServeCommand
             Description = "The storage account that the lake stands in for.",
             HelpName = "NAME",
         };
-        foreach (var option in new Option[] { lake, urls, account, maxLoads, noBrowser })
+        var clusterAddress = new Option<string>("--cluster-address")
+        {
+            Description = "In a cluster: the address or host name at which other nodes reach this one. Default: loopback.",
+            HelpName = "HOST",
+        };
+        var clusterPort = new Option<int?>("--cluster-port")
+        {
+            Description = $"In a cluster: this node's port. Default: {Clustering.ClusterServices.UsualPort}, or any if that is taken.",
+            HelpName = "PORT",
+        };
+        foreach (var option in new Option[] { lake, urls, account, maxLoads, clusterAddress, clusterPort })
             command.Options.Add(option);
+        if (!isWorker)
+            command.Options.Add(noBrowser);
         var warehouse = new WarehouseFlag(command);
 
         command.SetAction((parsed, cancellation) => ServeAsync(
@@ -53,10 +74,13 @@ internal static class ServeCommand
                 Lake = parsed.GetValue(lake),
                 Warehouse = warehouse.Folder(parsed),
                 Account = parsed.GetValue(account),
-                Urls = parsed.GetValue(urls),
+                Urls = parsed.GetValue(urls) ?? (isWorker ? "http://127.0.0.1:0" : null),
+                IsWorker = isWorker,
+                ClusterAddress = parsed.GetValue(clusterAddress),
+                ClusterPort = parsed.GetValue(clusterPort),
                 MaxConcurrentLoads = parsed.GetValue(maxLoads) ?? StudioOptions.DefaultConcurrentLoads,
             },
-            opensBrowser: !parsed.GetValue(noBrowser),
+            opensBrowser: !isWorker && !parsed.GetValue(noBrowser),
             cancellation));
     }
 
@@ -68,7 +92,7 @@ internal static class ServeCommand
         await using var app = StudioApp.Build(options);
         await app.ListenAsync(cancellation);
         foreach (var url in app.Urls)
-            Console.WriteLine($"IngestStudio is running at {url}");
+            Console.WriteLine(options.IsWorker ? $"The worker has joined. Its health is at {url}/healthz" : $"IngestStudio is running at {url}");
         Console.Error.WriteLine($"Lake: {app.Services.GetRequiredService<StudioLake>().Id}");
         Console.Error.WriteLine("Press Ctrl+C to stop.");
         if (opensBrowser)

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Azure.Core;
 using Azure.Identity;
 using IngestStudio.Databases;
@@ -5,7 +6,6 @@ using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
 using IngestStudio.State;
 using IngestStudio.Topics;
-using Microsoft.Data.Sqlite;
 
 namespace IngestStudio.Connections;
 
@@ -50,38 +50,23 @@ internal sealed class ConnectionTable(string home)
 
     public List<ConnectionRecord> Read()
     {
-        var (file, records) = (StudioState.FileIn(home), new List<ConnectionRecord>());
-        if (!File.Exists(file))
-            return records;
+        var database = StateDatabase.Of(home);
         try
         {
-            var settings = new SqliteConnectionStringBuilder { DataSource = file, Mode = SqliteOpenMode.ReadWrite, Pooling = false };
-            using var connection = new SqliteConnection(settings.ToString());
-            connection.Open();
-            using var exists = new SqliteCommand("SELECT 1 FROM sqlite_master WHERE name = 'Connections'", connection);
-            if (exists.ExecuteScalar() is null)
-                return records;
-            using var all = new SqliteCommand(
-                "SELECT Name, Kind, FormatVersion, Document, SealedSecret, SecretVariable FROM Connections", connection);
-            using var rows = all.ExecuteReader();
-            while (rows.Read())
-            {
-                records.Add(new ConnectionRecord
+            return database.Read("Connections", ["Name", "Kind", "FormatVersion", "Document", "SealedSecret", "SecretVariable"],
+                row => new ConnectionRecord
                 {
-                    Name = rows.GetString(0),
-                    Kind = rows.GetString(1),
-                    FormatVersion = rows.GetInt32(2),
-                    Document = rows.GetString(3),
-                    SealedSecret = rows.GetValue(4) as string,
-                    SecretVariable = rows.GetValue(5) as string,
+                    Name = row.GetString(0),
+                    Kind = row.GetString(1),
+                    FormatVersion = row.GetInt32(2),
+                    Document = row.GetString(3),
+                    SealedSecret = row.GetValue(4) as string,
+                    SecretVariable = row.GetValue(5) as string,
                 });
-            }
-
-            return records;
         }
-        catch (SqliteException error)
+        catch (DbException error)
         {
-            throw new HostException($"{file}: the connections cannot be read. {error.Message}", error);
+            throw new HostException($"{database.Name}: the connections cannot be read. {error.Message}", error);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using IngestStudio.Api;
+using IngestStudio.Clustering;
 using IngestStudio.Connections;
 using IngestStudio.Demo;
 using IngestStudio.Develop;
@@ -27,6 +28,7 @@ internal static class StudioApp
         // These log, with a stack trace, failures that the studio goes on to report in its own words.
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
+        ["Logging:LogLevel:Orleans"] = "Critical",
     };
 
     /// <summary>Checks the options and prepares lake and home. Nothing listens yet.</summary>
@@ -45,27 +47,38 @@ internal static class StudioApp
         builder.Configuration.AddInMemoryCollection([.. QuietLogs.Where(setting => builder.Configuration[setting.Key] is null)]);
         builder.Logging.ClearProviders().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 
+        var state = StateDatabase.Of(options.Home);
+        if (state.Postgres is null && (options.IsWorker || options.ClusterAddress is not null || options.ClusterPort is not null))
+            throw new HostException($"A cluster keeps its state in PostgreSQL. Set {StateDatabase.Variable} to the same connection string on every node.");
         var ownLake = options.Lake is null ? null : OpenLake(options.Lake, isDemo: false);
         CreateHome(options.Home);
         builder.Services.AddSingleton(options);
-        builder.Services.AddSingleton((ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true))
-            .Serving(options));
+        var lake = (ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true)).Serving(options);
+        builder.Services.AddSingleton(lake);
         builder.Services.AddSingleton(Loads.Catalog.Warehouse.In(options.WarehouseFolder));
         builder.Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(Path.Join(options.Home, "keys")));
-        builder.Services.AddStudioState(options.Home);
+        builder.Services.AddStudioState(state);
+        if (state.Postgres is { } postgres)
+            builder.AddClusterNode(options, postgres, lake);
         builder.Services.AddConnections(options.Home);
         builder.Services.AddSavedReading();
         builder.Services.AddRuns();
-        builder.Services.AddDevelop();
         builder.Services.AddSavedLoads();
         builder.Services.AddStreams();
-        builder.Services.AddStudioApi();
-        builder.AddStudioPages();
+        if (!options.IsWorker)
+        {
+            builder.Services.AddDevelop();
+            builder.Services.AddStudioApi();
+            builder.AddStudioPages();
+        }
+
         replaceServices?.Invoke(builder.Services);
 
         var app = builder.Build();
         app.UseLocalRequestGuard();
         app.MapGet("/healthz", () => "ok").ExcludeFromDescription();
+        if (options.IsWorker)
+            return app;
 
         // Browsers ask for this beside any reply that is not a page.
         app.MapGet("/favicon.ico", () => Results.LocalRedirect("/logo.svg")).ExcludeFromDescription();

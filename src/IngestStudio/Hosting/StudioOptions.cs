@@ -25,6 +25,15 @@ internal sealed record StudioOptions
     /// <summary>How many loads run at once. Each uses all cores, so the others wait their turn.</summary>
     public int MaxConcurrentLoads { get; init; } = DefaultConcurrentLoads;
 
+    /// <summary>A node that reads slices and runs loads and streams, and serves no pages.</summary>
+    public bool IsWorker { get; init; }
+
+    /// <summary>Where other nodes reach this one. Default: loopback.</summary>
+    public string? ClusterAddress { get; init; }
+
+    /// <summary>Default: the usual one if it is free, else any.</summary>
+    public int? ClusterPort { get; init; }
+
     /// <summary>What schedules and retries go by.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 

@@ -1,10 +1,10 @@
+using System.Data.Common;
 using System.Text.Json;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.State;
-using Microsoft.Data.Sqlite;
 
 namespace IngestStudio.Reading;
 
@@ -19,7 +19,7 @@ internal static class ChoiceTable
     {
         try
         {
-            return File.Exists(StampFile(home)) && File.Exists(StudioState.FileIn(home)) ? File.ReadAllText(StampFile(home)) : null;
+            return File.Exists(StampFile(home)) && StateDatabase.Of(home).MayExist ? File.ReadAllText(StampFile(home)) : null;
         }
         catch (FileNotFoundException)
         {
@@ -43,28 +43,20 @@ internal static class ChoiceTable
     /// <exception cref="HostException">The database is damaged, or from a newer version.</exception>
     public static List<SavedChoice> Read(string home)
     {
-        var file = StudioState.FileIn(home);
+        var database = StateDatabase.Of(home);
         try
         {
-            var settings = new SqliteConnectionStringBuilder { DataSource = file, Mode = SqliteOpenMode.ReadWrite, Pooling = false };
-            using var connection = new SqliteConnection(settings.ToString());
-            connection.Open();
-            using var command = new SqliteCommand("SELECT Root, Pattern, FormatVersion, Document FROM Choices", connection);
-            using var rows = command.ExecuteReader();
-            var choices = new List<SavedChoice>();
-            while (rows.Read())
+            return database.Read("Choices", ["Root", "Pattern", "FormatVersion", "Document"], row =>
             {
-                if (rows.GetInt32(2) > ChoiceRecord.CurrentFormatVersion)
-                    throw new HostException($"{file}: the choices for {rows.GetString(1)} were saved by a newer IngestStudio.");
-                var options = JsonSerializer.Deserialize<ReadOptions>(rows.GetString(3), LoadDefinition.Json) ?? ReadOptions.Detect;
-                choices.Add(new SavedChoice(rows.GetString(0), LakePath.Parse(rows.GetString(1)), options));
-            }
-
-            return choices;
+                if (row.GetInt32(2) > ChoiceRecord.CurrentFormatVersion)
+                    throw new HostException($"{database.Name}: the choices for {row.GetString(1)} were saved by a newer IngestStudio.");
+                var options = JsonSerializer.Deserialize<ReadOptions>(row.GetString(3), LoadDefinition.Json) ?? ReadOptions.Detect;
+                return new SavedChoice(row.GetString(0), LakePath.Parse(row.GetString(1)), options);
+            });
         }
-        catch (Exception error) when (error is SqliteException or JsonException)
+        catch (Exception error) when (error is DbException or JsonException)
         {
-            throw new HostException($"{file}: the saved choices cannot be read. {error.Message}", error);
+            throw new HostException($"{database.Name}: the saved choices cannot be read. {error.Message}", error);
         }
     }
 

@@ -17,6 +17,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     : IDisposable
 {
     public const string StoppedMessage = "The studio stopped before this load finished. The table is unchanged.";
+    public const string KeptBatches = "The table keeps the batches that were committed, and the next run goes on from there.";
 
     public static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
 
@@ -53,6 +54,13 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     public async Task ExecuteAsync(ILakeResolver resolver, SemaphoreSlim slots)
     {
         var outcome = _meter.Average(await ReachOutcomeAsync(resolver, slots));
+        if (outcome.State == RunState.Interrupted && conduct.Crew is not null && OrphanedRun.CanMoveOn(Current))
+        {
+            conduct.Turn?.Dispose();
+            _ended.SetResult();
+            return;
+        }
+
         outcome = outcome with { FinishedAt = DateTimeOffset.UtcNow, SecondsLeft = null, RetryAt = null };
         if (outcome.State == RunState.Failed && conduct.ReportFailure is { } report)
             outcome = outcome with { WebhookOutcome = await report(outcome) };
@@ -93,7 +101,11 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
         {
             return Current.CancelRequested
                 ? Current with { State = RunState.Cancelled }
-                : Current with { State = RunState.Interrupted, Error = StoppedMessage };
+                : Current with
+                {
+                    State = RunState.Interrupted,
+                    Error = Current.Definition.IsStream ? $"The studio stopped before this load finished. {KeptBatches}" : StoppedMessage,
+                };
         }
         catch (Exception error)
         {
@@ -152,7 +164,13 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
         var notices = new ConcurrentQueue<string>();
         var read = rules.Attach(Current.Definition.Read, choice => notices.Enqueue(choice.Notice(choice.Pattern.ToString())));
         var job = Write is not null ? null
-            : new LoadJob(Current.Definition with { Read = read }, resolver) { RunId = Current.Id, User = Current.User };
+            : new LoadJob(Current.Definition with { Read = read }, resolver)
+            {
+                RunId = Current.Id,
+                User = Current.User,
+                Crew = conduct.Crew,
+                IsRepeat = conduct.Crew is not null && Current.Retries.Count > 0,
+            };
         var work = Work = Task.Factory.StartNew(
             () => job?.Run(_cancellation.Token) ?? Write!.Run(_cancellation.Token),
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

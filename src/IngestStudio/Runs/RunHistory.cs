@@ -22,7 +22,7 @@ internal sealed record RunQuery(int Limit = RunQuery.DefaultLimit, RunState? Sta
 }
 
 /// <summary>The stored runs of this server's lake.</summary>
-internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLake lake, ServerLease lease, RunFeed feed)
+internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLake lake, ServerLease lease)
 {
     public async Task AddAsync(LoadRun run)
     {
@@ -52,25 +52,25 @@ internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLa
             .Take(query.Limit));
     }
 
-    /// <summary>Other servers' runs that are unfinished or recent, and the runs that are named.</summary>
+    /// <summary>Other servers' runs that are unfinished, recent or named.</summary>
     public Task<List<LoadRun>> ListOfOthersAsync(DateTime since, List<Guid> named) => ReadAsync(runs => runs
         .Where(run => run.Server != lease.Id && run.CreatedAt > since)
         .Union(Unfinished(runs).Where(run => run.Server != lease.Id))
-        .Union(runs.Where(run => named.Contains(run.Id))));
+        .Union(runs.Where(run => run.Server != lease.Id && named.Contains(run.Id))));
 
-    /// <summary>Gives the unfinished runs of servers that have died their true outcome.</summary>
-    public async Task ResolveOrphansAsync()
+    /// <summary>Makes the unfinished runs of servers that have died this one's. Of several servers, only one gets each.</summary>
+    public async IAsyncEnumerable<LoadRun> ClaimOrphansAsync()
     {
         await using var db = await databases.CreateDbContextAsync();
         var unfinished = Unfinished(OfThisLake(db));
         var servers = await unfinished.Select(run => run.Server).Distinct().ToListAsync();
         foreach (var dead in servers.Where(server => !lease.IsAlive(server)))
         {
-            foreach (var run in (await unfinished.Where(run => run.Server == dead).ToListAsync()).Select(ToRun))
+            foreach (var orphan in await unfinished.Where(run => run.Server == dead).OrderBy(run => run.CreatedAt).ToListAsync())
             {
-                var ended = OrphanedRun.Resolve(run, lake.Resolver);
-                await UpdateAsync(ended);
-                feed.AnnounceEnd(ended);
+                var unclaimed = db.Runs.Where(run => run.Id == orphan.Id && run.Server == dead);
+                if (await unclaimed.ExecuteUpdateAsync(row => row.SetProperty(run => run.Server, lease.Id)) > 0)
+                    yield return ToRun(orphan);
             }
         }
     }

@@ -14,12 +14,17 @@ namespace IngestStudio.Runs;
 /// <summary>Starts, cancels, lists and follows background runs. Pages, the API and the hub all go through here.</summary>
 internal sealed class RunService(
     StudioLake lake, StudioOptions options, ReadRules rules, SavedLoadBook book, RunHistory history, RunFeed feed,
-        ILogger<RunService> logger)
+    ILogger<RunService> logger, Cluster.Nodes? nodes = null)
     : IHostedService, IDisposable
 {
     private readonly ConcurrentDictionary<Guid, ActiveRun> _active = new();
     private readonly SemaphoreSlim _slots = new(options.MaxConcurrentLoads);
     private volatile bool _isStopping;
+
+    /// <summary>How many runs this server has, queued or running.</summary>
+    public int OwnCount => _active.Count;
+
+    public bool IsOwn(Guid id) => _active.ContainsKey(id);
 
     /// <summary>Queues a run. Only the definition's form is checked here; what the files hold is the run's business.</summary>
     public Task<LoadRun> StartAsync(LoadDefinition definition, RunTrigger trigger = RunTrigger.Manual) =>
@@ -53,13 +58,40 @@ internal sealed class RunService(
     /// <summary>Asks a run to stop, and returns without waiting for that.</summary>
     public async Task<LoadRun> CancelAsync(Guid id)
     {
-        _active.GetValueOrDefault(id)?.Cancel(byUser: true);
+        var wasSent = !CancelOwn(id) && nodes is not null && await nodes.CancelAsync(id);
         var run = await GetAsync(id);
-        if (run.CancelRequested)
-            return run;
+        if (run.CancelRequested || (wasSent && !run.IsFinished))
+            return run with { CancelRequested = true };
         throw new RunException(
             RunFault.Conflict,
             run.IsFinished ? $"Run {id} has already ended." : $"Run {id} belongs to another server on this lake. Cancel it there.");
+    }
+
+    /// <summary>False if this server does not have the run.</summary>
+    public bool CancelOwn(Guid id)
+    {
+        var run = _active.GetValueOrDefault(id);
+        run?.Cancel(byUser: true);
+        return run is not null;
+    }
+
+    /// <summary>Deals with the unfinished runs of servers that have died: a cluster starts them again, and else they get their outcome.</summary>
+    public async Task SettleOrphansAsync()
+    {
+        await foreach (var orphan in history.ClaimOrphansAsync())
+        {
+            var conduct = nodes is not null && OrphanedRun.CanMoveOn(orphan) ? TryConduct(book.Find(orphan.SavedLoad)) : null;
+            var next = conduct is null ? OrphanedRun.Resolve(orphan, lake.Resolver) : OrphanedRun.Requeue(orphan);
+            await history.UpdateAsync(next);
+            if (conduct is not null)
+            {
+                Activate(next, conduct, write: null);
+                continue;
+            }
+
+            feed.Publish(next);
+            feed.AnnounceEnd(next);
+        }
     }
 
     public async Task<LoadRun> GetAsync(Guid id) =>
@@ -104,7 +136,7 @@ internal sealed class RunService(
             : [];
     }
 
-    Task IHostedService.StartAsync(CancellationToken cancellationToken) => history.ResolveOrphansAsync();
+    Task IHostedService.StartAsync(CancellationToken cancellationToken) => SettleOrphansAsync();
 
     Task IHostedService.StopAsync(CancellationToken cancellationToken)
     {
@@ -162,7 +194,8 @@ internal sealed class RunService(
             User = Environment.UserName,
             CreatedAt = DateTimeOffset.UtcNow,
         };
-        var conduct = saved is null ? new RunConduct(options.Clock) : TakeTurn(saved);
+        var conduct = TryConduct(saved)
+            ?? throw new RunException(RunFault.Conflict, $"{saved!.Load.Name} is running already. A load never overlaps itself.");
         try
         {
             if (saved is not null)
@@ -176,23 +209,32 @@ internal sealed class RunService(
             throw new RunException(RunFault.Unavailable, $"The load was not started, because it could not be recorded: {cause}", error);
         }
 
-        feed.Publish(run);
+        return (run, Activate(run, conduct, write));
+    }
+
+    private ActiveRun Activate(LoadRun run, RunConduct conduct, ScriptWrite? write)
+    {
         var active = _active[run.Id] = new ActiveRun(run, conduct, rules, feed, history, logger) { Write = write };
+        feed.Publish(run);
         if (_isStopping)
             active.Cancel(byUser: false);
         _ = ExecuteAsync(active);
-        return (run, active);
+        return active;
     }
 
-    private RunConduct TakeTurn(StoredLoad saved) => new(options.Clock)
+    /// <summary>Null while another run of the saved load has the turn.</summary>
+    private RunConduct? TryConduct(StoredLoad? saved)
     {
-        Retries = saved.Load.Retries,
-        Turn = StoredLoad.TryLock(options.Home, lake.Id, saved.Load.Name)
-            ?? throw new RunException(RunFault.Conflict, $"{saved.Load.Name} is running already. A load never overlaps itself."),
-        ReportFailure = saved.Load.Webhook is null
-            ? null
-            : failed => FailureWebhook.CallAsync(() => saved.RevealWebhook(options.Home), saved.Load, failed.Id, failed.Error!),
-    };
+        var conduct = new RunConduct(options.Clock) { Crew = nodes };
+        return saved is null ? conduct : StoredLoad.TryLock(options.Home, lake.Id, saved.Load.Name) is not { } turn ? null : conduct with
+        {
+            Retries = saved.Load.Retries,
+            Turn = turn,
+            ReportFailure = saved.Load.Webhook is null
+                ? null
+                : failed => FailureWebhook.CallAsync(() => saved.RevealWebhook(options.Home), saved.Load, failed.Id, failed.Error!),
+        };
+    }
 }
 
 internal static class RunServices
@@ -204,6 +246,7 @@ internal static class RunServices
         services.AddSingleton<RunFeed>();
         services.AddSingleton<RunService>();
         services.AddHostedService(provider => provider.GetRequiredService<RunService>());
-        services.AddHostedService<OtherServers>();
+        services.AddSingleton<OtherServers>();
+        services.AddHostedService(provider => provider.GetRequiredService<OtherServers>());
     }
 }

@@ -3,11 +3,8 @@ using Microsoft.EntityFrameworkCore.Design;
 
 namespace IngestStudio.State;
 
-/// <summary>
-/// What the studio remembers between starts. After changing the model, run
-/// <c>Migrating=true dotnet ef migrations add NAME --project src/IngestStudio --output-dir State/Migrations</c>.
-/// </summary>
-internal sealed class StudioDb(DbContextOptions<StudioDb> options) : DbContext(options)
+/// <summary>What the studio remembers between starts. After changing the model, run <c>scripts/add-migration NAME</c>.</summary>
+internal class StudioDb(DbContextOptions options) : DbContext(options)
 {
     public DbSet<RunRecord> Runs => Set<RunRecord>();
 

@@ -14,6 +14,10 @@ internal static class Transactions
         {
             using var db = databases.CreateDbContext();
             using var transaction = db.Database.BeginTransaction();
+
+            // Changes check and then write, so they take turns, as SQLite makes them do anyway.
+            if (db is PostgresStudioDb)
+                db.Database.ExecuteSql($"SELECT pg_advisory_xact_lock(hashtext('ingeststudio_state'))");
             var result = change(db);
             transaction.Commit();
             return result;

@@ -160,7 +160,7 @@ public sealed class StreamServiceTests : StreamTest
     public async Task A_database_from_before_streams_opens_whole()
     {
         var run = Guid.NewGuid();
-        await using (var old = new StudioDb(new DbContextOptionsBuilder<StudioDb>().UseSqlite(StudioState.ConnectionTo(Home.Root)).Options))
+        await using (var old = StateDatabase.Of(Home.Root).CreateDbContext())
         {
             await old.Database.MigrateAsync("20261220072626_SavedLoads");
             await old.Database.ExecuteSqlAsync(

@@ -1,0 +1,54 @@
+using System.Net;
+using System.Net.Sockets;
+using IngestStudio.Cluster;
+using IngestStudio.Hosting;
+using IngestStudio.Loads.Sharing;
+using IngestStudio.Reading;
+
+namespace IngestStudio.Clustering;
+
+internal static class ClusterServices
+{
+    public const int UsualPort = 11111;
+
+    /// <summary>Call after the state is added and before the runs are, so that the node has joined while any run is active.</summary>
+    public static void AddClusterNode(this WebApplicationBuilder builder, StudioOptions options, string postgres, StudioLake lake)
+    {
+        var address = AddressOf(options.ClusterAddress);
+        var endpoint = new IPEndPoint(address, options.ClusterPort is { } port
+            ? TryPort(address, port) ?? throw new HostException($"--cluster-port {port} cannot be used on {address}. Is it in use?")
+            : TryPort(address, UsualPort) ?? TryPort(address, 0)
+                ?? throw new HostException($"--cluster-address {options.ClusterAddress} is not an address of this computer."));
+        builder.AddCluster(new ClusterSettings(postgres, lake.Id, endpoint, options.IsWorker));
+        builder.Services.AddSingleton(services => new SliceServer(lake.Resolver, services.GetRequiredService<ReadRules>().Attach));
+        builder.Services.AddSingleton<INodeDuties, NodeDuties>();
+        builder.Services.AddHostedService<RunRelay>();
+    }
+
+    private static IPAddress AddressOf(string? given)
+    {
+        try
+        {
+            var found = given is null ? [IPAddress.Loopback] : Dns.GetHostAddresses(given);
+            return found.FirstOrDefault(address => address.AddressFamily == AddressFamily.InterNetwork) ?? found[0];
+        }
+        catch (Exception error) when (error is SocketException or ArgumentException)
+        {
+            throw new HostException($"--cluster-address {given}: name one address at which the other nodes reach this computer.", error);
+        }
+    }
+
+    private static int? TryPort(IPAddress address, int port)
+    {
+        try
+        {
+            using var probe = new TcpListener(address, port);
+            probe.Start();
+            return ((IPEndPoint)probe.LocalEndpoint).Port;
+        }
+        catch (Exception error) when (error is SocketException or ArgumentOutOfRangeException)
+        {
+            return null;
+        }
+    }
+}
