@@ -22,6 +22,8 @@ internal sealed class Benchmark(string product, SalesData data)
         ("diagnosis", () => AgainstOurLoad([product, "inspect", data.OneFile, "--json"], 0.5)),
         ("query", GroupedQuery),
         ("preview", PreviewDuringALoad),
+        ("poll", () => IdleWatcher.Measure(product, data.ManyFiles, data.Output)),
+        ("workers", TwoWorkers),
     ];
 
     private static string Cells(Timing ours, string other, Timing theirs, double target, string size = "") =>
@@ -46,6 +48,12 @@ internal sealed class Benchmark(string product, SalesData data)
         var times = Timing.Medians(
             data.Output, [product, "sql", "--dialect", "duckdb", query], [Environment.ProcessPath!, DuckDb.Verb, query]);
         return Cells(times[0], "DuckDB", times[1], 1.2);
+    }
+
+    private string TwoWorkers()
+    {
+        using var cluster = new WorkerScaling(product, data.TenTimes, data.Output);
+        return cluster.Measure();
     }
 
     private string AgainstOurLoad(string[] command, double target)

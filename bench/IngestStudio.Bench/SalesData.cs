@@ -22,6 +22,12 @@ internal sealed class SalesData(string folder)
             WriteCsv(Path.Join(path, $"{day.Day:yyyyMMdd}.csv"), [day]);
     });
 
+    public string ManyFiles => Made("many", path =>
+    {
+        for (var i = 0; i < 100_000; i++)
+            File.WriteAllText(Path.Join(Directory.CreateDirectory(Path.Join(path, $"day={i / 1000}")).FullName, $"events-{i}.csv"), $"id\n{i}\n");
+    });
+
     /// <summary>The id is quoted, and the store is a name with a comma, which now and then has quotes and a line break too.</summary>
     public string Quoted => Made("quoted.csv", path => Rewrite(path, (line, number) =>
     {

@@ -15,9 +15,9 @@ internal sealed record Timing(double Seconds, long PeakBytes, long OutputBytes, 
             .ElementAt(Runs / 2) with { PeakBytes = runs.Max(run => run[i].PeakBytes) })];
     }
 
-    private static Timing Of(string[] command, string output)
+    public static Timing Of(string[] command, string output, bool keepsOutput = false)
     {
-        if (Directory.Exists(output))
+        if (!keepsOutput && Directory.Exists(output))
             Directory.Delete(output, recursive: true);
         Directory.CreateDirectory(output);
         var start = new ProcessStartInfo(command[0], command[1..])
