@@ -86,7 +86,20 @@ internal sealed class HybridDecoder(Page page, int position, int end, int width)
         var length = (int)(((long)at + ((long)target.Length * width) + 7) >> 3);
         ref var bytes = ref MemoryMarshal.GetReference(page.PaddedSlice(checked((int)(_packedBit >> 3)), length));
         var (mask, largest) = ((1UL << width) - 1, 0u);
-        for (var i = 0; i < target.Length; i++, at += step)
+        var i = 0;
+
+        // A word holds 57 bits whatever its first bit, so one load serves four narrow values.
+        for (var bits = width; bits <= 14 && i + 4 <= target.Length; i += 4, at += 4 * step)
+        {
+            var word = Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref bytes, at >> 3)) >> (int)(at & 7);
+            var (a, b, c, d) = ((uint)(word & mask), (uint)((word >>= bits) & mask), (uint)((word >>= bits) & mask), (uint)((word >> bits) & mask));
+            ref var next = ref Unsafe.Add(ref MemoryMarshal.GetReference(target), i);
+            (next, Unsafe.Add(ref next, 1), Unsafe.Add(ref next, 2), Unsafe.Add(ref next, 3)) = ((int)a, (int)b, (int)c, (int)d);
+            if (a > largest || b > largest || c > largest || d > largest)
+                largest = Math.Max(Math.Max(Math.Max(a, b), Math.Max(c, d)), largest);
+        }
+
+        for (; i < target.Length; i++, at += step)
         {
             var value = (uint)((Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref bytes, at >> 3)) >> (int)(at & 7)) & mask);
             target[i] = (int)value;

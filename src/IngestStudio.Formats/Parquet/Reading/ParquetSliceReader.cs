@@ -7,6 +7,7 @@ namespace IngestStudio.Formats.ParquetFiles.Reading;
 internal sealed class ParquetSliceReader : SliceReader
 {
     private const int MaxStepRows = 2048;
+    private const int FewColumns = 64;
 
     private readonly ParquetDataset _dataset;
     private readonly FileField _root;
@@ -15,6 +16,7 @@ internal sealed class ParquetSliceReader : SliceReader
     private readonly ColumnBatch _batch;
     private readonly Stream _stream;
     private readonly long _totalRows;
+    private readonly bool _hasFixedRows;
     private readonly HashSet<string> _reported = [];
     private ColumnReader[]? _columns;
     private string? _column;
@@ -27,6 +29,7 @@ internal sealed class ParquetSliceReader : SliceReader
         _root = root;
         (_dataset, _slice, _context, _batch, _group) = (dataset, slice, context, new ColumnBatch(wanted), (int)slice.Start - 1);
         _totalRows = dataset.Footer.RowGroups[(int)slice.Start..(int)slice.End].Sum(group => group.NumRows);
+        _hasFixedRows = wanted.Count <= FewColumns && wanted.All(column => column.Type.Kind < TypeKind.Text);
         _stream = dataset.File.OpenRead();
     }
 
@@ -67,11 +70,12 @@ internal sealed class ParquetSliceReader : SliceReader
         return _batch.RowCount > 0 ? _batch : null;
     }
 
-    /// <summary>Starts small and grows, because the footer does not tell how large rows are once decoded.</summary>
+    /// <summary>Starts small and grows, because the footer does not tell how large text and lists are once decoded.</summary>
     private long StepRows()
     {
         var (rows, bytes) = (_batch.RowCount, _batch.ByteSize);
-        var fitting = rows == 0 ? 8 : Math.Min(4L * rows, (_context.BatchBytes - bytes) / Math.Max(1, bytes / rows));
+        var fitting = rows == 0 ? (_hasFixedRows ? MaxStepRows : 8) : _hasFixedRows && bytes < _context.BatchBytes ? MaxStepRows
+            : Math.Min(4L * rows, (_context.BatchBytes - bytes) / Math.Max(1, bytes / rows));
         return Math.Min(fitting, Math.Min(MaxStepRows, _context.BatchRows - rows));
     }
 
