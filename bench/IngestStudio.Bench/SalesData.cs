@@ -25,7 +25,10 @@ internal sealed class SalesData(string folder)
     public string ManyFiles => Made("many", path =>
     {
         for (var i = 0; i < 100_000; i++)
-            File.WriteAllText(Path.Join(Directory.CreateDirectory(Path.Join(path, $"day={i / 1000}")).FullName, $"events-{i}.csv"), $"id\n{i}\n");
+        {
+            var folder = Directory.CreateDirectory(Path.Join(path, $"day={i / 1000}"));
+            File.WriteAllText(Path.Join(folder.FullName, $"events-{i}.csv"), $"id\n{i}\n");
+        }
     });
 
     /// <summary>The id is quoted, and the store is a name with a comma, which now and then has quotes and a line break too.</summary>

@@ -12,7 +12,9 @@ internal sealed record ClusterSettings(string Postgres, string ClusterId, IPEndP
 
 internal static class ClusterSetup
 {
-    /// <summary>Makes this process a node. The host provides <see cref="INodeDuties"/>, and a <see cref="Loads.Sharing.SliceServer"/>.</summary>
+    /// <summary>
+    /// Makes this process a node. The host provides <see cref="INodeDuties"/>, and a <see cref="Loads.Sharing.SliceServer"/>.
+    /// </summary>
     public static void AddCluster(this IHostApplicationBuilder builder, ClusterSettings settings)
     {
         builder.Services.AddSingleton(settings);

@@ -44,9 +44,10 @@ internal interface INodeGrain : IGrainWithStringKey
 internal sealed class NodeGrain(INodeDuties duties, SliceDesk desk, ILocalSiloDetails silo) : Grain, INodeGrain
 {
     /// <summary>A call to a node that has died would otherwise bring its grain up on another.</summary>
-    public override Task OnActivateAsync(CancellationToken cancellationToken) => this.GetPrimaryKeyString() == silo.SiloAddress.ToParsableString()
-        ? Task.CompletedTask
-        : throw new SiloUnavailableException($"The node {this.GetPrimaryKeyString()} is gone.");
+    public override Task OnActivateAsync(CancellationToken cancellationToken) =>
+        this.GetPrimaryKeyString() == silo.SiloAddress.ToParsableString()
+            ? Task.CompletedTask
+            : throw new SiloUnavailableException($"The node {this.GetPrimaryKeyString()} is gone.");
 
     public Task<string> ReadSlice(string request, CancellationToken cancellation) => Task.Run(() => desk.ReadAsync(request, cancellation));
 

@@ -43,7 +43,8 @@ internal sealed class PostgresMembership(ClusterSettings settings) : IMembership
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) => PutAsync(entry, tableVersion, exists: false);
 
     /// <summary>A row's tag is the table's version, so one check covers both.</summary>
-    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) => PutAsync(entry, tableVersion, exists: true);
+    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
+        PutAsync(entry, tableVersion, exists: true);
 
     public Task UpdateIAmAlive(MembershipEntry entry) => ExecuteAsync(
         "UPDATE ingeststudio_members_v1 SET heartbeats = heartbeats || jsonb_build_object(@silo, @time::jsonb) "
@@ -90,9 +91,11 @@ internal sealed class PostgresMembership(ClusterSettings settings) : IMembership
         return command;
     }
 
-    private sealed record Member(SiloStatus Status, string Name, string Host, DateTime Started, DateTime Alive, Dictionary<string, DateTime> Votes)
+    private sealed record Member(
+        SiloStatus Status, string Name, string Host, DateTime Started, DateTime Alive, Dictionary<string, DateTime> Votes)
     {
-        public static Member Of(MembershipEntry entry) => new(entry.Status, entry.SiloName, entry.HostName, entry.StartTime, entry.IAmAliveTime,
+        public static Member Of(MembershipEntry entry) => new(
+            entry.Status, entry.SiloName, entry.HostName, entry.StartTime, entry.IAmAliveTime,
             (entry.SuspectTimes ?? []).GroupBy(vote => vote.Item1.ToParsableString())
                 .ToDictionary(votes => votes.Key, votes => votes.Max(vote => vote.Item2)));
 

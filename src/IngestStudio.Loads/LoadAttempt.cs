@@ -52,7 +52,8 @@ internal sealed class LoadAttempt(LoadDefinition definition, ILoadTarget target,
                 + $"{string.Join(", ", key.Select(i => $"{batch.Schema[i].Name} = {batch.GetText(row, i) ?? "null"}"))} comes again.");
     }
 
-    private bool HasCommittedElsewhere() => target is DeltaTarget table && TableHistory.FindRun(table.Location, run.Id, table.Version) is not null;
+    private bool HasCommittedElsewhere() =>
+        target is DeltaTarget table && TableHistory.FindRun(table.Location, run.Id, table.Version) is not null;
 
     private LoadResult Read(Dataset rows, LoadPass pass, ScanOptions scan)
     {

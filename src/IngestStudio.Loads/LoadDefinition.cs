@@ -43,7 +43,9 @@ public sealed record LoadDefinition
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
-    /// <summary>The address of a file, folder, glob or Delta table, <c>db:CONNECTION/schema.table</c> or <c>topic:CONNECTION/name</c>.</summary>
+    /// <summary>
+    /// The address of a file, folder, glob or Delta table, <c>db:CONNECTION/schema.table</c> or <c>topic:CONNECTION/name</c>.
+    /// </summary>
     public required string Source { get; init; }
 
     /// <summary>With the source <c>db:CONNECTION</c>: the SELECT that the database runs.</summary>
@@ -106,7 +108,8 @@ public sealed record LoadDefinition
     internal NewColumnPolicy NewColumns => Stream?.NewColumns ?? (Watch || MergeSchema ? NewColumnPolicy.Add : NewColumnPolicy.Fail);
 
     /// <summary>Only an append or a merge can be incremental, so that is what the default mode means there.</summary>
-    internal LoadDefinition Effective => this is { IsIncremental: true, Mode: WriteMode.Error } ? this with { Mode = WriteMode.Append } : this;
+    internal LoadDefinition Effective =>
+        this is { IsIncremental: true, Mode: WriteMode.Error } ? this with { Mode = WriteMode.Append } : this;
 
     internal bool IsIncremental => Watermark is not null || IsStream;
 

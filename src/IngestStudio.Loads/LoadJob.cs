@@ -25,7 +25,9 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     /// <summary>Other processes that can read its slices.</summary>
     internal ISliceCrew? Crew { get; init; }
 
-    /// <summary>An earlier attempt had the same <see cref="RunId"/>. If that has committed, or yet does, this one commits nothing.</summary>
+    /// <summary>
+    /// An earlier attempt had the same <see cref="RunId"/>. If that has committed, or yet does, this one commits nothing.
+    /// </summary>
     internal bool IsRepeat { get; init; }
 
     internal long? SliceBytes { get; init; }

@@ -52,7 +52,8 @@ internal sealed record LoadSource(Dataset Dataset, LoadDefinition Definition)
 
     /// <summary>For replaying a stream's rows: only the files that they came from, or for a topic the stream's columns alone.</summary>
     public static LoadSource OfRejects(
-        IReadOnlyList<RejectedRow> rows, LoadDefinition definition, ILakeResolver resolver, IMarkedTarget target, CancellationToken cancellation)
+        IReadOnlyList<RejectedRow> rows, LoadDefinition definition, ILakeResolver resolver, IMarkedTarget target,
+        CancellationToken cancellation)
     {
         if (definition.ReadsTopic)
             return OfStream(null, definition, null, target);
@@ -60,7 +61,9 @@ internal sealed record LoadSource(Dataset Dataset, LoadDefinition Definition)
         var (look, names) = (Look(source, target, cancellation), rows.Select(row => $"{row.File}/").Distinct().ToList());
         var own = DataFiles.Enumerate(source).Entries.Select(entry => new LakeFile(source.Store, entry))
             .Where(file => names.Exists(name => name.StartsWith($"{file}/", StringComparison.Ordinal))).ToList();
-        var files = own.Count == 0 ? null : FileDatasets.Open(source.ToString(), new(look.Root, own, []), definition.Read, cancellation, look.Earlier);
+        var files = own.Count == 0
+            ? null
+            : FileDatasets.Open(source.ToString(), new(look.Root, own, []), definition.Read, cancellation, look.Earlier);
         return OfStream(files is null ? null : Flatten.Of(files, definition.Read), definition, source, target);
     }
 

@@ -21,7 +21,8 @@ internal sealed class TableMarks(DatabaseTable table, DatabaseDialect dialect)
     private string Quoted => dialect.Quote(_marks);
 
     public Dictionary<string, long> Read(Session session, Func<Session, DatabaseTable, bool> exists) => exists(session, _marks)
-        ? session.List($"SELECT name, mark FROM {Quoted} WHERE target = '{_owner}'", row => (row.GetString(0), row.GetInt64(1))).ToDictionary()
+        ? session.List($"SELECT name, mark FROM {Quoted} WHERE target = '{_owner}'", row => (row.GetString(0), row.GetInt64(1)))
+            .ToDictionary()
         : [];
 
     /// <exception cref="DatabaseException">Another writer has moved one of them.</exception>

@@ -36,7 +36,8 @@ internal static class TableCompaction
     {
         var table = basis.Location;
         var transaction = new DeltaTransaction(table, basis, CommitMode.Compact, basis.Schema, basis.PartitionColumns);
-        var bins = chosen.GroupBy(file => file.PartitionKey()).SelectMany(Pack).Where(bin => bin is not [{ DeletionVector: null }]).ToList();
+        var bins = chosen.GroupBy(file => file.PartitionKey()).SelectMany(Pack)
+            .Where(bin => bin is not [{ DeletionVector: null }]).ToList();
         if (bins.Count == 0)
             return new TableChange(basis.Version, false, 0, 0);
 

@@ -147,7 +147,8 @@ internal sealed class DeltaTransaction
     }
 
     private static bool Says(LogAction action, string member, string value) =>
-        action.CommitInfo is { ValueKind: JsonValueKind.Object } info && info.TryGetProperty(member, out var own) && own.ToString() == value;
+        action.CommitInfo is { ValueKind: JsonValueKind.Object } info
+            && info.TryGetProperty(member, out var own) && own.ToString() == value;
 
     private string? FindConflict(List<LogAction> winner, CommitDetails details) => winner.Select(action => action switch
     {

@@ -41,7 +41,8 @@ internal sealed record PartitionFolders(ColumnBatch Values, IReadOnlyList<List<b
     {
         var declared = new Schema(Declared.Concat(types).DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase));
         var vectors = Values.Vectors.Select((own, i) =>
-            declared.IndexOf(Values.Schema[i].Name) is >= 0 and var match && declared[match].Type is { IsNested: false } type && type != own.Type
+            declared.IndexOf(Values.Schema[i].Name) is >= 0 and var match && declared[match].Type is { IsNested: false } type
+            && type != own.Type
                 ? Parse(Texts[i], new ColumnReading(type) { IsDeclared = true, AllowsLeadingZeros = true }) ?? own
                 : own).ToArray();
         var schema = new Schema(Values.Schema.Zip(vectors, (column, vector) => column with { Type = vector.Type }));

@@ -83,7 +83,8 @@ internal sealed class RecordBinder(string file, Recipe recipe, bool declares)
         if (declares && wanted?.Type is { Kind: TypeKind.Struct or TypeKind.Array } fixedShape && !shape.HasTooManyFields
             && !shape.Has(NodeKind.Untyped) && !shape.Has(NodeKind.Group))
         {
-            var insisting = fixedShape.Kind == TypeKind.Struct && shape.Fields.Count > 0 ? BindFields(shape, fixedShape.Children, path + ".", isNullable)
+            var insisting = fixedShape.Kind == TypeKind.Struct && shape.Fields.Count > 0
+                    ? BindFields(shape, fixedShape.Children, path + ".", isNullable)
                 : fixedShape.Kind == TypeKind.Array && shape.Item is { } item
                     ? new RecordBinding.List(Bind(item, fixedShape.Children[0], path, decimalComma), isNullable)
                 : Blank(fixedShape);

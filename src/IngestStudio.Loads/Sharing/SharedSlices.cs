@@ -24,7 +24,8 @@ internal sealed class SharedSlices(ISliceCrew crew, SharedLoad load, LakeLocatio
 
     /// <summary>Call before opening the source. Null if the load is read here: there is no worker, or a database is involved.</summary>
     public static SharedSlices? Offer(
-        ISliceCrew? crew, LoadDefinition definition, ILakeResolver resolver, ILoadTarget target, RunInfo run, CancellationToken cancellation)
+        ISliceCrew? crew, LoadDefinition definition, ILakeResolver resolver, ILoadTarget target, RunInfo run,
+        CancellationToken cancellation)
     {
         if (crew is not { Workers.Count: > 0 } || target is not DeltaTarget table || DatabaseAddress.Is(definition.Source))
             return null;
@@ -36,7 +37,8 @@ internal sealed class SharedSlices(ISliceCrew crew, SharedLoad load, LakeLocatio
         }
 
         var files = SharedLoad.DigestOfFiles(source, definition.Read, cancellation);
-        return new SharedSlices(crew, new SharedLoad(Guid.NewGuid(), run.Id, run.Started, definition, table.Version, files), table.Location);
+        return new SharedSlices(
+            crew, new SharedLoad(Guid.NewGuid(), run.Id, run.Started, definition, table.Version, files), table.Location);
     }
 
     /// <summary>The scan with a thread for each core of the workers. Null if the rows must be read in order.</summary>

@@ -33,7 +33,8 @@ internal sealed record SharedLoad(Guid Id, Guid Run, DateTimeOffset Started, Loa
 
     /// <summary>Differs if another release, or other saved choices, would write the rows otherwise.</summary>
     public static string LayoutOf(TableFit fit) =>
-        $"{typeof(SharedLoad).Module.ModuleVersionId} {XxHash3.HashToUInt64(Encoding.UTF8.GetBytes($"{fit.StepSchemas[0]}\n{fit.Write.RowSchema}"))}";
+        $"{typeof(SharedLoad).Module.ModuleVersionId} "
+        + $"{XxHash3.HashToUInt64(Encoding.UTF8.GetBytes($"{fit.StepSchemas[0]}\n{fit.Write.RowSchema}"))}";
 }
 
 internal sealed record SliceRequest(SharedLoad Load, Slice Slice);

@@ -36,7 +36,8 @@ internal sealed class SliceServer(ILakeResolver resolver, Func<ReadOptions, Read
         var (files, rejects) = (new List<AddFile>(), $"{Ledger.Folder}/{load.Run}-{Guid.NewGuid():N}.v1.jsonl");
         using var quarantine = load.Definition.KeepsRejects ? new QuarantineWriter(open.Table.Combine(rejects)) : null;
         var (schema, partitions) = (open.Fit.Write.RowSchema, open.Fit.Write.Partitions);
-        using var pass = new LoadPass(load.Definition, () => new SliceFiles(open.Table, schema, partitions, load.Run, files.AddRange), quarantine);
+        using var pass = new LoadPass(
+            load.Definition, () => new SliceFiles(open.Table, schema, partitions, load.Run, files.AddRange), quarantine);
         var attempt = SliceAttempt.Of(open.Fit.Rows, slice, pass, new ScanOptions { Cancellation = cancellation });
         using var consumer = attempt.Consumer;
         if (attempt.Error is not null)
@@ -48,7 +49,8 @@ internal sealed class SliceServer(ILakeResolver resolver, Func<ReadOptions, Read
         try
         {
             consumer!.Accept(linesBefore: 0);
-            return new SliceAnswer { Counts = pass.Total, Files = files, End = attempt.End, Rejects = quarantine?.Publish() == true ? rejects : null };
+            var hasRejects = quarantine?.Publish() == true;
+            return new SliceAnswer { Counts = pass.Total, Files = files, End = attempt.End, Rejects = hasRejects ? rejects : null };
         }
         catch (Exception error) when (error is StudioException or IOException)
         {

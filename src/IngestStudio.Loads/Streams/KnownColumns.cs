@@ -60,7 +60,8 @@ internal sealed class KnownColumns : WrappedDataset
             : rows.Schema[sources[i]] is var own && own.Type.IsNested && i < grown.Count && TypeUnion.Widens(own.Type, grown[i].Type)
                 ? column
                 : own with { Name = column.Name }));
-        return new KnownColumns(basis, rescues ? RescuedData.Project(rows, output, sources) : ColumnSteps.Project(rows, output, sources), after);
+        return new KnownColumns(
+            basis, rescues ? RescuedData.Project(rows, output, sources) : ColumnSteps.Project(rows, output, sources), after);
 
         static Column Nullable(Column column) => new(column.Name, column.Type);
     }

@@ -51,7 +51,8 @@ internal sealed class OpenStream : IDisposable
         var run = begin();
         try
         {
-            _source.Take(plan, input => (result = _table.Load(input, run, next => After(next, input.Taken), meter, cancellation)) is not null,
+            _source.Take(
+                plan, input => (result = _table.Load(input, run, next => After(next, input.Taken), meter, cancellation)) is not null,
                 cancellation);
         }
         catch (StudioException error) when (!error.IsPassing)

@@ -21,7 +21,8 @@ internal static class RescuedData
             .Where(suspect => suspect.Kept != rows.Schema[suspect.Column].Type).ToArray();
         return new StepDataset(rows, schema, scope =>
         {
-            var (projector, rescued, buffer) = (new BatchProjector(wanted, sources), new BytesVector(DataType.Text), new ArrayBufferWriter<byte>());
+            var (projector, rescued) = (new BatchProjector(wanted, sources), new BytesVector(DataType.Text));
+            var buffer = new ArrayBufferWriter<byte>();
             var json = new Utf8JsonWriter(buffer, ValueText.ReadableJson);
             return new BatchStep(Apply, json);
 

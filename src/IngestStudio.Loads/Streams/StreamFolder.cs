@@ -57,7 +57,8 @@ internal sealed class StreamFolder
     }
 
     /// <summary>The batch that was begun after this checkpoint and never committed.</summary>
-    public BatchPlan? ReadPlan(long? page) => StoredJson.TryRead<Intent>(PlanFile) is { } intent && intent.After == page ? intent.Plan : null;
+    public BatchPlan? ReadPlan(long? page) =>
+        StoredJson.TryRead<Intent>(PlanFile) is { } intent && intent.After == page ? intent.Plan : null;
 
     public void WritePlan(long? page, BatchPlan plan) => StoredJson.Write(PlanFile, new Intent(page, plan));
 

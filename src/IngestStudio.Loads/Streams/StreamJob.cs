@@ -135,9 +135,11 @@ internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolve
         Rejects = _total.Rejects ?? batch.Rejects,
 
         // A load that watches tells of each batch as it goes.
-        Warnings = _definition.Watch ? [] : [.. _total.Warnings.Union(batch.Warnings).Concat(
-            _total.Rejects is not null && batch.Rejects is not null ? [$"More rejected rows are in {batch.Rejects}."] : []).Take(MostWarnings)],
+        Warnings = _definition.Watch ? [] : [.. _total.Warnings.Union(batch.Warnings).Concat(MoreRejects(batch)).Take(MostWarnings)],
     };
+
+    private string[] MoreRejects(LoadResult batch) =>
+        _total.Rejects is not null && batch.Rejects is not null ? [$"More rejected rows are in {batch.Rejects}."] : [];
 }
 
 internal sealed class StreamBusyException(string message) : StudioException(message)

@@ -19,10 +19,19 @@ internal sealed record StreamPlace(LoadDefinition Definition, LakeLocation? File
     /// <exception cref="StreamBusyException">There is another.</exception>
     public IDisposable Lock()
     {
-        var turn = new Turn(Folder.TryLock()
-            ?? throw new StreamBusyException($"{Definition.Source} is being loaded into {Target.Name} already, here or in another process."), Target);
-        Folder.Tidy();
-        return turn;
+        var turn = new Turn(Folder.TryLock() ?? throw Busy(), Target);
+        try
+        {
+            Folder.Tidy();
+            return turn;
+        }
+        catch
+        {
+            turn.Dispose();
+            throw;
+        }
+
+        StreamBusyException Busy() => new($"{Definition.Source} is being loaded into {Target.Name} already, here or in another process.");
     }
 
     /// <summary>One commit, so that the rows and the memory of them go together.</summary>

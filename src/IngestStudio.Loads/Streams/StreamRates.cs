@@ -15,7 +15,9 @@ internal static class StreamRates
             return progress with { InputRate = 0, ProcessingRate = 0 };
 
         // A batch holds what arrived since the one before it began, or, after a lull, within the last interval.
-        var before = recent.Count < all.Count ? all[all.Count - recent.Count - 1].StartedAt : recent[0].StartedAt.AddSeconds(-intervalSeconds);
+        var before = recent.Count < all.Count
+            ? all[all.Count - recent.Count - 1].StartedAt
+            : recent[0].StartedAt.AddSeconds(-intervalSeconds);
         var from = new[] { before, recent[0].StartedAt - span }.Max();
         var until = new[] { recent[^1].StartedAt, now.AddSeconds(-intervalSeconds - recent[^1].Seconds) }.Max();
         var rows = recent.Sum(batch => batch.RowsLoaded + batch.RowsRejected + batch.RowsFiltered);

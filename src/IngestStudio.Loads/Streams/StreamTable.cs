@@ -62,7 +62,8 @@ internal sealed class StreamTable
 
     /// <summary>Commits a batch with its checkpoint. Null, with nothing done, if there are no columns to make a table of.</summary>
     /// <param name="next">Completes the checkpoint with what the source knows.</param>
-    public LoadResult? Load(BatchInput input, RunInfo run, Func<Checkpoint, Checkpoint> next, LoadMeter meter, CancellationToken cancellation)
+    public LoadResult? Load(
+        BatchInput input, RunInfo run, Func<Checkpoint, Checkpoint> next, LoadMeter meter, CancellationToken cancellation)
     {
         if (input.Rows.Schema.Count == 0 && Columns is null)
             return null;
@@ -104,7 +105,8 @@ internal sealed class StreamTable
             Progress = Checkpoint.Progress with { Watermark = timed?.Next.Watermark },
         }).With(
             new StreamBatch(
-                Checkpoint.Progress.Batches + 1, run.Id, run.Started, (DateTimeOffset.UtcNow - run.Started).TotalSeconds, inputs, counts.Version)
+                Checkpoint.Progress.Batches + 1, run.Id, run.Started, (DateTimeOffset.UtcNow - run.Started).TotalSeconds,
+                inputs, counts.Version)
             {
                 RowsLoaded = counts.RowsLoaded,
                 RowsRejected = counts.RowsRejected,

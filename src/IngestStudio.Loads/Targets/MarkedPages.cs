@@ -37,7 +37,8 @@ internal sealed class MarkedPages(LakeLocation folder, string mark)
     {
         foreach (var entry in folder.Store.List(folder.Path).ToList())
         {
-            if (long.TryParse(entry.Path.Name.Split('.')[0], CultureInfo.InvariantCulture, out var number) && number > above && number < below)
+            var stem = entry.Path.Name.Split('.')[0];
+            if (long.TryParse(stem, CultureInfo.InvariantCulture, out var number) && number > above && number < below)
                 folder.Store.Delete(entry.Path);
         }
     }

@@ -10,7 +10,8 @@ internal sealed class StreamFlags
 
     private readonly Option<bool> _newFilesOnly = new("--new-files-only") { Description = "Load the files that are new, and stop." };
     private readonly Option<bool> _watch = new("--watch") { Description = "Keep loading new files or events until stopped." };
-    private readonly Option<double?> _interval = Number<double>("--interval", "SECONDS", "From one batch to the next.", Usual.IntervalSeconds);
+    private readonly Option<double?> _interval =
+        Number<double>("--interval", "SECONDS", "From one batch to the next.", Usual.IntervalSeconds);
     private readonly Option<int?> _maxFiles = Number<int>("--max-files", "N", "The most files in a batch.", Usual.MaxFilesPerBatch);
     private readonly Option<int?> _maxEvents = Number<int>("--max-events", "N", "The most events in a batch.", Usual.MaxEventsPerBatch);
     private readonly Option<double?> _settle =
@@ -27,7 +28,8 @@ internal sealed class StreamFlags
     public StreamFlags(Command command)
     {
         _newColumns.Description = "What to do with a column that a batch brings. Default: add with --watch or --merge-schema, else fail.";
-        Option[] all = [_newFilesOnly, _watch, _interval, _maxFiles, _maxEvents, _settle, _newColumns, _startAt, _allowDataLoss, _eventColumns];
+        Option[] all =
+            [_newFilesOnly, _watch, _interval, _maxFiles, _maxEvents, _settle, _newColumns, _startAt, _allowDataLoss, _eventColumns];
         foreach (var option in all)
             command.Options.Add(option);
     }

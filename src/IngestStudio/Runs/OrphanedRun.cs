@@ -9,6 +9,7 @@ internal static class OrphanedRun
 {
     private const string Died = "The studio stopped unexpectedly during this load.";
     private const string Unknown = "The table has either all of its rows or none. Look at it before running the load again.";
+    private const string Unchanged = "It had not committed, so the table is unchanged.";
     private const string TakenOver = "Its node stopped, and another took the load over.";
 
     /// <summary>A load that kills its node must not go round the cluster.</summary>
@@ -35,7 +36,7 @@ internal static class OrphanedRun
         {
             return LoadJob.FindOutcome(run.Definition, resolver, run.Id) is { } result
                 ? ended.Succeed(result with { Warnings = [$"{Died} The table's log shows that it had committed."] })
-                : ended with { Error = $"{Died} {(run.Definition.IsStream ? ActiveRun.KeptBatches : "It had not committed, so the table is unchanged.")}" };
+                : ended with { Error = $"{Died} {(run.Definition.IsStream ? ActiveRun.KeptBatches : Unchanged)}" };
         }
         catch (Exception error) when (error is StudioException or IOException)
         {
@@ -44,5 +45,6 @@ internal static class OrphanedRun
     }
 
     /// <summary>Changes since the last save were published but not stored, and this must outrank them all.</summary>
-    private static LoadRun Outranking(LoadRun run) => run with { Revision = run.Revision + int.MaxValue, SecondsLeft = null, RetryAt = null };
+    private static LoadRun Outranking(LoadRun run) =>
+        run with { Revision = run.Revision + int.MaxValue, SecondsLeft = null, RetryAt = null };
 }

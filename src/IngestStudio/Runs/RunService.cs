@@ -75,7 +75,9 @@ internal sealed class RunService(
         return run is not null;
     }
 
-    /// <summary>Deals with the unfinished runs of servers that have died: a cluster starts them again, and else they get their outcome.</summary>
+    /// <summary>
+    /// Deals with the unfinished runs of servers that have died: a cluster starts them again, and else they get their outcome.
+    /// </summary>
     public async Task SettleOrphansAsync()
     {
         await foreach (var orphan in history.ClaimOrphansAsync())

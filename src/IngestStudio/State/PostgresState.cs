@@ -45,5 +45,6 @@ internal static class PostgresState
         }
     }
 
-    private static bool IsCounted(IProperty property) => property.ValueGenerated == ValueGenerated.OnAdd && property.ClrType != typeof(Guid);
+    private static bool IsCounted(IProperty property) =>
+        property.ValueGenerated == ValueGenerated.OnAdd && property.ClrType != typeof(Guid);
 }

@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace IngestStudio.State;
 
-/// <summary>Where a home's state is: in its SQLite file or, for a cluster, in PostgreSQL. Not a record, which would print the password.</summary>
+/// <summary>
+/// Where a home's state is: in its SQLite file or, for a cluster, in PostgreSQL. Not a record, which would print the password.
+/// </summary>
 internal sealed class StateDatabase(string home, string? postgres) : IDbContextFactory<StudioDb>
 {
     public const string Variable = "INGESTSTUDIO_POSTGRES";

@@ -60,7 +60,8 @@ public sealed class AutoLoaderTests : LoadTest
         {
             open.Write("id\n2\n3"u8);
             var result = Run(NewFiles);
-            Assert.Equal(("1", "raw/open.csv is still being written, and is left for the next run."), (Rows, Assert.Single(result.Warnings)));
+            Assert.Equal(
+                ("1", "raw/open.csv is still being written, and is left for the next run."), (Rows, Assert.Single(result.Warnings)));
             open.Write("4\n"u8);
         }
 

@@ -12,7 +12,8 @@ internal sealed class RunningStream : IDisposable
     public RunningStream(LoadDefinition definition, ILakeResolver resolver)
     {
         _job = new StreamJob(definition with { Watch = true, Stream = definition.Streaming with { IntervalSeconds = 0.05 } }, resolver);
-        Ended = Task.Factory.StartNew(() => _job.Run(_stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Ended = Task.Factory.StartNew(
+            () => _job.Run(_stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public Task<LoadResult> Ended { get; }

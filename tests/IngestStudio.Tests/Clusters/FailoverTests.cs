@@ -49,7 +49,8 @@ public sealed class FailoverTests : ClusterTest
         var (coordinator, said) = await StartNodeAsync("serve", "--urls", TestStudio.AnyPort);
         using var http = new HttpClient { BaseAddress = new Uri(said.Split(' ')[^1]) };
         var watching = new LoadDefinition { Source = "raw", Target = "bronze/stream", Watch = true };
-        (await http.PutAsJsonAsync("/api/saved-loads/s", new SavedLoad { Name = "s", Load = watching }, LoadDefinition.Json)).EnsureSuccessStatusCode();
+        (await http.PutAsJsonAsync("/api/saved-loads/s", new SavedLoad { Name = "s", Load = watching }, LoadDefinition.Json))
+            .EnsureSuccessStatusCode();
         (await http.PostAsync("/api/streams/s/start", null)).EnsureSuccessStatusCode();
         var workers = await Task.WhenAll(StartNodeAsync("worker"), StartNodeAsync("worker"));
         await using var web = await StartAsync();
@@ -66,7 +67,8 @@ public sealed class FailoverTests : ClusterTest
         var ended = await web.WaitAsync(run, RunState.Succeeded);
         const long Rows = Files * RowsPerFile;
         Assert.Equal((Rows, Files, 0, 1), (ended.Result!.RowsLoaded, ended.Result.RowsRejected, ended.Result.Version, ended.Retries.Count));
-        Assert.Equal([$"{Rows}|{Rows}|{Rows * (Rows - 1) / 2}"], Chdb.Read(Lake.PathOf("bronze/big"), "count(), uniqExact(id), sum(id)").Lines);
+        Assert.Equal(
+            [$"{Rows}|{Rows}|{Rows * (Rows - 1) / 2}"], Chdb.Read(Lake.PathOf("bronze/big"), "count(), uniqExact(id), sum(id)").Lines);
         Assert.Equal(Files, Quarantine.Read(Lake[ended.Result.Rejects!]).Select(row => row.File).Distinct().Count());
         Assert.Equal(DeltaTable.Load(Lake["bronze/big"]).Files.Count, Directory.GetFiles(Lake.PathOf("bronze/big")).Length);
         var left = await nodes.WatchAsync(web.Patience).FirstAsync(all => all.Length == 2 && all[0].Work is not null);
@@ -75,12 +77,14 @@ public sealed class FailoverTests : ClusterTest
         await streams.WatchAsync("s", web.Patience).FirstAsync(stream => stream.Progress.RowsLoaded == 5);
         Assert.Equal(["5|18"], Chdb.Read(Lake.PathOf("bronze/stream"), "count(), sum(id)").Lines);
 
-        async Task<LoadRun> UntilAsync(Func<LoadRun, bool> condition) => await web.Runs.WatchAsync(run.Id, web.Patience).FirstAsync(condition);
+        async Task<LoadRun> UntilAsync(Func<LoadRun, bool> condition) =>
+            await web.Runs.WatchAsync(run.Id, web.Patience).FirstAsync(condition);
     }
 
     private async Task<(Process Node, string Said)> StartNodeAsync(params string[] command)
     {
-        string[] arguments = [Path.Join(AppContext.BaseDirectory, "ingeststudio.dll"), .. command, "--lake", Lake.Root, "--cluster-port", "0"];
+        string[] arguments =
+            [Path.Join(AppContext.BaseDirectory, "ingeststudio.dll"), .. command, "--lake", Lake.Root, "--cluster-port", "0"];
         var node = Process.Start(new ProcessStartInfo("dotnet", arguments)
         {
             RedirectStandardOutput = true,

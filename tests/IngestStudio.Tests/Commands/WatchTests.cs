@@ -24,7 +24,11 @@ public sealed class WatchTests : IDisposable
         for (var round = 0; round < Kills; round++)
         {
             for (var file = round * Files / Kills; file < (round + 1) * Files / Kills; file++)
-                _lake.Write($"raw/{file}.csv", $"id,file\nbad\n{string.Concat(Enumerable.Range(file * RowsPerFile, RowsPerFile).Select(id => $"{id},{file}\n"))}");
+            {
+                var rows = Enumerable.Range(file * RowsPerFile, RowsPerFile).Select(id => $"{id},{file}\n");
+                _lake.Write($"raw/{file}.csv", $"id,file\nbad\n{string.Concat(rows)}");
+            }
+
             using var process = CommandRun.Start(_lake, [.. Watch, "--max-files", "1"]);
 
             // The moments count from a batch, since a kill during start-up would test nothing.
@@ -40,7 +44,8 @@ public sealed class WatchTests : IDisposable
         Assert.Equal(0, rest.Exit);
         const long Rows = Files * RowsPerFile;
         Assert.Equal([$"{Rows}|{Rows}|{Rows * (Rows - 1) / 2}"], Chdb.Read(_lake.PathOf("t"), "count(), uniqExact(id), sum(id)").Lines);
-        var rejected = Directory.GetFiles(_lake.PathOf("t/_rejects")).SelectMany(path => Quarantine.Read(_lake[$"t/_rejects/{Path.GetFileName(path)}"]));
+        var rejected = Directory.GetFiles(_lake.PathOf("t/_rejects"))
+            .SelectMany(path => Quarantine.Read(_lake[$"t/_rejects/{Path.GetFileName(path)}"]));
         Assert.Equal(Enumerable.Range(0, Files), rejected.Select(row => int.Parse(Path.GetFileNameWithoutExtension(row.File))).Order());
         var table = DeltaTable.Load(_lake["t"]);
         Assert.Equal(

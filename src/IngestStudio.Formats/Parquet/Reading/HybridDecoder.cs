@@ -92,7 +92,8 @@ internal sealed class HybridDecoder(Page page, int position, int end, int width)
         for (var bits = width; bits <= 14 && i + 4 <= target.Length; i += 4, at += 4 * step)
         {
             var word = Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref bytes, at >> 3)) >> (int)(at & 7);
-            var (a, b, c, d) = ((uint)(word & mask), (uint)((word >>= bits) & mask), (uint)((word >>= bits) & mask), (uint)((word >> bits) & mask));
+            var (a, b) = ((uint)(word & mask), (uint)((word >>= bits) & mask));
+            var (c, d) = ((uint)((word >>= bits) & mask), (uint)((word >> bits) & mask));
             ref var next = ref Unsafe.Add(ref MemoryMarshal.GetReference(target), i);
             (next, Unsafe.Add(ref next, 1), Unsafe.Add(ref next, 2), Unsafe.Add(ref next, 3)) = ((int)a, (int)b, (int)c, (int)d);
             if (a > largest || b > largest || c > largest || d > largest)

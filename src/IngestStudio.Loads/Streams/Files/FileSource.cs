@@ -60,7 +60,8 @@ internal sealed class FileSource(LoadDefinition definition, LakeLocation source,
                      select new LakeFile(source.Store, entry)).ToList();
         while (files.Count > 0)
         {
-            var batch = new FileBatch(definition, source.ToString(), new DataFiles(look.Root, files, []), look.Earlier, table, cancellation);
+            var batch = new FileBatch(
+                definition, source.ToString(), new DataFiles(look.Root, files, []), look.Earlier, table, cancellation);
             var faults = batch.Load(rows => load(new BatchInput(rows, new BatchPlan { Files = [.. files.Select(Planned)] })
             {
                 Pages = [_ => ledger.Add(files.ToDictionary(file => _known.KeyOf(file.Entry.Path), file => file.Entry.Version))],
