@@ -12,7 +12,7 @@ public static class DeltaTable
     /// <summary>The newest version, or null where there is no table.</summary>
     /// <exception cref="DeltaException">The log is damaged, or needs a feature that is not supported.</exception>
     internal static Snapshot? TryLoad(LakeLocation location, CancellationToken cancellation = default) =>
-        location.Find() is { IsFolder: true } && new DeltaLog(location).List() is { Newest: >= 0 } listing
+        new DeltaLog(location).List() is { Newest: >= 0 } listing
             ? Replay(location, listing, listing.Newest, cancellation)
             : null;
 
@@ -30,7 +30,7 @@ public static class DeltaTable
 
     /// <summary>The newest version, or null if the table is gone. While the log follows on, its folder is not listed.</summary>
     internal static Snapshot? Refresh(Snapshot known, CancellationToken cancellation) =>
-        new DeltaLog(known.Location).FileAt(known.Version, "json").Find() is null
+        new DeltaLog(known.Location).FileAt(known.Version, "json").FindFile() is null
             ? TryLoad(known.Location, cancellation)
             : Advance(known, long.MaxValue);
 

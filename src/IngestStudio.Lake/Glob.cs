@@ -47,11 +47,9 @@ public sealed class Glob
     public static IEnumerable<LakeEntry> Expand(LakeLocation pattern)
     {
         var folder = FixedPart(pattern.Path);
-        if (pattern.Store.Find(folder) is not { IsFolder: true })
-            return [];
         var itself = new Glob(pattern.Path.ToString());
         var below = new Glob($"{pattern.Path}/**");
-        return pattern.Store.List(folder, recursive: true)
+        return pattern.Store.ListIfPresent(folder, recursive: true)
             .Where(entry => !entry.IsFolder && (itself.IsMatch(entry.Path.ToString()) || below.IsMatch(entry.Path.ToString())));
     }
 

@@ -25,8 +25,12 @@ public static class LakeResolver
                 throw new LakeException(LakeFault.InvalidPath, "The path is empty.");
             if (address.Contains("://", StringComparison.Ordinal))
             {
-                throw new LakeException(
-                    LakeFault.InvalidPath, $"{address}: no connection serves this URL; only local folders can be read.");
+                var url = StorageUrl.WithoutQuery(address);
+                throw new LakeException(LakeFault.InvalidPath, StorageUrl.Parse(url)?.Account is { } account
+                    ? $"{url}: no connection serves the storage account {account}. Add one in Manage, or set "
+                        + $"INGESTSTUDIO_STORAGE_{account.ToUpperInvariant()} to its URL or connection string. "
+                        + $"To let the local lake stand in for it, start with --as-account {account}."
+                    : $"{url}: no connection serves this URL.");
             }
 
             return locate(address);

@@ -12,12 +12,22 @@ public interface ILakeStore
     /// <summary>What an absolute, unescaped address (<c>/data/x</c>, or a URL) names in this store; null if it lies outside.</summary>
     LakePath? FromAbsolute(string address) => null;
 
+    /// <summary>Where a path really lies, if this store only stands before others.</summary>
+    LakeLocation Unmount(LakePath path) => new(this, path);
+
     LakeEntry? Find(LakePath path);
+
+    /// <summary>Null for a folder too, which spares a remote store the search for one.</summary>
+    LakeEntry? FindFile(LakePath path) => Find(path) is { IsFolder: false } file ? file : null;
 
     /// <summary>Streams a folder's entries in no particular order.</summary>
     IEnumerable<LakeEntry> List(LakePath folder, bool recursive = false);
 
-    /// <summary>An unbuffered, seekable stream that fetches only what is read, and fails if the file has changed.</summary>
+    /// <summary>Nothing where there is no folder. A remote store needs no request beside the listing for that.</summary>
+    IEnumerable<LakeEntry> ListIfPresent(LakePath folder, bool recursive = false) =>
+        Find(folder.Parent) is { IsFolder: true } && Find(folder) is { IsFolder: true } ? List(folder, recursive) : [];
+
+    /// <summary>A seekable stream that fetches little more than is read, and fails rather than give bytes of another version.</summary>
     Stream OpenRead(LakeEntry file);
 
     /// <summary>Starts a file that nobody sees until it is published. Missing folders are created.</summary>

@@ -43,8 +43,7 @@ internal sealed class DeltaLog(LakeLocation table)
     }
 
     /// <summary>The actions of a version, or null if nobody has committed it.</summary>
-    public List<LogAction>? TryRead(long version) =>
-        CommitAt(version).Find() is { IsFolder: false } entry ? Read(new LakeFile(table.Store, entry)) : null;
+    public List<LogAction>? TryRead(long version) => CommitAt(version).FindFile() is { } commit ? Read(commit) : null;
 
     public List<LogAction> Read(LakeFile commit) => [.. Stream(commit)];
 
@@ -95,9 +94,7 @@ internal sealed class DeltaLog(LakeLocation table)
 
     private IEnumerable<(long Version, bool IsCommit, LakeFile File)> Entries()
     {
-        if (table.Find() is not { IsFolder: true } || _folder.Find() is not { IsFolder: true })
-            yield break;
-        foreach (var entry in table.Store.List(_folder.Path))
+        foreach (var entry in table.Store.ListIfPresent(_folder.Path))
         {
             if (!entry.IsFolder
                 && entry.Path.Name.Split('.') is [{ Length: VersionDigits } digits, .. var rest]

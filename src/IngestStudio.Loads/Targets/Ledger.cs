@@ -32,7 +32,7 @@ internal sealed class Ledger(IMarkedTarget table, string name)
     {
         var (all, previous) = (entries.ToDictionary(), Newest);
         var bytes = (long)SmallPageBytes + entries.Sum(entry => entry.Key.Length + entry.Value.Length);
-        while (previous is { } number && _pages.At(number).Find()?.Length is { } length && length <= bytes)
+        while (previous is { } number && _pages.At(number).FindFile()?.Length is { } length && length <= bytes)
         {
             var page = Read(number);
             foreach (var (key, value) in page.Entries)

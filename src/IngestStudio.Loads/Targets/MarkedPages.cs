@@ -35,7 +35,7 @@ internal sealed class MarkedPages(LakeLocation folder, string mark)
     /// <summary>Deletes the pages whose numbers lie between these two, with their side files.</summary>
     public void DeleteBetween(long above, long below)
     {
-        foreach (var entry in folder.Store.List(folder.Path).ToList())
+        foreach (var entry in folder.Store.ListIfPresent(folder.Path).ToList())
         {
             var stem = entry.Path.Name.Split('.')[0];
             if (long.TryParse(stem, CultureInfo.InvariantCulture, out var number) && number > above && number < below)

@@ -22,7 +22,7 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
 
     private readonly LakeLocation _file = table.Combine($"{Ledger.Folder}/{run}{Suffix}");
 
-    public bool IsPresent => _file.Find() is not null;
+    public bool IsPresent => _file.FindFile() is not null;
 
     /// <summary>False once the run has been taken for dead, or taken over by another process.</summary>
     public bool IsOurs => _file.Find() is { } entry && TextOf(new LakeFile(table.Store, entry)) == OwnText;
@@ -31,10 +31,8 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
 
     public static void CleanUpAfterDeadRuns(LakeLocation table)
     {
-        var folder = table.Combine(Ledger.Folder);
-        var markers = folder.Find() is null
-            ? []
-            : table.Store.List(folder.Path).Where(entry => entry.Path.Name.EndsWith(Suffix, StringComparison.Ordinal)).ToList();
+        var markers = table.Store.ListIfPresent(table.Path.Combine(Ledger.Folder))
+            .Where(entry => entry.Path.Name.EndsWith(Suffix, StringComparison.Ordinal)).ToList();
         foreach (var entry in markers)
         {
             try
@@ -91,7 +89,7 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
         var needed = (snapshot?.Files.Select(file => file.Path).Concat(snapshot.Tombstones.Select(file => file.Path)) ?? [])
             .Select(path => path.Split('/')[^1]).ToHashSet();
         var keepsRejects = TableHistory.FindRun(table, run) is not null;
-        var own = table.Store.List(table.Path, recursive: true).Where(entry => IsOwn(entry.Path.Name)).ToList();
+        var own = table.Store.ListIfPresent(table.Path, recursive: true).Where(entry => IsOwn(entry.Path.Name)).ToList();
         foreach (var entry in own.Where(entry => entry.Path.Parent.Name is Quarantine.Folder or Streams.LateRows.Folder
             ? !keepsRejects
             : !needed.Contains(entry.Path.Name)))

@@ -12,7 +12,7 @@ internal static class StoredJson
     {
         try
         {
-            using var stream = location.Find() is { IsFolder: false } entry ? location.Store.OpenRead(entry) : null;
+            using var stream = location.FindFile()?.OpenRead();
             return stream is null ? null : JsonSerializer.Deserialize<T>(stream, LoadDefinition.Json);
         }
         catch (Exception error) when (error is JsonException or LakeException { Fault: LakeFault.NotFound })

@@ -59,7 +59,8 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
     /// <summary>A path that is no URL starts at the container of the files.</summary>
     private static string InContainerOf(string source, string path) => path.Contains("://", StringComparison.Ordinal) ? path : string.Join(
         '/', [.. source.Split('/')
-            .Take(!source.Contains("://", StringComparison.Ordinal) ? 1 : source.Split('/')[2].Contains('@') ? 3 : 4), path]);
+            .Take(source.Contains("://", StringComparison.Ordinal) ? source.Split('/')[2].Contains('@') ? 3 : 4
+                : source.StartsWith(MountedStore.Prefix, StringComparison.Ordinal) ? 2 : 1), path]);
 
     private bool CreatesTable(FileLayout layout) => copy.NewerOption(NewerSyntax.AutoCreateTable)?.ToUpperInvariant() switch
     {

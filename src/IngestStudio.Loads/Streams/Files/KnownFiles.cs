@@ -34,7 +34,7 @@ internal sealed class KnownFiles(LakeLocation source, LakeLocation table)
     public string KeyOf(LakePath path)
     {
         if (!_sharesStore)
-            return source.Store.Describe(path);
+            return $"{source.Store.Unmount(path)}";
 
         // A listing gives the files of one folder together.
         var text = path.ToString();
@@ -69,7 +69,7 @@ internal sealed class KnownFiles(LakeLocation source, LakeLocation table)
         }
 
         var root = Glob.FixedPart(source.Path);
-        return source.Store.Describe(root) is var start && key.StartsWith(start, StringComparison.Ordinal)
+        return $"{source.Store.Unmount(root)}" is var start && key.StartsWith(start, StringComparison.Ordinal)
             ? $"{root}{key[start.Length..].Replace(Path.DirectorySeparatorChar, '/')}"
             : null;
     }
