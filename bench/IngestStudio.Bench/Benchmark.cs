@@ -24,6 +24,8 @@ internal sealed class Benchmark(string product, SalesData data)
         ("preview", PreviewDuringALoad),
         ("poll", () => IdleWatcher.Measure(product, data.ManyFiles, data.Output)),
         ("workers", TwoWorkers),
+        ("stream-rate", AgainstABareConsumer),
+        ("stream-memory", () => EventStream.MemoryOverTime(product, data.Output)),
     ];
 
     private static string Cells(Timing ours, string other, Timing theirs, double target, string size = "") =>
@@ -54,6 +56,16 @@ internal sealed class Benchmark(string product, SalesData data)
     {
         using var cluster = new WorkerScaling(product, data.TenTimes, data.Output);
         return cluster.Measure();
+    }
+
+    private string AgainstABareConsumer()
+    {
+        using var cluster = EventStream.Filled();
+        var times = Timing.Medians(
+            data.Output, Load(EventStream.AddressIn(cluster)), [Environment.ProcessPath!, EventStream.Verb, cluster.Servers]);
+        if (JsonElement.Parse(times[0].Stdout).GetProperty("rowsLoaded").GetInt64() != EventStream.Events)
+            throw new InvalidOperationException($"The load of the topic did not take every event: {times[0].Stdout}");
+        return Cells(times[0], "bare consumer", times[1], 2.0);
     }
 
     private string AgainstOurLoad(string[] command, double target)

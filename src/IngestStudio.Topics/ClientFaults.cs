@@ -25,7 +25,7 @@ internal sealed partial class ClientFaults(Broker broker, string? topic)
             _cause = error;
     }
 
-    public void RefreshToken(IClient client, string unusedSettings)
+    public void RefreshToken(IClient client, string _)
     {
         try
         {
@@ -78,8 +78,8 @@ internal sealed partial class ClientFaults(Broker broker, string? topic)
         && !error.Reason.Contains("Local: Broker transport failure", StringComparison.Ordinal)
         && !error.Reason.Contains("Timed out", StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsTimeout(Error error) =>
-        error.Code is ErrorCode.Local_TimedOut or ErrorCode.Local_Transport or ErrorCode.Local_AllBrokersDown or ErrorCode.Local_MsgTimedOut;
+    private static bool IsTimeout(Error error) => error.Code is ErrorCode.Local_TimedOut or ErrorCode.Local_Transport
+        or ErrorCode.Local_AllBrokersDown or ErrorCode.Local_MsgTimedOut;
 
     /// <summary>The broker's name before librdkafka's sentence, and its state after it.</summary>
     [GeneratedRegex(@"^\S+/(bootstrap|-?\d+): | \(after \d+ms in state.*$")]

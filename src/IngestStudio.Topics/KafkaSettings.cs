@@ -29,7 +29,7 @@ internal sealed record KafkaSettings(string Servers, bool UsesTls = false, Kafka
             _ when !Servers.Split(',', StringSplitOptions.TrimEntries).All(IsServer) =>
                 "Enter the bootstrap servers as host:port, with commas between them, such as kafka.example.com:9092.",
             { SignIn: not KafkaSignIn.None, User: null or "" } => "Enter the user.",
-            { CaCertificate: { } pem } when !IsCertificate(pem) => "The CA certificate must be PEM text, from BEGIN CERTIFICATE to its END.",
+            { CaCertificate: { } pem } when !IsCertificate(pem) => "Enter the CA certificate as PEM text, without a private key.",
             _ => null,
         };
         if (fault is not null)

@@ -25,8 +25,7 @@ public sealed class TestBroker(int brokers = 1) : IDisposable
 
     public void DeleteTopic(string topic)
     {
-        _producer?.Dispose();
-        _producer = null;
+        Disconnect();
         MockCluster.Check(Delete(_cluster.Handle, MockCluster.Text(topic)));
     }
 
@@ -44,7 +43,8 @@ public sealed class TestBroker(int brokers = 1) : IDisposable
                 report => faults.AddRange(report.Error.IsError ? [report.Error] : []));
         }
 
-        _producer.Flush();
+        if (_producer.Flush(TimeSpan.FromMinutes(1)) > 0)
+            throw new KafkaException(ErrorCode.Local_MsgTimedOut);
         if (faults is [var fault, ..])
             throw new KafkaException(fault);
     }
@@ -66,7 +66,11 @@ public sealed class TestBroker(int brokers = 1) : IDisposable
 
     public void Refuse(string topic, ErrorCode error) => SetError(_cluster.Handle, MockCluster.Text(topic), error);
 
-    public void Stop() => MockCluster.Check(SetDown(_cluster.Handle, AllBrokers));
+    public void Stop()
+    {
+        Disconnect();
+        MockCluster.Check(SetDown(_cluster.Handle, AllBrokers));
+    }
 
     public void Start() => MockCluster.Check(SetUp(_cluster.Handle, AllBrokers));
 
@@ -81,7 +85,7 @@ public sealed class TestBroker(int brokers = 1) : IDisposable
 
     public void Dispose()
     {
-        _producer?.Dispose();
+        Disconnect();
         _cluster.Dispose();
     }
 
@@ -108,6 +112,12 @@ public sealed class TestBroker(int brokers = 1) : IDisposable
 
     [DllImport(MockCluster.Native, EntryPoint = "rd_kafka_mock_request_api_key")]
     private static extern short KeyOf(nint request);
+
+    private void Disconnect()
+    {
+        _producer?.Dispose();
+        _producer = null;
+    }
 
     private IProducer<string?, byte[]?> Producer(ProducerConfig settings)
     {

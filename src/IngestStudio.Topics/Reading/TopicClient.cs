@@ -3,7 +3,11 @@ using Confluent.Kafka;
 namespace IngestStudio.Topics.Reading;
 
 /// <summary>The offsets that a partition has: from <paramref name="First"/> up to, and without, <paramref name="End"/>.</summary>
-internal sealed record PartitionExtent(int Partition, long First, long End);
+internal sealed record PartitionExtent(int Partition, long First, long End)
+{
+    /// <summary>Of offsets, which is more than the events where there are gaps.</summary>
+    public long Count => End - First;
+}
 
 /// <summary>
 /// Asks a broker about a topic. It fetches no events, because its questions would then wait behind the fetches on one socket.

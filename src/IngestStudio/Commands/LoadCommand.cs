@@ -9,7 +9,11 @@ internal static class LoadCommand
 {
     public static Command Create()
     {
-        var source = new Argument<string>("SOURCE") { Description = "A file, folder, glob or Delta table, or db:CONNECTION/schema.table." };
+        var source = new Argument<string>("SOURCE")
+        {
+            Description = "A file, folder, glob or Delta table, db:CONNECTION/schema.table, topic:CONNECTION/name "
+                + "or kafka://HOST:PORT/name.",
+        };
         var target = new Argument<string>("TARGET")
         {
             Description = "A Delta table's folder, schema.table in the catalog, or db:CONNECTION/schema.table.",

@@ -1,4 +1,5 @@
 using IngestStudio.Databases;
+using IngestStudio.Demo;
 using IngestStudio.Lake;
 using IngestStudio.Lake.Local;
 using IngestStudio.Topics;
@@ -14,6 +15,8 @@ internal sealed class ConnectedResolver(ILakeResolver lake, string home) : ILake
     /// <summary>For commands, which can then print where rejected rows really are, and name a broker without a saved connection.</summary>
     public bool TakesLocalPaths { get; init; }
 
+    public DemoBroker? Demo { get; init; }
+
     public string RejectsFolder => TakesLocalPaths ? RejectsPath + Path.DirectorySeparatorChar : RejectsPrefix;
 
     private string RejectsPath => Path.Join(home, "rejects");
@@ -25,16 +28,20 @@ internal sealed class ConnectedResolver(ILakeResolver lake, string home) : ILake
 
     public Database Find(string connection) => new ConnectionTable(home).FindDatabase(connection);
 
-    public Broker FindBroker(TopicAddress address) => address.IsDirect && TakesLocalPaths
-        ? new KafkaSettings(address.Connection).Open(address)
-        : new ConnectionTable(home).FindBroker(RefuseDirect(address));
+    public Broker FindBroker(TopicAddress address) => address switch
+    {
+        { IsDirect: true } when TakesLocalPaths => new KafkaSettings(address.Connection).Open(address),
+        { IsDirect: false, Connection: DemoBroker.Name } => Demo?.Connect()
+            ?? throw new TopicException(address, "the demo's broker runs only within a studio that serves the demo lake."),
+        _ => new ConnectionTable(home).FindBroker(RefuseDirect(address)),
+    };
 
     public LakeLocation Resolve(string address)
     {
         if (DatabaseAddress.Is(address))
             throw new LakeException(LakeFault.InvalidPath, $"{DatabaseAddress.Parse(address)} is a database, not a lake path.");
         if (TopicAddress.Is(address))
-            throw new LakeException(LakeFault.InvalidPath, $"{TopicAddress.Parse(address)} is a topic, not a lake path. Load it into a table.");
+            throw new LakeException(LakeFault.InvalidPath, $"{TopicAddress.Parse(address)} is a topic, which only a load can read.");
         return address.StartsWith(RejectsPrefix, StringComparison.Ordinal)
             ? new LakeLocation(
                 new LocalStore(Directory.CreateDirectory(RejectsPath).FullName), LakePath.Parse(address[RejectsPrefix.Length..]))
@@ -48,6 +55,7 @@ internal static class ConnectionServices
     {
         services.AddSingleton(new ConnectionTable(home));
         services.AddSingleton<ConnectionBook>();
+        services.AddSingleton<TopicBrowser>();
 
         // Below this level, these log what is typed into a page, and so a password.
         services.AddLogging(logging => logging

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using IngestStudio.Components.Common;
+using IngestStudio.Demo;
 using IngestStudio.Formats.Reading;
 using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
@@ -13,6 +15,10 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
     public void Save(SavedConnection connection, string? secret, bool replaces = false)
     {
         var record = RecordOf(connection, secret);
+
+        // This connects to nothing, but finds a secret that is missing or malformed.
+        if (connection is { IsBroker: true, SecretVariable: null })
+            table.BrokerOf(record);
         databases.Transact(db =>
         {
             if (db.Connections.Where(other => other.Name == record.Name).ExecuteDelete() > 0 && !replaces)
@@ -22,9 +28,17 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
         });
     }
 
-    /// <summary>Signs in as the connection would if it were saved so, and gives the server's product and version.</summary>
-    public string Test(SavedConnection connection, string? secret, CancellationToken cancellation) =>
-        table.DatabaseOf(RecordOf(connection, secret)).Test(cancellation);
+    /// <summary>Signs in as the connection would if it were saved so, and says what answered.</summary>
+    public string Test(SavedConnection connection, string? secret, CancellationToken cancellation)
+    {
+        var record = RecordOf(connection, secret);
+        if (!connection.IsBroker)
+            return table.DatabaseOf(record).Test(cancellation);
+        var topics = table.BrokerOf(record).ListTopics(cancellation).Count;
+        return connection.Kafka is null
+            ? $"Event Hubs, with {Display.Count(topics, "hub")}"
+            : $"Kafka, with {Display.Count(topics, "topic")}";
+    }
 
     public void Delete(string name) => databases.Transact(db => db.Connections.Where(record => record.Name == name).ExecuteDelete());
 
@@ -38,6 +52,8 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
     {
         if (!ValidName().IsMatch(connection.Name))
             throw new OptionException("Enter a name of up to 63 letters, digits, dots, dashes and underscores.");
+        if (connection is { IsBroker: true, Name: DemoBroker.Name })
+            throw new OptionException($"{DemoBroker.Name} is the name of the demo's own broker. Choose another.");
         if (connection.SecretVariable is { } variable && !ValidVariable().IsMatch(variable))
             throw new OptionException("Enter the name of an environment variable, such as SHOP_PASSWORD.");
         return new ConnectionRecord

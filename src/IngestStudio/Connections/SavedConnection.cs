@@ -19,6 +19,8 @@ internal sealed record SavedConnection(string Name, string Kind, string Document
 
     public bool HasStoredSecret { get; init; }
 
+    public bool IsBroker => Kind is KafkaKind or EventHubsKind;
+
     /// <summary>Null for a connection of another kind.</summary>
     public DatabaseSettings? Database => Settings<DatabaseSettings>(DatabaseKind);
 

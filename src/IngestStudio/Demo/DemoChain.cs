@@ -5,8 +5,8 @@ using IngestStudio.SavedLoads;
 
 namespace IngestStudio.Demo;
 
-/// <summary>Saves the demo's bronze, silver and gold loads, once. From then on they are the user's.</summary>
-internal sealed class DemoChain(StudioLake lake, StudioOptions options, SavedLoadBook book) : IHostedService
+/// <summary>Saves the demo's bronze, silver and gold loads and its streams, once. From then on they are the user's.</summary>
+internal sealed class DemoChain(StudioLake lake, StudioOptions options, SavedLoadBook book, DemoBroker broker) : IHostedService
 {
     public const string First = "sales-bronze";
 
@@ -69,15 +69,25 @@ internal sealed class DemoChain(StudioLake lake, StudioOptions options, SavedLoa
 
     public Task StartAsync(CancellationToken cancellationToken)
     {
-        var done = Path.Join(options.Home, "demo-loads-saved");
-        if (!lake.IsDemo || File.Exists(done))
-            return Task.CompletedTask;
-        using var onlySaver = FileLock.Take(Path.Join(options.Home, "locks", "demo-loads"));
-        foreach (var load in new[] { Bronze, Silver, Gold }.Where(load => book.Find(load.Name) is null))
-            book.Save(load, replaces: null);
-        File.WriteAllText(done, "");
+        SaveOnce("demo-loads-saved", Bronze, Silver, Gold);
+        SaveOnce("demo-streams-saved", DemoStreams.Raw, DemoStreams.PerMinute);
         return Task.CompletedTask;
     }
 
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    public Task StopAsync(CancellationToken cancellationToken)
+    {
+        broker.Dispose();
+        return Task.CompletedTask;
+    }
+
+    private void SaveOnce(string marker, params SavedLoad[] loads)
+    {
+        var done = Path.Join(options.Home, marker);
+        if (!lake.IsDemo || File.Exists(done))
+            return;
+        using var onlySaver = FileLock.Take(Path.Join(options.Home, "locks", "demo-loads"));
+        foreach (var load in loads.Where(load => book.Find(load.Name) is null))
+            book.Save(load, replaces: null);
+        File.WriteAllText(done, "");
+    }
 }

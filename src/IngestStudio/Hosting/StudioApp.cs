@@ -53,8 +53,10 @@ internal static class StudioApp
         var ownLake = options.Lake is null ? null : OpenLake(options.Lake, isDemo: false);
         CreateHome(options.Home);
         builder.Services.AddSingleton(options);
-        var lake = (ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true)).Serving(options);
+        var demo = new DemoBroker(options.Home, options.Clock);
+        var lake = (ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true)).Serving(options, demo);
         builder.Services.AddSingleton(lake);
+        builder.Services.AddSingleton(demo);
         builder.Services.AddSingleton(Loads.Catalog.Warehouse.In(options.WarehouseFolder));
         builder.Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(Path.Join(options.Home, "keys")));
         builder.Services.AddStudioState(state);

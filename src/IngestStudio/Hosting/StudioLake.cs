@@ -1,4 +1,5 @@
 using IngestStudio.Connections;
+using IngestStudio.Demo;
 using IngestStudio.Lake;
 using IngestStudio.Loads.Catalog;
 using IngestStudio.Loads.Scripts;
@@ -14,9 +15,12 @@ internal sealed record StudioLake(string Name, ILakeStore Store, bool IsDemo)
     public ILakeResolver Resolver { get; private init; } = LakeResolver.Within(Store);
 
     /// <summary>The same lake, whose resolver also takes catalog tables, databases and the URLs of the account it stands in for.</summary>
-    public StudioLake Serving(StudioOptions options) => this with
+    public StudioLake Serving(StudioOptions options, DemoBroker? demo = null) => this with
     {
         Resolver = new ConnectedResolver(
-            new CatalogResolver(new AccountResolver(Resolver, options.Account), Warehouse.In(options.WarehouseFolder)), options.Home),
+            new CatalogResolver(new AccountResolver(Resolver, options.Account), Warehouse.In(options.WarehouseFolder)), options.Home)
+        {
+            Demo = IsDemo ? demo : null,
+        },
     };
 }

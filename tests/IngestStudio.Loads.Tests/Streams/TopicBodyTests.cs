@@ -13,7 +13,8 @@ public sealed class TopicBodyTests : TopicTest
     {
         Broker.Send(Topic, 1,
         [
-            [.. """{"id":1}"""u8], [.. """{"id":2,"open":"""u8], [.. "{\n  \"id\": 3\n}\n"u8], [], null, [.. "{\"id\":\""u8, 0xE9, .. "\"}"u8],
+            [.. """{"id":1}"""u8], [.. """{"id":2,"open":"""u8], [.. "{\n  \"id\": 3\n}\n"u8], [], null,
+            [.. "{\"id\":\""u8, 0xE9, .. "\"}"u8],
             [.. """[{"id":4}, {"id":5}]"""u8], [.. "{\"id\":6}\n{\"id\":7}"u8], [.. """[{"id":98},7]"""u8], [.. "[]"u8], [.. "42"u8],
             [.. "\uFEFF{\"id\":8}"u8], [0, 0, 0, 0, 0x9C, .. """{"id":9}"""u8], [.. """{"id":99} and more"""u8], [.. " \n"u8],
         ]);
@@ -24,8 +25,10 @@ public sealed class TopicBodyTests : TopicTest
         Assert.Equal((8, 7, 2), Counts(result));
         var rejects = Rejects(result);
         Assert.All(rejects, row => Assert.Equal("topic:test/events", row.File));
-        Assert.Equal([1, 3, 5, 8, 10, 13, 14], rejects.Select(row => int.Parse(row.Reason["Partition 1, offset ".Length..].Split(':')[0], null)));
-        Assert.Equal(["""{"id":2,"open":""", "", "{\"id\":\"\uFFFD\"}", """[{"id":98},7]""", "42"], rejects.Take(5).Select(row => row.RawText));
+        Assert.Equal([1, 3, 5, 8, 10, 13, 14],
+            rejects.Select(row => int.Parse(row.Reason["Partition 1, offset ".Length..].Split(':')[0], null)));
+        Assert.Equal(["""{"id":2,"open":""", "", "{\"id\":\"\uFFFD\"}", """[{"id":98},7]""", "42"],
+            rejects.Take(5).Select(row => row.RawText));
     }
 
     [Fact]
@@ -82,7 +85,10 @@ public sealed class TopicBodyTests : TopicTest
     public void ARowThatAStepRejectsNamesItsOffset()
     {
         Broker.Send(Topic, 1, """{"id":"1"}""", """{"id":"2"}""", """{"id":"three"}""");
-        var load = Events with { Steps = [new(StepKind.Filter) { Expression = "id <> '1'" }, new(StepKind.Cast) { Column = "id", Type = "int" }] };
+        var load = Events with
+        {
+            Steps = [new(StepKind.Filter) { Expression = "id <> '1'" }, new(StepKind.Cast) { Column = "id", Type = "int" }],
+        };
 
         Assert.StartsWith("Partition 1, offset 2: ", Assert.Single(Rejects(Drain(load))).Reason);
     }
@@ -104,7 +110,8 @@ public sealed class TopicBodyTests : TopicTest
     [Fact]
     public void SlicesGiveTheRowsInOrderWithATypeThatFitsTheLastOne()
     {
-        var bodies = Enumerable.Range(0, 30_000).Select(i => $$"""{"id":{{i}},"pad":"0123456789abcdef"}""").Append("""{"id":0.5,"late":true}""");
+        var bodies = Enumerable.Range(0, 30_000).Select(i => $$"""{"id":{{i}},"pad":"0123456789abcdef"}""")
+            .Append("""{"id":0.5,"late":true}""");
         var events = EventBuffer.Of(bodies.Select((body, i) => new TopicEvent(0, i, null, null, Encoding.UTF8.GetBytes(body))));
 
         var table = Table.Of(EventDataset.Open(new TopicAddress("c", "t"), events, ReadOptions.Detect, true, default), sliceBytes: 50_000);

@@ -22,7 +22,8 @@ public abstract class TopicTest : LoadTest, IDisposable
 
     protected LoadResult Drain(LoadDefinition definition) => new LoadJob(definition, Resolver).Run();
 
-    protected void SendIds(int partition, params IEnumerable<int> ids) => Broker.Send(Topic, partition, ids.Select(id => $$"""{"id":{{id}}}"""));
+    protected void SendIds(int partition, params IEnumerable<int> ids) =>
+        Broker.Send(Topic, partition, ids.Select(id => $$"""{"id":{{id}}}"""));
 
     protected List<RejectedRow> Rejects(LoadResult result) => [.. Quarantine.Read(Lake.Resolver.Resolve(result.Rejects!))];
 }

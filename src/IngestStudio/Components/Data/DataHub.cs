@@ -1,6 +1,7 @@
 using IngestStudio.Components.Develop;
 using IngestStudio.Components.Previews;
 using IngestStudio.Components.Shell;
+using IngestStudio.Components.Topics;
 using IngestStudio.Delta;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
@@ -25,6 +26,8 @@ internal static class DataHub
     {
         if (CatalogLinks.NameOf(address) is { } name)
             return CatalogLinks.TabOf(services.GetRequiredService<Warehouse>().Get(name));
+        if (TopicLinks.AddressOf(address) is { } topic)
+            return TopicLinks.TabOf(topic);
         if (DataLinks.PathOf(address) is not { } path)
             return null;
         var lake = services.GetRequiredService<StudioLake>();

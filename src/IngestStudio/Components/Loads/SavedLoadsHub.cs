@@ -11,6 +11,7 @@ internal static class SavedLoadsHub
 
     private const string Segment = "loads";
     private const string New = "new";
+    private const string Source = "source";
 
     public static Hub Definition { get; } = new("Loads", Segment, Icon, Open);
 
@@ -19,7 +20,7 @@ internal static class SavedLoadsHub
     public static PageAddress LinkTo(string name) => PageAddress.Of(Segment, name);
 
     /// <summary>Each call gives a tab of its own.</summary>
-    public static PageAddress LinkToNew() => PageAddress.Of(Segment, New, $"{Guid.NewGuid():N}");
+    public static PageAddress LinkToNew(string? source = null) => PageAddress.Of(Segment, New, $"{Guid.NewGuid():N}").With(Source, source);
 
     private static TabContent? Open(PageAddress address, IServiceProvider services) => address.Segments switch
     {
@@ -30,5 +31,6 @@ internal static class SavedLoadsHub
     };
 
     private static TabContent Editor(PageAddress address, SavedLoad? load) => TabContent.Of<LoadEditor>(
-        load is null ? address.Path : LinkTo(load.Name).Path, load?.Name ?? LoadEditor.NewTitle, Icon, (nameof(LoadEditor.Stored), load));
+        load is null ? address.Path : LinkTo(load.Name).Path, load?.Name ?? LoadEditor.NewTitle, Icon,
+        (nameof(LoadEditor.Stored), load), (nameof(LoadEditor.FirstSource), load is null ? address[Source] : null));
 }

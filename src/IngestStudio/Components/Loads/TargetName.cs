@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using IngestStudio.Databases;
 using IngestStudio.Lake;
+using IngestStudio.Topics;
 
 namespace IngestStudio.Components.Loads;
 
@@ -11,6 +12,7 @@ internal static partial class TargetName
     {
         var segments = DatabaseAddress.Is(source) && DatabaseAddress.Parse(source) is var (connection, table)
             ? [(table?.Name ?? connection).Replace('.', '_')]
+            : TopicAddress.Is(source) ? [TopicAddress.Parse(source).Topic!.Replace('.', '_')]
             : Glob.FixedPart(LakePath.Parse(source)).Segments;
         var container = segments switch
         {

@@ -1,7 +1,6 @@
-using System.Globalization;
 using IngestStudio.Components.Common;
+using IngestStudio.Components.Manage.Kinds;
 using IngestStudio.Connections;
-using IngestStudio.Databases;
 using IngestStudio.Lake;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
@@ -12,23 +11,11 @@ public sealed partial class ConnectionDialog : IDisposable
 {
     private LatestWork<string> _test = new();
     private SavedConnection? _saved;
-    private DatabaseKind _kind;
-    private Encryption _encryption;
-    private SecretPlace _secretPlace;
+    private SecretEntry _secret = null!;
+    private DynamicComponent _form = null!;
+    private string _kind = SavedConnection.DatabaseKind;
     private string _name = "";
-    private string _host = "";
-    private string _port = "";
-    private string _database = "";
-    private string _user = "";
-    private string _variable = "";
-    private string? _password;
     private string? _error;
-
-    private enum SecretPlace
-    {
-        Stored,
-        Variable,
-    }
 
     /// <summary>The name of the connection to edit, or null for a new one.</summary>
     [Parameter]
@@ -42,8 +29,6 @@ public sealed partial class ConnectionDialog : IDisposable
 
     [Inject]
     private ConnectionTable Table { get; set; } = null!;
-
-    private string? Secret => _password is "" ? null : _password;
 
     public void Dispose() => _test.Dispose();
 
@@ -59,22 +44,16 @@ public sealed partial class ConnectionDialog : IDisposable
     protected override void OnInitialized()
     {
         _saved = Name is null ? null : Table.List().FirstOrDefault(connection => connection.Name == Name);
-        if (_saved?.Database is not { } settings)
-            return;
-        (_kind, _host, var port, _database, _user, _encryption) = settings;
-        (_name, _port, _variable) = (_saved.Name, $"{port}", _saved.SecretVariable ?? "");
-        _secretPlace = _saved.SecretVariable is null ? SecretPlace.Stored : SecretPlace.Variable;
+        (_name, _kind, _secret) = (_saved?.Name ?? _name, _saved?.Kind ?? _kind, new SecretEntry(_saved));
     }
 
     private SavedConnection Entered()
     {
-        int? port = string.IsNullOrWhiteSpace(_port) ? null
-            : int.TryParse(_port, CultureInfo.InvariantCulture, out var number) ? number : 0;
-        var settings = new DatabaseSettings(_kind, _host.Trim(), port, _database.Trim(), _user.Trim(), _encryption);
-        return SavedConnection.Of(_name.Trim(), settings) with
+        var form = (ConnectionForm)_form.Instance!;
+        return form.Entered(_name.Trim(), _secret) with
         {
-            SecretVariable = _secretPlace == SecretPlace.Variable ? _variable.Trim() : null,
-            HasStoredSecret = _saved is { HasStoredSecret: true },
+            SecretVariable = form.HasSecret && _secret.Place == SecretPlace.Variable ? _secret.Variable.Trim() : null,
+            HasStoredSecret = form.HasSecret && _secret.IsStored,
         };
     }
 
@@ -87,7 +66,7 @@ public sealed partial class ConnectionDialog : IDisposable
     private Task TestAsync()
     {
         ForgetOutcome();
-        return _test.RunAsync(cancellation => Book.Test(Entered(), Secret, cancellation));
+        return _test.RunAsync(cancellation => Book.Test(Entered(), _secret.Typed, cancellation));
     }
 
     private async Task SaveAsync()
@@ -95,7 +74,7 @@ public sealed partial class ConnectionDialog : IDisposable
         try
         {
             ForgetOutcome();
-            await Task.Run(() => Book.Save(Entered(), Secret, replaces: _saved is not null));
+            await Task.Run(() => Book.Save(Entered(), _secret.Typed, replaces: _saved is not null));
             Dialog.Close();
         }
         catch (StudioException error)

@@ -2,10 +2,12 @@ using System.Globalization;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Data;
 using IngestStudio.Components.Manage;
+using IngestStudio.Components.Topics;
 using IngestStudio.Databases;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Runs;
+using IngestStudio.Topics;
 
 namespace IngestStudio.Components.Monitor;
 
@@ -94,6 +96,7 @@ internal static class RunDisplay
     /// <summary>The page of an address; for a glob, that of its folder.</summary>
     public static string DataLink(string address) => DatabaseAddress.Is(address)
         ? ManageHub.LinkTo(DatabaseAddress.Parse(address))
+        : TopicAddress.Is(address) ? TopicLinks.To(TopicAddress.Parse(address)).Path
         : DataLinks.To(Glob.FixedPart(LakePath.Parse(address))).Path;
 
     public static string DiagnosisLink(string file) => DataLinks.ToDiagnosis(LakePath.Parse(file)).ToString();

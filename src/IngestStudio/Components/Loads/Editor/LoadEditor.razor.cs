@@ -50,6 +50,10 @@ public sealed partial class LoadEditor : IDisposable
     [Parameter]
     public SavedLoad? Stored { get; set; }
 
+    /// <summary>The source that a new load starts with.</summary>
+    [Parameter]
+    public string? FirstSource { get; set; }
+
     [CascadingParameter]
     private WorkTab Tab { get; set; } = null!;
 
@@ -94,8 +98,13 @@ public sealed partial class LoadEditor : IDisposable
         _dryRun.Dispose();
     }
 
-    protected override void OnInitialized() => Tab.MayClose = async () =>
-        !IsUnsaved || await ConfirmDialog.AskAsync(Dialogs, "Discard the changes?", "This load has changes that are not saved.", "Discard");
+    protected override void OnInitialized()
+    {
+        Tab.MayClose = async () => !IsUnsaved
+            || await ConfirmDialog.AskAsync(Dialogs, "Discard the changes?", "This load has changes that are not saved.", "Discard");
+        if (FirstSource is not null)
+            Change(_load with { Load = _load.Load with { Source = FirstSource } });
+    }
 
     // The load is read anew whenever its tab comes to the front. That must not undo edits.
     protected override void OnParametersSet()
