@@ -3,8 +3,6 @@ namespace IngestStudio.Lake;
 /// <summary>The storage connections. Nothing is read until one is asked for.</summary>
 internal interface IMounts
 {
-    IReadOnlyList<string> Names();
-
     /// <exception cref="LakeException">There is no such connection, or it cannot be opened.</exception>
     ILakeStore Open(string name);
 
@@ -27,7 +25,11 @@ internal sealed class MountedStore(ILakeStore? own, IMounts mounts) : ILakeStore
     public static LakePath MountOf(LakePath path) =>
         $"{path}".StartsWith(Prefix, StringComparison.Ordinal) ? LakePath.Parse($"{path}".Split('/', 2)[0]) : LakePath.Root;
 
-    public IReadOnlyList<LakePath> Roots() => [.. mounts.Names().Select(RootOf)];
+    /// <summary>Whether the folders in it are containers.</summary>
+    public static bool IsTop(LakePath path) => path == MountOf(path);
+
+    /// <summary>The last name of a path; for the root of a connection, that connection's.</summary>
+    public static string NameOf(LakePath path) => IsTop(path) && !path.IsRoot ? path.Name[Prefix.Length..] : path.Name;
 
     /// <summary>Takes the connections' paths and URLs, and leaves all other addresses to <paramref name="others"/>.</summary>
     public ILakeResolver Before(ILakeResolver others) => new Resolver(this, others);
@@ -84,7 +86,7 @@ internal sealed class MountedStore(ILakeStore? own, IMounts mounts) : ILakeStore
         var mount = MountOf(path);
         return own is not null && (mount.IsRoot || own.Find(mount) is not null) ? (LakePath.Root, new LakeLocation(own, path))
             : mount.IsRoot ? throw new LakeException(LakeFault.InvalidPath, $"'{path}' lies in no storage connection.")
-            : (mount, new LakeLocation(mounts.Open(mount.Name[Prefix.Length..]), path.RelativeTo(mount)));
+            : (mount, new LakeLocation(mounts.Open(NameOf(mount)), path.RelativeTo(mount)));
     }
 
     private T Ask<T>(LakePath path, Func<ILakeStore, LakePath, T> call)

@@ -51,8 +51,6 @@ internal sealed class TestLake(ILakeStore store) : IDisposable
 
 internal sealed class OneMount(string name, ILakeStore store) : IMounts
 {
-    public IReadOnlyList<string> Names() => [name];
-
     public ILakeStore Open(string asked) => asked == name ? store : throw new LakeException(LakeFault.InvalidPath, $"No {asked}.");
 
     public (string Name, LakePath Path)? Serving(string url) => store.FromAbsolute(url) is { } path ? (name, path) : null;

@@ -51,7 +51,8 @@ internal static class RepairCommand
 
     private static List<(LakeFile File, LakeLocation Target)> Pair(string path, string output, CancellationToken cancellation)
     {
-        var (source, target) = (LakeResolver.FileSystem.Resolve(path), LakeResolver.FileSystem.Resolve(output));
+        var resolver = Connections.StorageConnections.Beside(LakeResolver.FileSystem);
+        var (source, target) = (resolver.Resolve(path), resolver.Resolve(output));
         var found = DataFiles.Find(source, cancellation);
         if (source.Find() is { IsFolder: false } && target.Find() is not { IsFolder: true } && !Path.EndsInDirectorySeparator(output))
             return [(found.Files[0], target)];

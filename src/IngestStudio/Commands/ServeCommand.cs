@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IngestStudio.Connections;
 using IngestStudio.Demo;
 using IngestStudio.Hosting;
 
@@ -26,7 +27,7 @@ internal static class ServeCommand
     {
         var lake = new Option<string>("--lake")
         {
-            Description = "A folder whose sub-folders are containers. Default: a generated demo lake.",
+            Description = "A folder whose sub-folders are containers. Default: a storage connection, or else a generated demo lake.",
             HelpName = "DIR",
         };
         var urls = new Option<string>("--urls")
@@ -86,7 +87,7 @@ internal static class ServeCommand
 
     private static async Task<int> ServeAsync(StudioOptions options, bool opensBrowser, CancellationToken cancellation)
     {
-        if (options.Lake is null && !Directory.Exists(DemoLake.FolderIn(options.Home)))
+        if (options.Lake is null && !Directory.Exists(DemoLake.FolderIn(options.Home)) && !StorageConnections.AreAnyIn(options.Home))
             Console.Error.WriteLine("Preparing the demo lake. This happens once.");
 
         await using var app = StudioApp.Build(options);

@@ -50,7 +50,8 @@ internal static class SqlCommand
                 throw new OptionException($"--timeout must be between 1 and {LongestTimeout:N0} seconds.");
             if (parsed.GetValue(account) is not null && parsed.GetValue(lake) is null)
                 throw new OptionException("--as-account needs --lake, the folder that holds the account's containers.");
-            var resolver = parsed.GetValue(lake) is { } root ? LakeResolver.Within(new LocalStore(root)) : LakeResolver.FileSystem;
+            var resolver = StorageConnections.Beside(
+                parsed.GetValue(lake) is { } root ? LakeResolver.Within(new LocalStore(root)) : LakeResolver.FileSystem);
             var options = read.Bind(parsed);
             using var session = new ScriptSession(
                 new ScriptOptions(new ConnectedResolver(resolver, StudioOptions.DefaultHome), warehouse.Bind(parsed))

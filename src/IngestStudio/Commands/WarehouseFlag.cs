@@ -21,9 +21,9 @@ internal sealed class WarehouseFlag
 
     public Warehouse Bind(ParseResult parsed) => Warehouse.In(new StudioOptions { Warehouse = Folder(parsed) }.WarehouseFolder);
 
-    /// <summary>Paths on this computer, catalog tables and databases.</summary>
+    /// <summary>Paths on this computer, catalog tables and connections.</summary>
     public ILakeResolver Resolver(ParseResult parsed) =>
-        new ConnectedResolver(new CatalogResolver(LakeResolver.FileSystem, Bind(parsed)), StudioOptions.DefaultHome)
+        new ConnectedResolver(new CatalogResolver(StorageConnections.Beside(LakeResolver.FileSystem), Bind(parsed)), StudioOptions.DefaultHome)
         {
             TakesLocalPaths = true,
         };

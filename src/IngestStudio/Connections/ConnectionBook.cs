@@ -1,14 +1,16 @@
 using System.Text.RegularExpressions;
+using IngestStudio.AzureStorage;
 using IngestStudio.Components.Common;
 using IngestStudio.Demo;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Hosting;
 using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
 
 namespace IngestStudio.Connections;
 
 /// <summary>Adds, changes and deletes connections. Calls block.</summary>
-internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databases, ConnectionTable table)
+internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databases, ConnectionTable table, StudioLake lake)
 {
     /// <param name="secret">Null keeps the stored one, if <see cref="SavedConnection.HasStoredSecret"/>.</param>
     /// <exception cref="OptionException">A setting is wrong, or the name is taken and <paramref name="replaces"/> is false.</exception>
@@ -19,6 +21,16 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
         // This connects to nothing, but finds a secret that is missing or malformed.
         if (connection is { IsBroker: true, SecretVariable: null })
             table.BrokerOf(record);
+        if (connection is { Storage: { } storage, SecretVariable: null })
+        {
+            storage.Bare(table.SecretOf(record));
+        }
+
+        if (connection.Storage is not null && StorageConnections.Variables().TryGetValue(record.Name, out var variable))
+        {
+            throw new OptionException($"The variable {variable} defines a connection of this name. Choose another.");
+        }
+
         databases.Transact(db =>
         {
             if (db.Connections.Where(other => other.Name == record.Name).ExecuteDelete() > 0 && !replaces)
@@ -26,12 +38,23 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
             db.Connections.Add(record);
             return db.SaveChanges();
         });
+        lake.Storage?.Forget();
     }
 
     /// <summary>Signs in as the connection would if it were saved so, and says what answered.</summary>
     public string Test(SavedConnection connection, string? secret, CancellationToken cancellation)
     {
         var record = RecordOf(connection, secret);
+        if (SavedConnection.IsInVault(record.SecretVariable))
+        {
+            table.Access.Vault.Forget(record.SecretVariable!);
+        }
+
+        if (connection.Storage is { } storage)
+        {
+            return new AzureStore(storage, table.SecretOf(record), table.Access, retries: 1).Test();
+        }
+
         if (!connection.IsBroker)
             return table.DatabaseOf(record).Test(cancellation);
         var topics = table.BrokerOf(record).ListTopics(cancellation).Count;
@@ -40,7 +63,11 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
             : $"Kafka, with {Display.Count(topics, "topic")}";
     }
 
-    public void Delete(string name) => databases.Transact(db => db.Connections.Where(record => record.Name == name).ExecuteDelete());
+    public void Delete(string name)
+    {
+        databases.Transact(db => db.Connections.Where(record => record.Name == name).ExecuteDelete());
+        lake.Storage?.Forget();
+    }
 
     [GeneratedRegex(@"^\w[\w.-]{0,62}\z")]
     private static partial Regex ValidName();
@@ -54,7 +81,9 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
             throw new OptionException("Enter a name of up to 63 letters, digits, dots, dashes and underscores.");
         if (connection is { IsBroker: true, Name: DemoBroker.Name })
             throw new OptionException($"{DemoBroker.Name} is the name of the demo's own broker. Choose another.");
-        if (connection.SecretVariable is { } variable && !ValidVariable().IsMatch(variable))
+        if (SavedConnection.IsInVault(connection.SecretVariable))
+            KeyVault.Parse(connection.SecretVariable!);
+        else if (connection.SecretVariable is { } variable && !ValidVariable().IsMatch(variable))
             throw new OptionException("Enter the name of an environment variable, such as SHOP_PASSWORD.");
         return new ConnectionRecord
         {

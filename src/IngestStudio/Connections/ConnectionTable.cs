@@ -1,6 +1,5 @@
 using System.Data.Common;
-using Azure.Core;
-using Azure.Identity;
+using IngestStudio.AzureStorage;
 using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
@@ -12,8 +11,8 @@ namespace IngestStudio.Connections;
 /// <summary>Reads a home's connections when one is asked for, and without Entity Framework, which would slow a command's start.</summary>
 internal sealed class ConnectionTable(string home)
 {
-    /// <summary>Made only for a connection that asks for it, since it looks for a managed identity. It keeps its tokens.</summary>
-    private static readonly Lazy<TokenCredential> HostIdentity = new(() => new DefaultAzureCredential());
+    /// <summary>Touched only for a connection that needs it, since it loads Azure's libraries.</summary>
+    public AzureAccess Access { get => field ?? AzureAccess.Default; init; }
 
     public SecretBox Secrets { get; } = new(home);
 
@@ -31,9 +30,10 @@ internal sealed class ConnectionTable(string home)
     {
         var (connection, address, secret) = (SavedConnection.Of(record), new TopicAddress(record.Name, null), SecretOf(record));
         return connection.EventHubs is { } hubs
-            ? hubs.Open(address, secret, () => hubs.SignIn == EventHubsSignIn.HostIdentity
-                ? HostIdentity.Value
-                : new ClientSecretCredential(hubs.TenantId, hubs.ClientId, secret ?? throw new OptionException("Enter the client secret.")))
+            ? hubs.Open(address, secret, () => Access.CredentialOf(hubs.SignIn == EventHubsSignIn.HostIdentity
+                ? new(IdentityKind.Host)
+                : new(IdentityKind.ServicePrincipal, hubs.TenantId, hubs.ClientId,
+                    secret ?? throw new OptionException("Enter the client secret."))))
             : connection.Kafka!.Open(address, secret);
     }
 
@@ -41,6 +41,7 @@ internal sealed class ConnectionTable(string home)
 
     public string? SecretOf(ConnectionRecord record) => record switch
     {
+        { SecretVariable: { } reference } when SavedConnection.IsInVault(reference) => FromVault(reference),
         { SecretVariable: { } variable } => Environment.GetEnvironmentVariable(variable) ?? throw new HostException(
             $"The connection {record.Name} takes its secret from the environment variable {variable}, which is not set. "
             + "Set it where IngestStudio is started."),
@@ -69,6 +70,8 @@ internal sealed class ConnectionTable(string home)
             throw new HostException($"{database.Name}: the connections cannot be read. {error.Message}", error);
         }
     }
+
+    private string FromVault(string reference) => Access.Vault.Read(reference);
 
     private ConnectionRecord Find(string address, string name, params string[] kinds)
     {

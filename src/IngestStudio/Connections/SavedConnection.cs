@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IngestStudio.AzureStorage;
 using IngestStudio.Databases;
 using IngestStudio.Hosting;
 using IngestStudio.Loads;
@@ -14,8 +15,13 @@ internal sealed record SavedConnection(string Name, string Kind, string Document
     public const string DatabaseKind = "database";
     public const string KafkaKind = "kafka";
     public const string EventHubsKind = "eventHubs";
+    public const string StorageKind = "storage";
 
+    /// <inheritdoc cref="ConnectionRecord.SecretVariable"/>
     public string? SecretVariable { get; init; }
+
+    /// <summary>The environment variable that defines a connection that is not saved.</summary>
+    public string? DefinedBy { get; init; }
 
     public bool HasStoredSecret { get; init; }
 
@@ -27,6 +33,16 @@ internal sealed record SavedConnection(string Name, string Kind, string Document
     public KafkaSettings? Kafka => Settings<KafkaSettings>(KafkaKind);
 
     public EventHubsSettings? EventHubs => Settings<EventHubsSettings>(EventHubsKind);
+
+    public StorageSettings? Storage => Settings<StorageSettings>(StorageKind);
+
+    public static bool IsInVault(string? secretVariable) => secretVariable?.Contains("://", StringComparison.Ordinal) == true;
+
+    public static SavedConnection Of(string name, StorageSettings settings)
+    {
+        settings.Validate();
+        return new(name, StorageKind, JsonSerializer.Serialize(settings, LoadDefinition.Json));
+    }
 
     public static SavedConnection Of(string name, DatabaseSettings settings)
     {

@@ -85,7 +85,7 @@ internal sealed partial class Completions(StudioLake lake, Warehouse catalog, Re
     {
         var cut = typed.LastIndexOf('/') + 1;
         var (folder, start) = (cut == 0 ? new LakeLocation(lake.Store, LakePath.Root) : lake.Resolver.Resolve(typed[..cut]), typed[cut..]);
-        return folder.Store.List(folder.Path).Take(MaxListed)
+        return folder.Store.List(folder.Path).Take(MaxListed).Concat(cut == 0 ? lake.Accounts() : [])
             .Where(entry => entry.Path.Name[0] is not ('.' or '_') && entry.Path.Name.Contains(start, StringComparison.OrdinalIgnoreCase))
             .Take(MaxPaths)
             .Select(entry => new Suggestion(

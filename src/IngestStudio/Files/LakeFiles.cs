@@ -42,9 +42,16 @@ internal sealed class LakeFiles(StudioLake lake)
 
     public void Delete(LakePath path)
     {
+        var hadParent = lake.Store.Find(path.Parent) is not null;
         try
         {
             lake.Store.Delete(NotRoot(path));
+
+            // On a Blob account, a folder would go with its last file.
+            if (hadParent && lake.Store.Find(path.Parent) is null)
+            {
+                lake.Store.CreateFolder(path.Parent);
+            }
         }
         finally
         {

@@ -50,11 +50,14 @@ internal static class StudioApp
         var state = StateDatabase.Of(options.Home);
         if (state.Postgres is null && (options.IsWorker || options.ClusterAddress is not null || options.ClusterPort is not null))
             throw new HostException($"A cluster keeps its state in PostgreSQL. Set {StateDatabase.Variable} to the same connection string on every node.");
+
+        // A variable that holds no account stops the start, rather than the first page that needs it.
+        StorageConnections.FromEnvironment();
         var ownLake = options.Lake is null ? null : OpenLake(options.Lake, isDemo: false);
         CreateHome(options.Home);
         builder.Services.AddSingleton(options);
         var demo = new DemoBroker(options.Home, options.Clock);
-        var lake = (ownLake ?? OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true)).Serving(options, demo);
+        var lake = (ownLake ?? DefaultLake(options)).Serving(options, demo);
         builder.Services.AddSingleton(lake);
         builder.Services.AddSingleton(demo);
         builder.Services.AddSingleton(Loads.Catalog.Warehouse.In(options.WarehouseFolder));
@@ -106,6 +109,16 @@ internal static class StudioApp
         {
             throw new HostException($"Cannot listen on {urls}: {error.Message}", error);
         }
+    }
+
+    /// <summary>Beside an account no demo is made. One that exists stays, since saved loads, scripts and runs belong to it.</summary>
+    private static StudioLake DefaultLake(StudioOptions options)
+    {
+        var hasAccount = StorageConnections.AreAnyIn(options.Home);
+        var lake = hasAccount && !Directory.Exists(DemoLake.FolderIn(options.Home))
+            ? OpenLake(Directory.CreateDirectory(Path.Join(options.Home, "lake")).FullName, isDemo: false)
+            : OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true);
+        return lake with { OpensAccount = hasAccount };
     }
 
     private static StudioLake OpenLake(string folder, bool isDemo)

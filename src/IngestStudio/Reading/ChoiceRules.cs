@@ -19,7 +19,7 @@ internal sealed class ChoiceRules(IEnumerable<SavedChoice> choices, Func<LakeLoc
     public Action<SavedChoice>? OnFirstUse { get; init; }
 
     /// <summary>For commands: the path as it was typed, and with the links in its folders followed.</summary>
-    public static string[] LocalPathsOf(LakeLocation file) => file.Store is LocalStore store
+    public static string[] LocalPathsOf(LakeLocation file) => file.Store.Unmount(file.Path).Store is LocalStore store
         ?
         [
             SavedChoice.Locate(store.Root, file.Path),
@@ -29,6 +29,12 @@ internal sealed class ChoiceRules(IEnumerable<SavedChoice> choices, Func<LakeLoc
 
     public SavedChoice? Find(LakeLocation file)
     {
+        // A connection's file is the same from any lake.
+        if (file.Store is MountedStore && !MountedStore.MountOf(file.Path).IsRoot)
+        {
+            return Choices.FirstOrDefault(choice => choice.Matches(SavedChoice.Locate(choice.Root, file.Path)));
+        }
+
         var locations = locate(file);
         return Choices.FirstOrDefault(choice => locations.Any(choice.Matches));
     }

@@ -18,6 +18,6 @@ internal sealed class ConnectionRecord
     /// <summary>As <see cref="Connections.SecretBox"/> sealed it.</summary>
     public string? SealedSecret { get; init; }
 
-    /// <summary>The environment variable that holds the secret instead.</summary>
+    /// <summary>The environment variable that holds the secret instead, or the secret's identifier in Key Vault.</summary>
     public string? SecretVariable { get; init; }
 }

@@ -22,6 +22,11 @@ internal static class DataHub
     public static LakePath? PathShownBy(WorkTab? tab) =>
         tab?.Content.Key.StartsWith(BrowserKey, StringComparison.Ordinal) == true ? DataLinks.PathOf(tab.Address) : null;
 
+    /// <summary>On an account, not even the log's folder changes with a commit.</summary>
+    private static DateTimeOffset? LastCommitOf(LakeLocation table) => MountedStore.MountOf(table.Path).IsRoot
+        ? table.Combine(DeltaLog.FolderName).Find()?.Modified
+        : new DeltaLog(table).List().Commits.Max(commit => (DateTimeOffset?)commit.File.Entry.Modified);
+
     private static TabContent? Open(PageAddress address, IServiceProvider services)
     {
         if (CatalogLinks.NameOf(address) is { } name)
@@ -31,7 +36,16 @@ internal static class DataHub
         if (DataLinks.PathOf(address) is not { } path)
             return null;
         var lake = services.GetRequiredService<StudioLake>();
-        var title = path.IsRoot ? lake.Name : path.Name;
+        path = path.Segments switch
+        {
+            [] when address.Segments.Count == 1 => lake.Start,
+
+            // A link to a run's source or target that was given as a URL.
+            ["abfss:" or "abfs:" or "wasbs:" or "wasb:" or "https:" or "http:", ..] =>
+                lake.Resolver.Resolve(string.Join("://", $"{path}".Split(":/", 2))).Path,
+            _ => path,
+        };
+        var title = lake.NameOf(path);
         var entry = lake.Store.Find(path)
             ?? throw new LakeException(LakeFault.NotFound, $"{path} does not exist. It may have been renamed or deleted.");
         var kind = EntryKinds.Of(lake.Store, entry);
@@ -43,8 +57,8 @@ internal static class DataHub
         }
 
         // A commit need not touch the table's own folder, and a tab that is already open must still notice it.
-        if (kind == EntryKind.Table && lake.Store.Find(path.Combine(DeltaLog.FolderName)) is { } log && log.Modified > entry.Modified)
-            entry = entry with { Modified = log.Modified };
+        if (kind == EntryKind.Table && LastCommitOf(new LakeLocation(lake.Store, path)) is { } time && time > entry.Modified)
+            entry = entry with { Modified = time };
         var isListing = entry.IsFolder && address[DataLinks.As] switch
         {
             DataLinks.AsDataset => false,

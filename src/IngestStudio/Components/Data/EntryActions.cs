@@ -15,7 +15,7 @@ internal sealed class EntryActions(LakeFiles files, IDialogService dialogs, ISna
         LoadDialog.ShowAsync(dialogs, source.ToString(), options ?? ReadOptions.Detect);
 
     public Task NewFolderAsync(LakePath parent) =>
-        new Prompt(parent.IsRoot ? "New container" : "New folder", "Name", "Create",
+        new Prompt(MountedStore.IsTop(parent) ? "New container" : "New folder", "Name", "Create",
             name => Task.Run(() => files.CreateFolder(parent, name.Trim())))
             .ShowAsync(dialogs);
 

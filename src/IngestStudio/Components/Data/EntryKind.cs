@@ -17,7 +17,13 @@ internal static class EntryKinds
     /// <summary>Asks the store about folders, so it blocks.</summary>
     public static EntryKind Of(ILakeStore store, LakeEntry entry) => !entry.IsFolder ? EntryKind.File
         : IsTable(new LakeLocation(store, entry.Path)) ? EntryKind.Table
-        : entry.Path.Parent.IsRoot ? EntryKind.Container : EntryKind.Folder;
+        : MountedStore.IsTop(entry.Path.Parent) ? EntryKind.Container : EntryKind.Folder;
+
+    /// <summary>Several at once, because on an account each folder costs a request.</summary>
+    public static List<EntryKind> Of(ILakeStore store, IReadOnlyList<LakeEntry> entries) =>
+        entries is [var first, ..] && !MountedStore.MountOf(first.Path).IsRoot
+            ? [.. entries.AsParallel().AsOrdered().WithDegreeOfParallelism(8).Select(entry => Of(store, entry))]
+            : [.. entries.Select(entry => Of(store, entry))];
 
     public static string Key(this EntryKind kind) => kind.ToString().ToLowerInvariant();
 

@@ -38,6 +38,8 @@ public sealed partial class FolderPage : IDisposable
 
     private ListingSource? Shown => _listing.Value?.Listing.Folder == Folder ? _listing.Value : null;
 
+    private bool IsTop => MountedStore.IsTop(Folder);
+
     private string SearchText => Address[SearchKey] ?? "";
 
     private bool IsRecursive => Address[RecursiveKey] == "true";

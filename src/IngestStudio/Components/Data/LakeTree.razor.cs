@@ -12,7 +12,7 @@ namespace IngestStudio.Components.Data;
 /// <summary>The explorer pane. It opens the folders above whatever the front tab shows.</summary>
 public sealed partial class LakeTree : IDisposable
 {
-    private readonly TreeNode _root = new(new LakeEntry(LakePath.Root, IsFolder: true, 0, default, ""), EntryKind.Container);
+    private List<TreeNode> _roots = [];
     private LakePath? _current;
     private ContextMenu _menu = null!;
     private LakeEntry? _menuEntry;
@@ -38,12 +38,13 @@ public sealed partial class LakeTree : IDisposable
 
     protected override async Task OnInitializedAsync()
     {
-        await _root.ExpandAsync(Lake.Store);
+        await _roots[0].ExpandAsync(Lake.Store);
         await FollowFrontTabAsync();
     }
 
     protected override void OnInitialized()
     {
+        _roots = [TreeNode.Top(Lake.Start)];
         Workspace.Changed += OnTabsChanged;
         Files.Changed += OnFilesChanged;
     }
@@ -57,7 +58,19 @@ public sealed partial class LakeTree : IDisposable
         await script.CallAsync("revealTreeSelection");
     }
 
-    private string NameOf(TreeNode node) => node == _root ? Lake.Name : node.Path.Name;
+    private static string IconOf(TreeNode node) =>
+        node.Path.IsRoot ? DataHub.Definition.Icon : MountedStore.IsTop(node.Path) ? Manage.ManageHub.StorageIcon : node.Kind.Icon();
+
+    private IEnumerable<(TreeNode Node, bool IsRemark)> Lines() => _roots.SelectMany(root => root.Lines());
+
+    /// <summary>The lake that the studio opens with comes first.</summary>
+    private async Task ListRootsAsync()
+    {
+        var paths = (await Task.Run(Lake.Accounts)).Select(account => account.Path).Prepend(LakePath.Root)
+            .OrderBy(path => path != Lake.Start);
+        _roots = [.. paths.Select(path => _roots.Find(root => root.Path == path) ?? TreeNode.Top(path))];
+        StateHasChanged();
+    }
 
     private void OnTabsChanged() => _ = InvokeAsync(FollowFrontTabAsync);
 
@@ -65,12 +78,19 @@ public sealed partial class LakeTree : IDisposable
 
     private async Task FollowFrontTabAsync()
     {
-        var path = DataHub.PathShownBy(Workspace.Active);
+        await ListRootsAsync();
+        var path = Workspace.Active?.Address.Segments is [DataLinks.Segment] ? Lake.Start : DataHub.PathShownBy(Workspace.Active);
         if (path == _current)
             return;
         _current = path;
         StateHasChanged();
-        for (var node = _root; path is { } target && node is { CanExpand: true }; node = Toward(target, node))
+        var top = _roots.Find(root => root.Path == MountedStore.MountOf(path ?? default));
+        if (top is { IsExpanded: false } && top.Path == path)
+        {
+            await top.ExpandAsync(Lake.Store);
+        }
+
+        for (var node = top; path is { } target && node is { CanExpand: true }; node = Toward(target, node))
         {
             if (node.Path != target && (!node.IsExpanded || Toward(target, node) is null))
                 await node.ExpandAsync(Lake.Store);
@@ -84,7 +104,8 @@ public sealed partial class LakeTree : IDisposable
 
     private async Task ReloadAsync(Func<TreeNode, bool> which)
     {
-        var open = _root.Lines().Select(line => line.Node).Distinct().Where(node => node.IsExpanded).ToList();
+        await ListRootsAsync();
+        var open = Lines().Select(line => line.Node).Distinct().Where(node => node.IsExpanded).ToList();
         await Task.WhenAll(open.Where(which).Select(node => node.ExpandAsync(Lake.Store)));
         StateHasChanged();
     }
@@ -100,6 +121,6 @@ public sealed partial class LakeTree : IDisposable
     private Task ShowMenuAsync(TreeNode node, MouseEventArgs click)
     {
         _menuEntry = node.Entry;
-        return node == _root ? Task.CompletedTask : _menu.OpenAsync(click.PageX, click.PageY);
+        return MountedStore.IsTop(node.Path) ? Task.CompletedTask : _menu.OpenAsync(click.PageX, click.PageY);
     }
 }

@@ -30,8 +30,12 @@ internal sealed class ListingSource(ILakeStore store, Listing listing, GridSort 
 
     public int RowCount => Entries.Count;
 
-    public async ValueTask<IReadOnlyList<GridRow>> ReadAsync(GridWindow window, CancellationToken cancellation) =>
-        await Task.Run(() => Entries.Skip(window.Row).Take(window.Rows).Select(entry => Read(entry, window)).ToList(), cancellation);
+    public async ValueTask<IReadOnlyList<GridRow>> ReadAsync(GridWindow window, CancellationToken cancellation)
+    {
+        var shown = Entries.Skip(window.Row).Take(window.Rows).ToList();
+        var kinds = await Task.Run(() => EntryKinds.Of(store, shown), cancellation);
+        return [.. shown.Zip(kinds, (entry, kind) => Read(entry, kind, window))];
+    }
 
     private static string Summarize(Listing listing)
     {
@@ -45,12 +49,14 @@ internal sealed class ListingSource(ILakeStore store, Listing listing, GridSort 
         return string.Join(" · ", parts.Where(part => part.Length > 0));
     }
 
-    private GridRow Read(LakeEntry entry, GridWindow window)
+    private GridRow Read(LakeEntry entry, EntryKind kind, GridWindow window)
     {
-        var kind = EntryKinds.Of(store, entry);
         var type = kind == EntryKind.Table ? "Delta table"
             : Listing.ExtensionOf(entry) is { Length: > 0 } extension ? extension : kind.ToString();
-        string[] cells = [Listing.NameOf(entry), viewer.Time(entry.Modified), type, entry.IsFolder ? "" : Display.Size(entry.Length)];
+
+        // A Blob account keeps no time for its folders.
+        var modified = entry.Modified == default ? "" : viewer.Time(entry.Modified);
+        string[] cells = [Listing.NameOf(entry), modified, type, entry.IsFolder ? "" : Display.Size(entry.Length)];
         return new GridRow(cells[window.Column..][..window.Columns]) { Icon = kind.Key(), Link = DataLinks.To(entry.Path).ToString() };
     }
 }

@@ -32,6 +32,8 @@ internal sealed class TreeNode(LakeEntry entry, EntryKind kind)
         ? [(this, false)]
         : [(this, false), .. Children.SelectMany(child => child.Lines()), .. Remark is null ? [] : new[] { (this, true) }];
 
+    public static TreeNode Top(LakePath path) => new(new LakeEntry(path, IsFolder: true, 0, default, ""), EntryKind.Container);
+
     public void Collapse() => IsExpanded = false;
 
     /// <summary>Lists the folder anew. Children that are still there stay as they were expanded.</summary>
@@ -63,7 +65,8 @@ internal sealed class TreeNode(LakeEntry entry, EntryKind kind)
             var entries = listing.Sorted();
             var remark = entries.Count == 0 ? "Empty"
                 : entries.Count > MaxChildren ? $"{Display.Count(entries.Count - MaxChildren)} more…" : null;
-            return ([.. entries.Take(MaxChildren).Select(child => new TreeNode(child, EntryKinds.Of(store, child)))], remark);
+            var shown = entries.Take(MaxChildren).ToList();
+            return ([.. shown.Zip(EntryKinds.Of(store, shown), (child, itsKind) => new TreeNode(child, itsKind))], remark);
         }
         catch (LakeException error)
         {

@@ -52,7 +52,7 @@ public sealed partial class ConnectionDialog : IDisposable
         var form = (ConnectionForm)_form.Instance!;
         return form.Entered(_name.Trim(), _secret) with
         {
-            SecretVariable = form.HasSecret && _secret.Place == SecretPlace.Variable ? _secret.Variable.Trim() : null,
+            SecretVariable = form.HasSecret ? _secret.Reference : null,
             HasStoredSecret = form.HasSecret && _secret.IsStored,
         };
     }

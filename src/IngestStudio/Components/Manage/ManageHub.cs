@@ -8,6 +8,7 @@ internal static class ManageHub
 {
     public const string Icon = Icons.Material.Outlined.Settings;
     public const string DatabaseIcon = Icons.Material.Outlined.Dns;
+    public const string StorageIcon = Icons.Material.Outlined.Cloud;
     public const string Link = "/manage";
 
     private const string Segment = "manage";

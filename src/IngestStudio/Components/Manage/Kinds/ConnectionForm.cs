@@ -22,9 +22,18 @@ internal sealed class SecretEntry(SavedConnection? saved)
 {
     public bool IsStored { get; } = saved is { HasStoredSecret: true };
 
-    public SecretPlace Place { get; set; } = saved?.SecretVariable is null ? SecretPlace.Stored : SecretPlace.Variable;
+    public SecretPlace Place { get; set; } = saved?.SecretVariable is null ? SecretPlace.Stored
+        : SavedConnection.IsInVault(saved.SecretVariable) ? SecretPlace.Vault : SecretPlace.Variable;
 
     public string Variable { get; set; } = saved?.SecretVariable ?? "";
+
+    /// <summary>As <see cref="SavedConnection.SecretVariable"/> holds it.</summary>
+    public string? Reference => Place switch
+    {
+        SecretPlace.Vault => AzureStorage.KeyVault.Parse(Variable.Trim()).SourceId.AbsoluteUri,
+        SecretPlace.Variable => Variable.Trim(),
+        _ => null,
+    };
 
     /// <summary>Null keeps the stored one.</summary>
     public string? Typed { get; set => field = value is "" ? null : value; }
@@ -34,4 +43,5 @@ internal enum SecretPlace
 {
     Stored,
     Variable,
+    Vault,
 }

@@ -1,7 +1,10 @@
+using IngestStudio.AzureStorage;
+using IngestStudio.Components.Data;
 using IngestStudio.Components.Topics;
 using IngestStudio.Connections;
 using IngestStudio.Databases;
 using IngestStudio.Databases.Dialects;
+using IngestStudio.Lake;
 using IngestStudio.Topics;
 
 namespace IngestStudio.Components.Manage.Kinds;
@@ -17,6 +20,8 @@ internal sealed record ConnectionKind(
     [
         new(SavedConnection.DatabaseKind, "Database", ManageHub.DatabaseIcon, typeof(DatabaseForm),
             saved => Summary(saved.Database!), name => ManageHub.LinkTo(new DatabaseAddress(name))),
+        new(SavedConnection.StorageKind, "Azure storage", ManageHub.StorageIcon, typeof(StorageForm),
+            saved => Summary(saved.Storage!), name => $"{DataLinks.To(MountedStore.RootOf(name))}"),
         new(SavedConnection.KafkaKind, "Kafka", TopicLinks.BrokerIcon, typeof(KafkaForm), saved => Summary(saved.Kafka!), TopicLinks.ToAll),
         new(SavedConnection.EventHubsKind, "Azure Event Hubs", TopicLinks.BrokerIcon, typeof(EventHubsForm),
             saved => Summary(saved.EventHubs!), TopicLinks.ToAll),
@@ -27,6 +32,15 @@ internal sealed record ConnectionKind(
 
     private static string Summary(DatabaseSettings settings) =>
         $"{DatabaseDialect.Of(settings.Kind).Product} · {settings.User}@{settings.Server()}/{settings.Database}".TrimEnd('/');
+
+    private static string Summary(StorageSettings settings) => $"Azure storage · {settings.Account()}/{settings.Container}".TrimEnd('/')
+        + settings.SignIn switch
+        {
+            StorageSignIn.Sas => " · SAS",
+            StorageSignIn.Key => " · key",
+            StorageSignIn.Anonymous => " · public",
+            _ => " · Entra",
+        };
 
     private static string Summary(KafkaSettings settings) =>
         $"Kafka · {(settings.User is null ? "" : $"{settings.User}@")}{settings.Servers}" + (settings.UsesTls ? "" : " · not encrypted");
