@@ -22,6 +22,8 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     /// <summary>Safe to poll from any thread.</summary>
     public LoadProgress Progress => _meter.Now;
 
+    internal PhaseSwitch Phases => _meter.Phases;
+
     /// <summary>Other processes that can read its slices.</summary>
     internal ISliceCrew? Crew { get; init; }
 

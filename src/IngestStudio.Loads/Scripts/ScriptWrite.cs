@@ -6,7 +6,6 @@ namespace IngestStudio.Loads.Scripts;
 internal sealed class ScriptWrite(string operation, LoadDefinition definition, Func<ScriptWrite, ScanOptions, LoadResult> work)
 {
     private readonly ScanMeter _meter = new();
-    private volatile LoadPhase _phase;
 
     /// <summary>Such as <c>INSERT</c> or <c>COPY INTO</c>.</summary>
     public string Operation => operation;
@@ -20,12 +19,14 @@ internal sealed class ScriptWrite(string operation, LoadDefinition definition, F
     public Guid RunId { get; } = Guid.CreateVersion7();
 
     /// <summary>Safe to poll from any thread. A query has no bytes to count.</summary>
-    public LoadProgress Progress => new(_phase, Math.Clamp(_meter.Bytes, 0, BytesTotal), BytesTotal, _meter.Rows, _meter.Rejected);
+    public LoadProgress Progress => new(Phases.Current, Math.Clamp(_meter.Bytes, 0, BytesTotal), BytesTotal, _meter.Rows, _meter.Rejected);
+
+    internal PhaseSwitch Phases { get; } = new();
 
     internal long BytesTotal { get; set; }
 
     /// <summary>Blocks until the change is committed. If it throws, the table is unchanged.</summary>
     public LoadResult Run(CancellationToken cancellation) => work(this, new ScanOptions { Meter = _meter, Cancellation = cancellation });
 
-    internal void Enter(LoadPhase phase) => _phase = phase;
+    internal void Enter(LoadPhase phase) => Phases.Enter(phase);
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using IngestStudio.Connections;
 using IngestStudio.Demo;
 using IngestStudio.Hosting;
+using IngestStudio.Operations;
 
 namespace IngestStudio.Commands;
 
@@ -88,14 +89,14 @@ internal static class ServeCommand
     private static async Task<int> ServeAsync(StudioOptions options, bool opensBrowser, CancellationToken cancellation)
     {
         if (options.Lake is null && !Directory.Exists(DemoLake.FolderIn(options.Home)) && !StorageConnections.AreAnyIn(options.Home))
-            Console.Error.WriteLine("Preparing the demo lake. This happens once.");
+            LogFormat.Hint("Preparing the demo lake. This happens once.");
 
         await using var app = StudioApp.Build(options);
         await app.ListenAsync(cancellation);
         foreach (var url in app.Urls)
             Console.WriteLine(options.IsWorker ? $"The worker has joined. Its health is at {url}/healthz" : $"IngestStudio is running at {url}");
-        Console.Error.WriteLine($"Lake: {app.Services.GetRequiredService<StudioLake>().Id}");
-        Console.Error.WriteLine("Press Ctrl+C to stop.");
+        LogFormat.Hint($"Lake: {app.Services.GetRequiredService<StudioLake>().Id}");
+        LogFormat.Hint("Press Ctrl+C to stop.");
         if (opensBrowser)
             DesktopBrowser.OpenIfInteractive(app.Urls.First());
 

@@ -4,6 +4,7 @@ using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Loads.Catalog;
 using IngestStudio.Loads.Scripts;
+using IngestStudio.Operations;
 using IngestStudio.Query;
 using IngestStudio.Reading;
 using IngestStudio.Runs;
@@ -13,7 +14,7 @@ namespace IngestStudio.Develop;
 /// <summary>A tab's SQL session. It starts with the first run, and its temporary views last until it is disposed.</summary>
 internal sealed partial class ScriptRunner(
     StudioLake lake, StudioOptions options, Warehouse catalog, ReadRules rules, RunService runs, ResultFolder folder,
-    ILogger<ScriptRunner> logger) : IDisposable
+    RunningQueries queries, ILogger<ScriptRunner> logger) : IDisposable
 {
     private const int ProgressEveryMs = 200;
 
@@ -39,7 +40,8 @@ internal sealed partial class ScriptRunner(
             RunWrite = (write, cancellation) => runs.RunAsync(write, cancellation).GetAwaiter().GetResult(),
         });
         var dialect = language == CellLanguage.TSql ? SqlDialect.TSql : SqlDialect.DuckDb;
-        var work = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var work = queries.FollowAsync(
+            Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default), dialect, running);
         for (; !work.IsCompleted; await Task.WhenAny(work, Task.Delay(ProgressEveryMs)))
             tick();
         _running = null;

@@ -5,6 +5,7 @@ using IngestStudio.Connections;
 using IngestStudio.Demo;
 using IngestStudio.Develop;
 using IngestStudio.Lake.Local;
+using IngestStudio.Operations;
 using IngestStudio.Reading;
 using IngestStudio.Runs;
 using IngestStudio.SavedLoads;
@@ -70,6 +71,7 @@ internal static class StudioApp
         builder.Services.AddRuns();
         builder.Services.AddSavedLoads();
         builder.Services.AddStreams();
+        builder.AddOperations(options);
         if (!options.IsWorker)
         {
             builder.Services.AddDevelop();
@@ -82,6 +84,7 @@ internal static class StudioApp
         var app = builder.Build();
         app.UseLocalRequestGuard();
         app.MapGet("/healthz", () => "ok").ExcludeFromDescription();
+        app.UseOperations();
         if (options.IsWorker)
             return app;
 

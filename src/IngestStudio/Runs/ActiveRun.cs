@@ -6,6 +6,7 @@ using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Loads.Scripts;
+using IngestStudio.Operations;
 using IngestStudio.Reading;
 using Microsoft.EntityFrameworkCore;
 
@@ -25,6 +26,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     private readonly CancellationTokenSource _cancellation = new();
     private readonly Stopwatch _working = new();
     private readonly RateMeter _meter = new();
+    private readonly RunTrace _trace = new();
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public LoadRun Current { get; private set; } = queued;
@@ -53,7 +55,9 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     /// <summary>Never throws: whatever happens becomes the run's outcome.</summary>
     public async Task ExecuteAsync(ILakeResolver resolver, SemaphoreSlim slots)
     {
+        _trace.Begin(Current);
         var outcome = _meter.Average(await ReachOutcomeAsync(resolver, slots));
+        _trace.End(outcome);
         if (outcome.State == RunState.Interrupted && conduct.Crew is not null && OrphanedRun.CanMoveOn(Current))
         {
             conduct.Turn?.Dispose();
@@ -120,6 +124,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
 
     private async Task<LoadResult> LoadWithRetriesAsync(ILakeResolver resolver, SemaphoreSlim slots)
     {
+        _trace.Queue();
         while (true)
         {
             TimeSpan pause;
@@ -148,6 +153,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
                 slots.Release();
             }
 
+            _trace.Queue();
             await SaveAsync(Current);
             await Task.Delay(pause, conduct.Clock, _cancellation.Token);
         }
@@ -157,6 +163,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     {
         Change(run => run with { State = RunState.Running, StartedAt = run.StartedAt ?? DateTimeOffset.UtcNow, RetryAt = null });
         _working.Start();
+        RunEvents.Started(logger, Current);
         await SaveAsync(Current);
         var savedAt = _working.Elapsed;
 
@@ -171,6 +178,8 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
                 Crew = conduct.Crew,
                 IsRepeat = conduct.Crew is not null && Current.Retries.Count > 0,
             };
+        (job?.Phases ?? Write!.Phases).Entered += () => _trace.Follow(Progress);
+        _trace.Follow(Progress);
         var work = Work = Task.Factory.StartNew(
             () => job?.Run(_cancellation.Token) ?? Write!.Run(_cancellation.Token),
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -187,7 +196,13 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
         var result = await work;
         return result with { Warnings = [.. notices, .. result.Warnings] };
 
-        void Measure() => Change(run => _meter.Record(run, job?.Progress ?? Write!.Progress, _working.Elapsed));
+        LoadProgress Progress() => job?.Progress ?? Write!.Progress;
+
+        void Measure()
+        {
+            _trace.Follow(Progress);
+            Change(run => _meter.Record(run, Progress(), _working.Elapsed));
+        }
     }
 
     private void Change(Func<LoadRun, LoadRun> change)

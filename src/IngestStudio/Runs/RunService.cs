@@ -140,13 +140,17 @@ internal sealed class RunService(
 
     Task IHostedService.StartAsync(CancellationToken cancellationToken) => SettleOrphansAsync();
 
-    Task IHostedService.StopAsync(CancellationToken cancellationToken)
+    Task IHostedService.StopAsync(CancellationToken cancellationToken) =>
+        Task.WhenAny(InterruptAllAsync(), Task.Delay(Timeout.Infinite, cancellationToken));
+
+    /// <summary>For a server that stops: ends its runs, and any that start later.</summary>
+    public Task InterruptAllAsync()
     {
         _isStopping = true;
         var unfinished = _active.Values;
         foreach (var run in unfinished)
             run.Cancel(byUser: false);
-        return Task.WhenAny(Task.WhenAll(unfinished.Select(run => run.Ended)), Task.Delay(Timeout.Infinite, cancellationToken));
+        return Task.WhenAll(unfinished.Select(run => run.Ended));
     }
 
     public void Dispose() => _slots.Dispose();

@@ -5,13 +5,14 @@ using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Loads.Streams;
+using IngestStudio.Operations;
 using IngestStudio.Reading;
 using IngestStudio.SavedLoads;
 
 namespace IngestStudio.Streams;
 
 /// <summary>Carries out one order for one definition of a stream, and publishes how it goes. A change of either makes a new one.</summary>
-internal sealed class ActiveStream(StoredLoad stored, ILakeResolver resolver, ReadRules rules, StreamFeed feed)
+internal sealed class ActiveStream(StoredLoad stored, ILakeResolver resolver, ReadRules rules, StreamFeed feed, StreamEvents events)
 {
     private const int MaxRates = 90;
 
@@ -43,6 +44,7 @@ internal sealed class ActiveStream(StoredLoad stored, ILakeResolver resolver, Re
 
     public void Begin(Task predecessors)
     {
+        events.OnOrder(Order);
         feed.Change(Name, before =>
         {
             var kept = before?.Definition.Source == Definition.Source && before.Definition.Target == Definition.Target ? before : null;
@@ -138,7 +140,7 @@ internal sealed class ActiveStream(StoredLoad stored, ILakeResolver resolver, Re
     {
         var notices = new ConcurrentQueue<string>();
         var read = rules.Attach(Definition.Read, choice => notices.Enqueue(choice.Notice(choice.Pattern.ToString())));
-        var job = new StreamJob(Definition with { Read = read }, resolver) { User = Environment.UserName };
+        var job = new StreamJob(Definition with { Read = read }, resolver) { Observer = events, User = Environment.UserName };
         var (blank, clock) = (job.Progress, Stopwatch.StartNew());
 
         // The stream has its own thread and is only polled, so nothing that watches it can hold it up.

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
+using IngestStudio.Operations;
 using IngestStudio.Reading;
 using IngestStudio.Runs;
 using IngestStudio.SavedLoads;
@@ -98,7 +99,7 @@ internal sealed partial class StreamKeeper(
 
     private void Begin(StoredLoad stored)
     {
-        var stream = new ActiveStream(stored, lake.Resolver, rules, feed);
+        var stream = new ActiveStream(stored, lake.Resolver, rules, feed, new StreamEvents(stored.Load.Name, logger));
 
         // Under another name too, a stream that is still stopping holds the checkpoint.
         var before = _unfinished.Keys.Except(_current.Values)
