@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using IngestStudio.Formats.Columns;
 
@@ -142,11 +143,8 @@ internal sealed class CellParser
             return true;
         }
 
-        if (!NumberText.TryParse(text, _reading.DecimalComma, out var number) || !Allows(number.Marks)
-            || !TryRescale(number, out var value))
-        {
+        if (!TryParseExact(text, out var number) || !Allows(number.Marks) || !TryRescale(number, out var value))
             return false;
-        }
 
         value = negate ? -value : value;
         if (value > _largest || value < (_vector.Type.IsInteger ? -_largest - 1 : -_largest))
@@ -156,6 +154,22 @@ internal sealed class CellParser
         else
             _numbers!.Append((long)value);
         return true;
+    }
+
+    /// <summary>Only an amount takes an exponent: among whole numbers, <c>12E3</c> is a code or an id that a spreadsheet has cut.</summary>
+    private bool TryParseExact(ReadOnlySpan<byte> text, out ParsedNumber number)
+    {
+        var mark = _reading.IsDeclared && _scale > 0 ? text.IndexOfAny((byte)'e', (byte)'E') : -1;
+        if (mark < 0)
+            return NumberText.TryParse(text, _reading.DecimalComma, out number);
+        if (!NumberText.TryParse(text[..mark], _reading.DecimalComma, out number)
+            || !sbyte.TryParse(text[(mark + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var exponent))
+        {
+            return false;
+        }
+
+        number = number with { Scale = number.Scale - exponent, IntegerDigits = number.IntegerDigits + exponent };
+        return Math.Abs(number.Scale - _scale) <= DataType.MaxPrecision;
     }
 
     private bool Allows(NumberMarks marks) =>

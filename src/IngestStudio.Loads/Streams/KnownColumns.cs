@@ -1,3 +1,4 @@
+using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Typing;
@@ -40,9 +41,7 @@ internal sealed class KnownColumns : WrappedDataset
     private static KnownColumns Of(Basis basis)
     {
         var rescues = basis.Policy == NewColumnPolicy.Rescue;
-        var rows = basis.Known is null
-            ? basis.Rows
-            : basis.Rows.ReadAs(new Schema(basis.Known.Select(column => column with { KeepsCodes = true })), declared: true);
+        var rows = basis.Known is null ? basis.Rows : InKnownTerms(basis.Rows, basis.Known);
         var known = basis.Known ?? new Schema(rows.Schema.Where(column => !rescues || column.Name != RescuedData.Column));
         var matches = TypeUnion.Match(rows.Schema, known);
         var added = Enumerable.Range(0, rows.Schema.Count).Except(matches).ToList();
@@ -64,6 +63,21 @@ internal sealed class KnownColumns : WrappedDataset
             basis, rescues ? RescuedData.Project(rows, output, sources) : ColumnSteps.Project(rows, output, sources), after);
 
         static Column Nullable(Column column) => new(column.Name, column.Type);
+    }
+
+    /// <summary>With the known types, and the known names for columns that a table could not tell from them, such as Order Id.</summary>
+    private static Dataset InKnownTerms(Dataset rows, Schema known)
+    {
+        var exact = TypeUnion.Match(known, rows.Schema);
+        var stored = TypeUnion.Match(DeltaSchema.Storable(known), DeltaSchema.Storable(rows.Schema));
+        int[] matches = [.. exact.Zip(stored, (first, second) => first >= 0 || exact.Contains(second) ? first : second)];
+        var types = rows.Schema.Zip(matches).Where(pair => pair.Second >= 0)
+            .Select(pair => known[pair.Second] with { Name = pair.First.Name, KeepsCodes = true });
+        var typed = rows.ReadAs(new Schema(types), declared: true);
+        var names = rows.Schema.Zip(matches).Where((pair, i) => pair.Second != exact[i])
+            .ToDictionary(pair => pair.First.Name, pair => known[pair.Second].Name);
+        return ColumnSteps.Relabel(
+            typed, new Schema(typed.Schema.Select(column => column with { Name = names.GetValueOrDefault(column.Name, column.Name) })));
     }
 
     /// <param name="Imposed">The types that steps or the table have asked for, which go before the stream's own.</param>

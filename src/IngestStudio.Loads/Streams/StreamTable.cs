@@ -80,16 +80,20 @@ internal sealed class StreamTable
             columns = ((KnownColumns)rows).Columns;
             return run with { Pages = [.. input.Pages, Stage], MayRejectAll = Columns is not null || IsDeclaredTopic };
         });
-        result = result with { Warnings = [.. input.Warnings, .. result.Warnings] };
+        result = Warned(result);
         (Page, Checkpoint, EventTime) = (staged!.Number, After(result), timed?.Next);
         return result;
+
+        LoadResult Warned(LoadResult counts) => counts with
+        {
+            Warnings = [.. input.Warnings, .. NewColumnNotice(columns), .. counts.Warnings],
+        };
 
         // The version is the likely one; the next checkpoint has the true one.
         StagedPage Stage(LoadResult counts)
         {
             var version = Target is DeltaTarget ? Target.Version + 1 : -1;
-            staged = _folder.Pages.Stage(
-                After(counts with { Version = version, Warnings = [.. input.Warnings, .. counts.Warnings] }), Page);
+            staged = _folder.Pages.Stage(After(Warned(counts) with { Version = version }), Page);
             if (timed is not null)
             {
                 _folder.WriteEventTime(timed.Next, staged.Number);
@@ -115,6 +119,10 @@ internal sealed class StreamTable
                 Warnings = [.. counts.Warnings.Take(5)],
             });
     }
+
+    private string[] NewColumnNotice(Schema after) => Columns is { } before && after.Count > before.Count
+        ? [$"New in this batch: {SchemaDifference.List([.. after.Skip(before.Count)])}."]
+        : [];
 
     /// <summary>A first batch into an existing table knows that table's columns, where no step comes between the two.</summary>
     private Schema? ColumnsInTable(Dataset rows)

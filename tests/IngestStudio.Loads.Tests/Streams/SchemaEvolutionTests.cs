@@ -13,6 +13,16 @@ public sealed class SchemaEvolutionTests : LoadTest
     }
 
     [Fact]
+    public void A_name_or_an_amount_that_is_only_spelled_otherwise_is_nothing_new()
+    {
+        var last = Feed(With(NewColumnPolicy.Add),
+            ("a.csv", "order_id,amount\n1,1.50\n"),
+            ("b.csv", "Order Id,Amount,note\n2,1.7347E3,x\n3,25e-2,x\n4,1e-3,x\n5E2,1,x\n6,1e99,x\n"));
+        Assert.Equal(("1|1.50|∅ 2|1734.70|x 3|0.25|x", 3), (Rows, last.RowsRejected));
+        Assert.Contains("New in this batch: 'note'.", last.Warnings);
+    }
+
+    [Fact]
     public void Stored_types_hold_even_for_columns_that_never_reach_the_table()
     {
         var load = With(NewColumnPolicy.Add) with

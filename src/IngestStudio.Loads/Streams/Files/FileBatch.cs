@@ -1,3 +1,4 @@
+using IngestStudio.Delta;
 using IngestStudio.Formats;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Flattening;
@@ -44,6 +45,9 @@ internal sealed class FileBatch(
 
     private static string ReasonOf(Finding finding) => finding.Line > 0 ? $"Line {finding.Line}: {finding.Message}" : finding.Message;
 
+    private static bool SharesAName(Schema one, Schema other) =>
+        TypeUnion.Match(DeltaSchema.Storable(one), DeltaSchema.Storable(other)).Any(match => match >= 0);
+
     private Schema Columns(Dataset member) => Flatten.Of(member, definition.Read).Schema;
 
     /// <summary>Files that cannot be read as they are, or are something else altogether and would only add columns of nonsense.</summary>
@@ -52,7 +56,7 @@ internal sealed class FileBatch(
         var usual = table.Columns ?? _members!.Select(Columns).CountBy(schema => schema).MaxBy(group => (group.Value, group.Key.Count)).Key;
         return Blame(i => _members![i].Findings.FirstOrDefault(finding => finding.Effect == FindingEffect.Fatal) is { } fatal
             ? ReasonOf(fatal)
-            : Columns(_members[i]) is { Count: > 0 } own && usual.Count > 0 && own.All(column => usual.IndexOf(column.Name) < 0)
+            : Columns(_members[i]) is { Count: > 0 } own && usual.Count > 0 && !SharesAName(own, usual)
                 ? $"It has {SchemaDifference.List(own)}, and none of the stream's columns."
                 : null);
     }
