@@ -1,10 +1,11 @@
+using Azure;
 using IngestStudio.AzureStorage.Files;
 using IngestStudio.AzureStorage.Folders;
 using IngestStudio.Lake;
 
 namespace IngestStudio.AzureStorage;
 
-/// <summary>A storage account, whose top folders are its containers. Files go through the Blob endpoint on either kind of account.</summary>
+/// <summary>A storage account, whose top folders are its containers. Files go through the Blob endpoint on both kinds.</summary>
 internal sealed class AzureStore(StorageSettings settings, string? secret, AzureAccess access, int retries = 5) : ILakeStore
 {
     private readonly Account _account = new(settings, secret, access, retries);
@@ -159,15 +160,19 @@ internal sealed class AzureStore(StorageSettings settings, string? secret, Azure
         try
         {
             // Through a container, for the sake of sign-ins that reach only one.
-            return _folders ??= _account.Call(path, () => _account.Container(path).GetAccountInfo()).Value.IsHierarchicalNamespaceEnabled
+            _folders ??= _account.Call(path, () => _account.Container(path).GetAccountInfo()).Value.IsHierarchicalNamespaceEnabled
                 ? new RealFolders(_account)
                 : new PrefixFolders(_account);
         }
         catch (LakeException error) when (error.Fault != LakeFault.Storage)
         {
             // Blob calls work on both kinds. A sign-in that may not ask is not made to ask again.
-            var either = new PrefixFolders(_account);
-            return error is { Fault: LakeFault.Denied, InnerException: Azure.RequestFailedException } ? _folders = either : either;
+            if (error is { Fault: LakeFault.Denied, InnerException: RequestFailedException })
+            {
+                _folders = new PrefixFolders(_account);
+            }
         }
+
+        return _folders ?? new PrefixFolders(_account);
     }
 }

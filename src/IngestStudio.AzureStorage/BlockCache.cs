@@ -16,8 +16,9 @@ internal sealed class BlockCache(long capacity)
     private readonly LinkedList<(Key Key, byte[] Bytes)> _byUse = new();
 
     public static BlockCache Shared { get; } = new(
-        (uint.TryParse(Environment.GetEnvironmentVariable("INGESTSTUDIO_CACHE_MB"), CultureInfo.InvariantCulture, out var size) ? size : 128L)
-        << 20);
+        uint.TryParse(Environment.GetEnvironmentVariable("INGESTSTUDIO_CACHE_MB"), CultureInfo.InvariantCulture, out var megabytes)
+            ? (long)megabytes << 20
+            : 128 << 20);
 
     public long Bytes { get; private set; }
 

@@ -48,7 +48,7 @@ internal sealed class Faults(StorageSettings settings, string? secret, TimeProvi
         (_, "BlobArchived" or "BlobBeingRehydrated") => (LakeFault.Denied, "the file is in the archive tier. Rehydrate it first."),
         (_, "BlobImmutableDueToPolicy") => (LakeFault.Denied, "an immutability policy forbids the change."),
         (_, "InvalidResourceName" or "OutOfRangeInput" or "InvalidUri") => (LakeFault.InvalidPath,
-            "Azure refuses the name. A container's has 3 to 63 lower-case letters, digits and single dashes; a path up to 1,024 characters."),
+            "Azure refuses the name. A container's has 3 to 63 lower-case letters, digits and single dashes; a path at most 1,024."),
         (401 or 403, _) or (_, "PublicAccessNotPermitted") => (LakeFault.Denied, $"{Cure(reply.ErrorCode)} ({reply.ErrorCode})"),
         (429 or 503, _) or (_, "OperationTimedOut") =>
             (LakeFault.Storage, "the account is throttling requests, and went on doing so through every retry. Try again later."),

@@ -136,7 +136,8 @@ public sealed class EngineTests : IDisposable
         Assert.Equal(["25"], Rows(delta, SqlDialect.TSql));
         Assert.Equal(["25"], Rows($"SELECT sum(n) FROM '{Mount}/t' WHERE day = 2", SqlDialect.DuckDb));
         Assert.Contains("day=2", Uri.UnescapeDataString(
-            Assert.Single(_proxy.Passed, sent => sent.Method == "GET" && sent.Target.EndsWith(".parquet", StringComparison.Ordinal)).Target));
+            Assert.Single(_proxy.Passed,
+                sent => sent.Method == "GET" && sent.Target.EndsWith(".parquet", StringComparison.Ordinal)).Target));
         Assert.Equal(["3"], Rows($"SELECT count(*) FROM '{Abfss}/in/*.csv'", SqlDialect.DuckDb));
         Assert.Equal(["35"], Rows($"""
             CREATE TABLE sales (day int, n int);

@@ -92,7 +92,8 @@ internal sealed class FaultProxy : IDisposable
             _ => await ForwardAsync(head, body),
         };
         Interlocked.Add(ref _bytesDown, reply.Length);
-        await down.WriteAsync(reply.AsMemory(0, fault switch { Fault.ReplyLost => 0, Fault.ReplyCutShort => reply.Length / 2, _ => reply.Length }));
+        await down.WriteAsync(reply.AsMemory(
+            0, fault switch { Fault.ReplyLost => 0, Fault.ReplyCutShort => reply.Length / 2, _ => reply.Length }));
 
         string? Header(string name) => head.Find(line => line.StartsWith($"{name}:", StringComparison.OrdinalIgnoreCase))?.Split(": ")[1];
     }

@@ -1,6 +1,6 @@
 namespace IngestStudio.AzureStorage.Tests;
 
-/// <summary>The calls that only ADLS Gen2 has, against replies written from the REST reference of Path and Get Account Information.</summary>
+/// <summary>The calls that only ADLS Gen2 has, against replies written from the REST reference.</summary>
 public sealed class HierarchicalTests : IDisposable
 {
     private const string Blob = "acme.blob.core.windows.net/raw";
@@ -120,7 +120,8 @@ public sealed class HierarchicalTests : IDisposable
         """))}}]}""";
 
     private ScriptedAzure Found(string name, bool isFolder = false) => _azure.On(
-        $"HEAD {Blob}/{name}", 200, "", ["ETag: \"0x8D1\"", $"Last-Modified: {Date}", .. isFolder ? ["x-ms-meta-hdi_isfolder: true"] : (string[])[]]);
+        $"HEAD {Blob}/{name}", 200, "",
+            ["ETag: \"0x8D1\"", $"Last-Modified: {Date}", .. isFolder ? ["x-ms-meta-hdi_isfolder: true"] : (string[])[]]);
 
     private void Created(string request) => _azure.On(request, 201, "", "ETag: \"0x8D2\"", $"Last-Modified: {Date}");
 }

@@ -36,7 +36,8 @@ internal sealed class ScriptedAzure : HttpMessageHandler
     }
 
     public ScriptedAzure Fail(string request, int status, string code) => request.Contains(".dfs.", StringComparison.Ordinal)
-        ? On(request, status, $$$"""{"error":{"code":"{{{code}}}","message":"No."}}""", $"x-ms-error-code: {code}", "Content-Type: application/json")
+        ? On(request, status, $$$"""{"error":{"code":"{{{code}}}","message":"No."}}""",
+            $"x-ms-error-code: {code}", "Content-Type: application/json")
         : On(request, status, "", $"x-ms-error-code: {code}");
 
     public string Header(Index request, string name) => Sent[request].Headers.GetValues(name).Single();
@@ -51,7 +52,8 @@ internal sealed class ScriptedAzure : HttpMessageHandler
         reply.Content.Headers.ContentType = null;
         foreach (var header in step.Headers.Select(header => header.Split(": ", 2)))
         {
-            _ = reply.Headers.TryAddWithoutValidation(header[0], header[1]) || reply.Content.Headers.TryAddWithoutValidation(header[0], header[1]);
+            _ = reply.Headers.TryAddWithoutValidation(header[0], header[1])
+                || reply.Content.Headers.TryAddWithoutValidation(header[0], header[1]);
         }
 
         return reply;

@@ -17,7 +17,8 @@ public sealed class SignInTests : IDisposable
     [InlineData("abfss://raw@acme.dfs.core.chinacloudapi.cn/a/b", "https://acme.blob.core.chinacloudapi.cn HostIdentity raw ")]
     [InlineData("https://acme.dfs.core.windows.net/raw?sv=1&sig=a%3D", "https://acme.blob.core.windows.net Sas raw sv=1&sig=a%3D")]
     [InlineData("DefaultEndpointsProtocol=https;AccountName=acme;AccountKey=AA==;", "https://acme.blob.core.windows.net Key  AA==")]
-    [InlineData("BlobEndpoint=https://acme.blob.core.windows.net/;SharedAccessSignature=sig=a", "https://acme.blob.core.windows.net Sas  sig=a")]
+    [InlineData("BlobEndpoint=https://acme.blob.core.windows.net/;SharedAccessSignature=sig=a",
+        "https://acme.blob.core.windows.net Sas  sig=a")]
     [InlineData("AccountName=dev;AccountKey=AA==;BlobEndpoint=http://azurite:10000/dev", "http://azurite:10000/dev Key  AA==")]
     [InlineData("AccountName=dev;AccountKey=AA==;BlobEndpoint=http://localhost:4000/dev/", "http://127.0.0.1:4000/dev Key  AA==")]
     public void An_account_is_taken_as_people_paste_it(string text, string expected)
@@ -39,6 +40,22 @@ public sealed class SignInTests : IDisposable
 
         Assert.Contains(cure, Assert.Throws<LakeException>(new AzureStore(settings, "s", _azure.Access).Test).Message);
         Assert.Equal(new Identity(IdentityKind.ServicePrincipal, "t", "c", "s"), _azure.Credential.Asked);
+    }
+
+    [Fact]
+    public void An_account_that_will_not_say_its_kind_is_listed_through_Blob_a_page_at_a_time()
+    {
+        const string List = "GET acme.blob.core.windows.net/raw?restype=container&comp=list";
+        _azure.Fail("GET acme.blob.core.windows.net/raw?restype=account", 403, "AuthorizationPermissionMismatch")
+            .On(List, 200, Page("a/", next: "more")).On(List, 200, Page("b/", next: ""));
+        using var entries = Open().List(LakePath.Parse("raw")).GetEnumerator();
+
+        Assert.Equal((true, "raw/a", 1), (entries.MoveNext(), $"{entries.Current.Path}", _azure.Unused));
+        Assert.Equal((true, "raw/b", false), (entries.MoveNext(), $"{entries.Current.Path}", entries.MoveNext()));
+        Assert.Contains("marker=more", _azure.Sent[^1].RequestUri!.Query);
+
+        static string Page(string folder, string next) => "<EnumerationResults ServiceEndpoint='x' ContainerName='raw'><Blobs><BlobPrefix>"
+            + $"<Name>{folder}</Name></BlobPrefix></Blobs><NextMarker>{next}</NextMarker></EnumerationResults>";
     }
 
     [Fact]

@@ -177,7 +177,8 @@ public sealed class AccountContract() : StoreContract(
 /// <summary>Two in three requests fail the first time, in each of the ways in turn.</summary>
 public sealed class FaultyContract : StoreContract
 {
-    private static readonly Fault[] Turns = [Fault.ReplyLost, Fault.Busy, Fault.None, Fault.ReplyCutShort, Fault.CutBeforeRequest, Fault.None];
+    private static readonly Fault[] Turns =
+        [Fault.ReplyLost, Fault.Busy, Fault.None, Fault.ReplyCutShort, Fault.CutBeforeRequest, Fault.None];
 
     public FaultyContract()
         : this(new FaultProxy())

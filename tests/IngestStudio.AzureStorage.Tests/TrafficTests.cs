@@ -128,7 +128,8 @@ public sealed class TrafficTests : IDisposable
 
         AzureStore Open(BlobContainerSasPermissions rights, int hours)
         {
-            var (settings, sas) = StorageSettings.Parse(Container.GenerateSasUri(rights, DateTimeOffset.UtcNow.AddHours(hours)).AbsoluteUri);
+            var (settings, sas) =
+                StorageSettings.Parse(Container.GenerateSasUri(rights, DateTimeOffset.UtcNow.AddHours(hours)).AbsoluteUri);
             return new AzureStore(settings, sas, _access);
         }
     }
@@ -161,7 +162,8 @@ public sealed class TrafficTests : IDisposable
     private LoadResult Run() => new LoadJob(Load, LakeResolver.Within(_lake.Store)).Run(TestContext.Current.CancellationToken);
 
     private void AssertRequests(int most) => Assert.True(
-        _proxy.Passed.Count <= most, string.Join('\n', _proxy.Passed.Select(sent => $"{sent.Method} {sent.Target.Split(_lake.Container)[^1]}")));
+        _proxy.Passed.Count <= most,
+        string.Join('\n', _proxy.Passed.Select(sent => $"{sent.Method} {sent.Target.Split(_lake.Container)[^1]}")));
 
     private sealed class HeldClock : TimeProvider
     {

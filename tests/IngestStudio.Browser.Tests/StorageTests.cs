@@ -29,7 +29,8 @@ public sealed class StorageTests(Chromium chromium)
         await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("the account refused the key");
         await page.Find(AriaRole.Textbox, "Key or connection string").FillAsync(Azurite.ConnectionString);
         await page.Button("Test connection").ClickAsync();
-        await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("Connected to contoso, a Blob account, with the container landing.");
+        await Expect(page.GetByRole(AriaRole.Dialog))
+            .ToContainTextAsync("Connected to contoso, a Blob account, with the container landing.");
         await StudioSite.AssertAccessibleAsync(page);
         await page.Button("Save").ClickAsync();
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace IngestStudio.Testing;
 
-/// <summary>The Azure Storage emulator, in memory and on loopback: one for the test process. Needs <c>npm install --prefix tests</c>.</summary>
+/// <summary>The Azure Storage emulator, in memory and on loopback: one for the test process.</summary>
 public static class Azurite
 {
     public const string Account = "contoso";

@@ -23,7 +23,8 @@ internal sealed class WarehouseFlag
 
     /// <summary>Paths on this computer, catalog tables and connections.</summary>
     public ILakeResolver Resolver(ParseResult parsed) =>
-        new ConnectedResolver(new CatalogResolver(StorageConnections.Beside(LakeResolver.FileSystem), Bind(parsed)), StudioOptions.DefaultHome)
+        new ConnectedResolver(
+            new CatalogResolver(StorageConnections.Beside(LakeResolver.FileSystem), Bind(parsed)), StudioOptions.DefaultHome)
         {
             TakesLocalPaths = true,
         };

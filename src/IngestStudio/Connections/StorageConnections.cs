@@ -96,9 +96,9 @@ internal sealed class StorageConnections(ConnectionTable table) : IMounts
 
     private ILakeStore Connect(string name)
     {
-        var defined = Variables().GetValueOrDefault(name) is { } variable ? Defined(variable) : null;
-        var record = defined is not null
-            ? new ConnectionRecord { Name = name, Kind = defined.Kind, Document = defined.Document, SecretVariable = defined.SecretVariable }
+        var given = Variables().GetValueOrDefault(name) is { } variable ? Defined(variable) : null;
+        var record = given is not null
+            ? new ConnectionRecord { Name = name, Kind = given.Kind, Document = given.Document, SecretVariable = given.SecretVariable }
             : Current.Saved.Find(saved => saved.Name == name) ?? throw new LakeException(LakeFault.InvalidPath,
                 $"{MountedStore.Prefix}{name}: there is no such storage connection. Add it in Manage, or set "
                 + $"{VariablePrefix}{name.ToUpperInvariant()}.{(Names() is [_, ..] all ? $" There are: {string.Join(", ", all)}." : "")}");

@@ -21,7 +21,7 @@ internal static class SparkCode
         "lake = \"\"  # What comes before container/path, such as a mount point",
         .. DatabaseAddress.Is(load.Source) || DatabaseAddress.Is(load.Target)
             ? ["jdbc_url = \"\"  # With user and password"] : Array.Empty<string>(),
-        .. DatabaseAddress.Is(load.Target) ? Array.Empty<string>() : [$"target = lake + {Literal(load.Target)}"],
+        .. DatabaseAddress.Is(load.Target) ? Array.Empty<string>() : [$"target = {Location(load.Target)}"],
         "",
         .. load.ReadsTopic ? SparkStream.ReadTopic(load, plan.Source.Schema) : Read(load, plan.Source),
         .. Prepare(load),
@@ -75,7 +75,7 @@ internal static class SparkCode
             lines.AddRange(Parsing(load, source.Schema));
         else if (load.IsStream)
             lines.Add($"    .schema({Literal(Columns(source.Schema))})");
-        lines.Add($"    .load(lake + {Literal(load.Source)}))");
+        lines.Add($"    .load({Location(load.Source)}))");
         return lines;
     }
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Lake;
 
 namespace IngestStudio.SavedLoads;
 
@@ -7,6 +8,12 @@ namespace IngestStudio.SavedLoads;
 internal static partial class SparkText
 {
     public static string Literal(string text) => $"\"{string.Concat(text.Select(Escape))}\"";
+
+    /// <summary>Spark knows no connections, so the name of one stands where its account's belongs.</summary>
+    public static string Location(string address) =>
+        address.StartsWith(MountedStore.Prefix, StringComparison.Ordinal) && address.Split('/') is [var mount, var container, .. var path]
+            ? Literal($"abfss://{container}@<account of {mount}>.dfs.core.windows.net/{string.Join('/', path)}")
+            : address.Contains("://", StringComparison.Ordinal) ? Literal(StorageUrl.WithoutQuery(address)) : $"lake + {Literal(address)}";
 
     public static string Literals(IEnumerable<string> texts) => string.Join(", ", texts.Select(Literal));
 
