@@ -19,8 +19,10 @@ internal sealed class TopicSource : IStreamSource
     private readonly TopicAddress _address;
     private readonly Broker _broker;
     private readonly TopicClient _client;
-    private readonly EventBuffer _buffer;
     private readonly TopicPosition _position;
+    private EventBuffer _buffer;
+    private EventBuffer _spare;
+    private int _held;
     private TopicFetcher? _fetcher;
     private BatchPlan? _fetched;
     private long[] _ends;
@@ -30,10 +32,11 @@ internal sealed class TopicSource : IStreamSource
     {
         (_definition, _address, _broker, _client, _ends, _goal) = (definition, address, broker, client, ends, ends);
         _buffer = new EventBuffer(definition.Streaming.MaxEventsPerBatch, BatchBytes);
+        _spare = new EventBuffer(definition.Streaming.MaxEventsPerBatch, BatchBytes);
         _position = new TopicPosition(address, starts, definition.Streaming.AllowDataLoss);
     }
 
-    public long Backlog => _position.Before(_ends) + (_fetched is null ? _buffer.Count : 0);
+    public long Backlog => _position.Before(_ends) + _held;
 
     public bool IsBehind { get; private set; }
 
@@ -102,13 +105,13 @@ internal sealed class TopicSource : IStreamSource
         if (!ReferenceEquals(plan, _fetched))
             FetchAgain(plan, cancellation);
         var rows = EventDataset.Open(_address, _buffer, _definition.Read, _definition.Streaming.EventColumns, cancellation);
-        var input = new BatchInput(rows, _fetched = new BatchPlan { Offsets = _position.Ranges() }) { Warnings = _position.Warnings };
-        var isLoaded = load(input);
-        _fetched = null;
-        if (isLoaded)
+        var input = new BatchInput(rows, new BatchPlan { Offsets = _position.Ranges() }) { Warnings = _position.Warnings };
+        (_fetched, _held) = (null, 0);
+        if (rows.Schema.Count > 0 && IsBehind && _fetcher is not null ? WhileFetchingAhead(() => load(input)) : load(input))
         {
             _position.Commit();
             _buffer.Clear();
+            (_buffer, _spare) = _fetcher?.Buffer == _spare ? (_spare, _buffer) : (_buffer, _spare);
         }
         else if (_buffer.Bytes > 0
             && (_buffer.Count >= MostEventsWithoutColumns || _buffer.Bytes >= BatchBytes || (!_definition.Watch && IsDrained)))
@@ -116,15 +119,44 @@ internal sealed class TopicSource : IStreamSource
             throw new TopicException(_address, $"none of the first {_buffer.Count:N0} messages is a JSON object with a field, so there "
                 + "are no columns for a table. Check the topic, or declare a schema to have such messages quarantined.");
         }
+        else
+        {
+            // Messages that gave no columns stay, and are quarantined with the first batch that has some.
+            _held = _buffer.Count;
+        }
 
-        // Messages that gave no columns stay, and are quarantined with the first batch that has some.
-        _buffer.MostEvents = _buffer.Count + _definition.Streaming.MaxEventsPerBatch;
+        _buffer.MostEvents = _held + _definition.Streaming.MaxEventsPerBatch;
     }
 
     public void Dispose()
     {
         Disconnect();
         _client.Dispose();
+    }
+
+    /// <summary>Fetching takes one core, so the next batch is fetched into the spare buffer while this one is loaded.</summary>
+    private bool WhileFetchingAhead(Func<bool> load)
+    {
+        var fetcher = _fetcher!;
+        _spare.Clear();
+        (fetcher.Buffer, _spare.MostEvents) = (_spare, _definition.Streaming.MaxEventsPerBatch);
+        using var stop = new CancellationTokenSource();
+        var ahead = Task.Factory.StartNew(
+            () => fetcher.Fetch(_ends, isExact: false, stop.Token), stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var isLoaded = false;
+        try
+        {
+            return isLoaded = load();
+        }
+        finally
+        {
+            stop.Cancel();
+            Task.WaitAny(ahead);
+
+            // The next batch then starts from the commit, and meets any fault itself.
+            if (!isLoaded || ahead.Exception is not null || ahead is { IsCanceled: false, Result: false })
+                Disconnect();
+        }
     }
 
     /// <summary>Starts fetching from the last commit, or from wherever the topic now begins.</summary>

@@ -15,7 +15,6 @@ internal sealed class TopicFetcher : IDisposable
 
     private readonly TopicAddress _address;
     private readonly TopicClient _client;
-    private readonly EventBuffer _buffer;
     private readonly ClientFaults _faults;
     private readonly IConsumer<string?, int> _consumer;
     private readonly long[] _positions;
@@ -25,14 +24,17 @@ internal sealed class TopicFetcher : IDisposable
     /// <param name="ends">If given, only the partitions that start before their end are fetched.</param>
     public TopicFetcher(Broker broker, string topic, TopicClient client, EventBuffer buffer, long[] starts, long[]? ends = null)
     {
-        (_address, _client, _buffer, _positions) = (broker.AddressOf(topic), client, buffer, [.. starts]);
+        (_address, _client, Buffer, _positions) = (broker.AddressOf(topic), client, buffer, [.. starts]);
         _faults = new ClientFaults(broker, topic);
-        _consumer = Consumers.Build(broker, _faults, new KeyReader(buffer), new BodyReader(buffer));
+        _consumer = Consumers.Build(broker, _faults, new KeyReader(this), new BodyReader(this));
         _consumer.Assign(starts.Select((start, i) => new TopicPartitionOffset(topic, i, start))
             .Where((start, i) => ends is null || start.Offset < ends[i]));
     }
 
-    /// <summary>By partition: the offset after all that is in the buffer.</summary>
+    /// <summary>Where the next events go.</summary>
+    public EventBuffer Buffer { get; set; }
+
+    /// <summary>By partition: the offset after all that has been fetched.</summary>
     public IReadOnlyList<long> Positions => _positions;
 
     /// <summary>Fetches until every partition has reached its end, or the buffer is full.</summary>
@@ -46,7 +48,7 @@ internal sealed class TopicFetcher : IDisposable
         try
         {
             // Even with nothing to wait for, one poll delivers errors and renews the token.
-            do
+            for (var isFirst = true; (isFirst || waiting > 0) && !Buffer.IsFull; isFirst = false)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (Poll(waiting > 0 ? PollMilliseconds : 0) is { } result)
@@ -68,7 +70,7 @@ internal sealed class TopicFetcher : IDisposable
                     return false;
                 }
             }
-            while (waiting > 0 && !_buffer.IsFull);
+
             return true;
         }
         catch (ConsumeException error) when (error.Error.Code is ErrorCode.Local_AutoOffsetReset or ErrorCode.OffsetOutOfRange)
@@ -105,7 +107,7 @@ internal sealed class TopicFetcher : IDisposable
         if (result.Message is { } message && offset >= before && (!isExact || offset < end))
         {
             var time = message.Timestamp.Type == TimestampType.NotAvailable ? -1 : message.Timestamp.UnixTimestampMs;
-            _buffer.Add(partition, offset, time, message.Key, message.Value);
+            Buffer.Add(partition, offset, time, message.Key, message.Value);
         }
 
         _positions[partition] = isExact ? Math.Min(after, Math.Max(before, end)) : after;
@@ -115,16 +117,16 @@ internal sealed class TopicFetcher : IDisposable
         return hasArrived;
     }
 
-    private sealed class KeyReader(EventBuffer buffer) : IDeserializer<string?>
+    private sealed class KeyReader(TopicFetcher owner) : IDeserializer<string?>
     {
         public string? Deserialize(ReadOnlySpan<byte> data, bool isNull, SerializationContext context) =>
-            isNull || !buffer.KeepsKeys ? null : Encoding.UTF8.GetString(data);
+            isNull || !owner.Buffer.KeepsKeys ? null : Encoding.UTF8.GetString(data);
     }
 
     /// <summary>Copies the body straight from the client's memory, and gives its length.</summary>
-    private sealed class BodyReader(EventBuffer buffer) : IDeserializer<int>
+    private sealed class BodyReader(TopicFetcher owner) : IDeserializer<int>
     {
         public int Deserialize(ReadOnlySpan<byte> data, bool isNull, SerializationContext context) =>
-            isNull ? EventBuffer.NoBody : buffer.Stage(data);
+            isNull ? EventBuffer.NoBody : owner.Buffer.Stage(data);
     }
 }
