@@ -29,11 +29,23 @@ internal static class ClusterSetup
             .ConfigureEndpoints(settings.Endpoint.Address, settings.Endpoint.Port, gatewayPort: 0)
             .Configure<ClusterMembershipOptions>(membership =>
             {
-                // A slice waits until its worker is declared dead, and a new node until those that died are known to be.
-                membership.ProbeTimeout = TimeSpan.FromSeconds(3);
-                membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
+                // A new node waits until those that died are known to be, which their missing heartbeats show.
+                membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(10);
                 membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
             }));
+        builder.Services.AddSingleton<IFatalErrorHandler, PlainExit>();
+    }
+
+    /// <summary>Orleans' own handler aborts with a core dump and hundreds of lines.</summary>
+    private sealed class PlainExit : IFatalErrorHandler
+    {
+        public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
+        {
+            Console.Error.WriteLine($"error: This node has lost its place in the cluster. Start it again. {context} {exception?.Message}");
+            Environment.Exit(1);
+        }
     }
 }
 

@@ -15,10 +15,11 @@ internal static class ClusterServices
     public static void AddClusterNode(this WebApplicationBuilder builder, StudioOptions options, string postgres, StudioLake lake)
     {
         var address = AddressOf(options.ClusterAddress);
-        var endpoint = new IPEndPoint(address, options.ClusterPort is { } port
-            ? TryPort(address, port) ?? throw new HostException($"--cluster-port {port} cannot be used on {address}. Is it in use?")
-            : TryPort(address, UsualPort) ?? TryPort(address, 0)
-                ?? throw new HostException($"--cluster-address {options.ClusterAddress} is not an address of this computer."));
+
+        // On loopback several nodes share the computer, and two that start together would both find the usual port free.
+        var port = options.ClusterPort ?? (options.ClusterAddress is null ? 0 : UsualPort);
+        var endpoint = new IPEndPoint(address, TryPort(address, port) ?? throw new HostException(
+            $"The node cannot listen on {address}:{port}. Is --cluster-address this computer's, and --cluster-port free?"));
         builder.AddCluster(new ClusterSettings(postgres, lake.Id, endpoint, options.IsWorker));
         builder.Services.AddSingleton(services => new SliceServer(lake.Resolver, services.GetRequiredService<ReadRules>().Attach));
         builder.Services.AddSingleton<INodeDuties, NodeDuties>();

@@ -61,7 +61,7 @@ internal static class ServeCommand
         };
         var clusterPort = new Option<int?>("--cluster-port")
         {
-            Description = $"In a cluster: this node's port. Default: {Clustering.ClusterServices.UsualPort}, or any if that is taken.",
+            Description = $"In a cluster: this node's port. Default: {Clustering.ClusterServices.UsualPort} with an address, else any.",
             HelpName = "PORT",
         };
         foreach (var option in new Option[] { lake, urls, account, maxLoads, clusterAddress, clusterPort })
@@ -94,7 +94,7 @@ internal static class ServeCommand
         await using var app = StudioApp.Build(options);
         await app.ListenAsync(cancellation);
         foreach (var url in app.Urls)
-            Console.WriteLine(options.IsWorker ? $"The worker has joined. Its health is at {url}/healthz" : $"IngestStudio is running at {url}");
+            Console.WriteLine(options.IsWorker ? $"The worker has joined; see {url}/readyz" : $"IngestStudio is running at {url}");
         LogFormat.Hint($"Lake: {app.Services.GetRequiredService<StudioLake>().Id}");
         LogFormat.Hint("Press Ctrl+C to stop.");
         if (opensBrowser)

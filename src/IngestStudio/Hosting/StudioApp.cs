@@ -101,7 +101,7 @@ internal static class StudioApp
         var urls = app.Configuration[WebHostDefaults.ServerUrlsKey];
         try
         {
-            await app.StartAsync(cancellation);
+            await StartOrUndoAsync(app, cancellation);
         }
         catch (IOException error) when (error.InnerException is AddressInUseException)
         {
@@ -122,6 +122,20 @@ internal static class StudioApp
             ? OpenLake(Directory.CreateDirectory(Path.Join(options.Home, "lake")).FullName, isDemo: false)
             : OpenLake(DemoLake.Ensure(options.Home, options.DemoLargeFileRows), isDemo: true);
         return lake with { OpensAccount = hasAccount };
+    }
+
+    /// <summary>What had started is stopped in order, so that a cluster node leaves and nothing logs over the real cause.</summary>
+    private static async Task StartOrUndoAsync(WebApplication app, CancellationToken cancellation)
+    {
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (IOException)
+        {
+            await app.StopAsync(CancellationToken.None);
+            throw;
+        }
     }
 
     private static StudioLake OpenLake(string folder, bool isDemo)

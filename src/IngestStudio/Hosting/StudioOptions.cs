@@ -31,7 +31,7 @@ internal sealed record StudioOptions
     /// <summary>Where other nodes reach this one. Default: loopback.</summary>
     public string? ClusterAddress { get; init; }
 
-    /// <summary>Default: the usual one if it is free, else any.</summary>
+    /// <summary>Default: the usual one with an address, else any.</summary>
     public int? ClusterPort { get; init; }
 
     /// <summary>What schedules and retries go by.</summary>

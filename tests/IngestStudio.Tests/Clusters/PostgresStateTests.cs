@@ -67,6 +67,16 @@ public sealed class PostgresStateTests : ClusterTest
     }
 
     [Fact]
+    public async Task A_node_whose_web_port_is_taken_says_only_that()
+    {
+        UsePostgres();
+        using var taken = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
+        taken.Start();
+        using var node = ServeProcess.Start(Home, "--lake", Lake.Root, "--urls", $"http://{taken.LocalEndpoint}");
+        Assert.Contains("already in use", Assert.Single((await node.StandardError.ReadToEndAsync()).TrimEnd().Split('\n')));
+    }
+
+    [Fact]
     public async Task Any_web_node_follows_and_cancels_a_run_and_one_that_stops_hands_its_runs_over()
     {
         UsePostgres();
