@@ -77,6 +77,13 @@ public sealed class HierarchicalTests : IDisposable
     }
 
     [Fact]
+    public void A_rename_that_Azure_leaves_unfinished_is_an_error()
+    {
+        Found("a", isFolder: true).Fail($"HEAD {Blob}/b", 404, "BlobNotFound").On($"PUT {Dfs}/b", 201, "", "x-ms-continuation: more");
+        Assert.Contains("only part", Assert.Throws<LakeException>(() => _store.Move(At("a"), At("b"))).Message);
+    }
+
+    [Fact]
     public void A_delete_is_recursive_and_goes_on_until_no_continuation_is_left()
     {
         _azure.On($"DELETE {Dfs}/t?", 202, "", "x-ms-continuation: more").On($"DELETE {Dfs}/t?", 200)

@@ -29,9 +29,16 @@ internal sealed class RealFolders(Account account) : IFolders
 
         try
         {
-            account.Call(source.Path, () => Directory(source.Path).Rename(
+            var reply = account.Call(source.Path, () => Directory(source.Path).Rename(
                 Account.NameOf(target), Account.ContainerOf(target),
                 destinationConditions: new DataLakeRequestConditions { IfNoneMatch = ETag.All }));
+
+            // The REST reference allows a rename in parts, which the SDK cannot continue.
+            if (reply.GetRawResponse().Headers.TryGetValue("x-ms-continuation", out var rest) && rest.Length > 0)
+            {
+                throw new LakeException(
+                    LakeFault.Storage, $"{account.Describe(source.Path)}: Azure moved only part of it to {account.Describe(target)}.");
+            }
         }
         catch (LakeException error) when (error.Fault is LakeFault.NotFound or LakeFault.AlreadyExists or LakeFault.Changed)
         {
