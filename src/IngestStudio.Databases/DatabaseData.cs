@@ -8,6 +8,11 @@ namespace IngestStudio.Databases;
 /// <summary>Finds saved connections. A lake resolver that also is one serves <c>db:</c> addresses.</summary>
 internal interface IDatabaseResolver
 {
+    /// <summary>Throws if the user may not send SQL of their own to a database.</summary>
+    void PermitQuery(string connection)
+    {
+    }
+
     /// <summary>The address of the folder that keeps the rejected rows of loads into databases, with its closing separator.</summary>
     string RejectsFolder { get; }
 
@@ -25,6 +30,11 @@ internal static class DatabaseData
         ILakeResolver resolver, string address, string? query, ReadOptions options, CancellationToken cancellation)
     {
         var (connection, table) = DatabaseAddress.Parse(address);
+        if (query is not null)
+        {
+            resolver.Databases().PermitQuery(connection);
+        }
+
         var dataset = DatabaseDataset.Open(resolver.Databases().Find(connection), table, query, cancellation);
         if (options.Schema is null)
             return dataset;

@@ -8,7 +8,8 @@ using Microsoft.Playwright;
 
 namespace IngestStudio.Browser.Tests;
 
-/// <summary>A running studio with a lake of its own. A console error or a request to another host fails the test.</summary>
+/// <summary>A running studio with a lake of its own. A console error, a breach of the content security policy or a request to
+/// another host fails the test.</summary>
 public sealed class StudioSite : IAsyncDisposable
 {
     public const int PatienceMs = 60_000;
@@ -19,7 +20,7 @@ public sealed class StudioSite : IAsyncDisposable
     private readonly List<IBrowserContext> _contexts = [];
     private readonly ConcurrentQueue<string> _complaints = [];
 
-    private StudioSite(Chromium chromium, bool demo)
+    private StudioSite(Chromium chromium, bool demo, Dictionary<string, string?> settings)
     {
         _chromium = chromium;
         Store = new GatedStore(Lake.Store);
@@ -30,6 +31,7 @@ public sealed class StudioSite : IAsyncDisposable
             Urls = "http://127.0.0.1:0",
             Account = "acme",
             DemoLargeFileRows = 10_000,
+            Settings = settings,
         };
         _app = StudioApp.Build(
             options, demo ? null : services => services.AddSingleton(new StudioLake(Path.GetFileName(Lake.Root), Store, IsDemo: false).Serving(options)));
@@ -40,6 +42,9 @@ public sealed class StudioSite : IAsyncDisposable
     /// <summary>Close it to hold loads in mid-run. The demo lake has no such gate.</summary>
     public GatedStore Store { get; }
 
+    /// <summary>Complaints that hold one of these are part of the test.</summary>
+    public List<string> Expected { get; } = [];
+
     public string Url => _app.Urls.First();
 
     public string DemoRoot => Demo.DemoLake.FolderIn(_home.Root);
@@ -48,9 +53,9 @@ public sealed class StudioSite : IAsyncDisposable
 
     internal RunService Runs => Services.GetRequiredService<RunService>();
 
-    public static async Task<StudioSite> StartAsync(Chromium chromium, bool demo = false)
+    public static async Task<StudioSite> StartAsync(Chromium chromium, bool demo = false, Dictionary<string, string?>? settings = null)
     {
-        var site = new StudioSite(chromium, demo);
+        var site = new StudioSite(chromium, demo, settings ?? []);
         await site._app.StartAsync();
         return site;
     }
@@ -65,6 +70,14 @@ public sealed class StudioSite : IAsyncDisposable
     /// <summary>Opens a page in a new browser context, as another user would.</summary>
     public async Task<IPage> OpenAsync(string path, ColorScheme scheme = ColorScheme.Light)
     {
+        var page = await VisitAsync(path, scheme);
+        await page.GetByRole(AriaRole.Navigation, new() { Name = "Hubs" }).WaitForAsync();
+        return page;
+    }
+
+    /// <summary>The same for a page that may not be the studio itself.</summary>
+    public async Task<IPage> VisitAsync(string path, ColorScheme scheme = ColorScheme.Light)
+    {
         var context = await _chromium.Browser.NewContextAsync(new()
         {
             BaseURL = Url,
@@ -77,15 +90,16 @@ public sealed class StudioSite : IAsyncDisposable
         context.Console += (_, message) => ComplainIf(message.Type == "error", message.Text);
         context.WebError += (_, error) => _complaints.Enqueue(error.Error);
         context.Request += (_, request) => ComplainIf(IsOutside(request.Url), request.Url);
+        await context.AddInitScriptAsync(
+            "addEventListener('securitypolicyviolation', breach => console.error(`CSP ${breach.violatedDirective} ${breach.blockedURI}`))");
         var page = await context.NewPageAsync();
         await page.GotoAsync(path);
-        await page.GetByRole(AriaRole.Navigation, new() { Name = "Hubs" }).WaitForAsync();
         return page;
     }
 
     public async ValueTask DisposeAsync()
     {
-        var complaints = _complaints.ToList();
+        var complaints = _complaints.Where(complaint => !Expected.Exists(complaint.Contains)).ToList();
         foreach (var context in _contexts)
             await context.DisposeAsync();
         Store.Open();

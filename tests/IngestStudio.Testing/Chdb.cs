@@ -49,7 +49,7 @@ public static class Chdb
 
     private static JsonElement Run(string sql, string directory)
     {
-        using var node = Process.Start(new ProcessStartInfo("node", [FindScript()])
+        using var node = Process.Start(new ProcessStartInfo("node", [NodeScripts.Find("chdb-query.cjs", "chdb")])
         {
             WorkingDirectory = directory,
             RedirectStandardInput = true,
@@ -66,20 +66,5 @@ public static class Chdb
         return node.ExitCode == 0
             ? JsonElement.Parse(output)
             : throw new InvalidOperationException($"chdb failed on {sql}\n{errors.Result}");
-    }
-
-    private static string FindScript()
-    {
-        for (var folder = new DirectoryInfo(AppContext.BaseDirectory); folder is not null; folder = folder.Parent)
-        {
-            if (Path.Join(folder.FullName, "chdb-query.cjs") is var script && File.Exists(script))
-            {
-                return Directory.Exists(Path.Join(folder.FullName, "node_modules", "chdb"))
-                    ? script
-                    : throw new InvalidOperationException("chdb is not installed. Run: npm install --prefix tests");
-            }
-        }
-
-        throw new FileNotFoundException($"There is no chdb-query.cjs above {AppContext.BaseDirectory}.");
     }
 }

@@ -1,8 +1,12 @@
 // @ts-check
 // A restarted server no longer knows this page. Tabs and view state are in the browser, so a reload brings them back.
-document.getElementById('components-reconnect-modal')?.addEventListener('components-reconnect-state-changed', event => {
-  if (/** @type {CustomEvent<{state: string}>} */ (event).detail.state === 'rejected') location.reload();
+document.getElementById('components-reconnect-modal')?.addEventListener('components-reconnect-state-changed', async event => {
+  const { state } = /** @type {CustomEvent<{state: string}>} */ (event).detail;
+  if (state === 'rejected' || (state === 'retrying' && await hasSignInEnded())) location.reload();
 });
+
+// The server also cuts the connection when the sign-in ends. A reload then leads to signing in, and back here.
+const hasSignInEnded = () => fetch('api/me').then(answer => answer.status === 401, () => false);
 
 for (const link of document.querySelectorAll('[data-reload]')) {
   link.addEventListener('click', event => {

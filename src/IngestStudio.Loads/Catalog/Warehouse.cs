@@ -4,6 +4,9 @@ using IngestStudio.Lake;
 
 namespace IngestStudio.Loads.Catalog;
 
+/// <summary>Makes a change to the catalog, or throws to refuse it.</summary>
+internal delegate bool CatalogGuard(string action, string subject, Func<bool> change);
+
 /// <summary>
 /// The catalog: a folder for each schema, and in it a folder for each table or view. Nothing is cached, and each change is one
 /// put-if-absent, move or Delta commit, so any number of threads and processes can share it. Calls block.
@@ -17,8 +20,12 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
 
     public string Prefix => prefix;
 
+    private CatalogGuard Guard { get; init; } = (_, _, change) => change();
+
     /// <summary>The folder is made with the first thing that is stored in it.</summary>
     public static Warehouse In(string folder) => new(LakeResolver.FileSystem.Resolve(folder));
+
+    public Warehouse GuardedBy(CatalogGuard guard) => new(root, prefix) { Guard = guard };
 
     public IReadOnlyList<string> Schemas() =>
     [
@@ -84,11 +91,11 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
     }
 
     /// <returns>False if it exists.</returns>
-    public bool CreateSchema(string schema) =>
-        FindSchema(schema) is null && Publish(Child(root, schema).Combine(DefinitionFile), new Definition(schema));
+    public bool CreateSchema(string schema) => Guard("Create schema", schema, () =>
+        FindSchema(schema) is null && Publish(Child(root, schema).Combine(DefinitionFile), new Definition(schema)));
 
     /// <returns>False if there is none.</returns>
-    public bool DropSchema(string schema)
+    public bool DropSchema(string schema) => Guard("Drop schema", schema, () =>
     {
         if (FindSchema(schema) is not { } name)
             return false;
@@ -101,10 +108,11 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
         root.Store.Delete(Child(root, name).Combine(DefinitionFile).Path);
         root.Store.DeleteEmptyFolders(Child(root, name).Path);
         return true;
-    }
+    });
 
     /// <summary>Stores a view or an external table. Tables are made by their first commit.</summary>
-    public void Define(TableName name, ObjectDefinition definition, bool replacesView = false)
+    public void Define(TableName name, ObjectDefinition definition, bool replacesView = false) => Change(
+        "Define in the catalog", $"{name}", () =>
     {
         RequireSchema(name.Schema);
         var existing = Find(name);
@@ -113,23 +121,23 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
         {
             throw Taken(name);
         }
-    }
+    });
 
     /// <summary>The move makes it vanish at once, however long its files take to delete.</summary>
-    public void Drop(TableName name)
+    public void Drop(TableName name) => Change("Drop from the catalog", $"{name}", () =>
     {
         var bin = root.Combine($"_dropped/{Guid.NewGuid():N}");
         root.Store.Move(LocationOf(name).Path, bin.Path);
         root.Store.Delete(bin.Path);
-    }
+    });
 
-    public void Rename(TableName from, TableName to)
+    public void Rename(TableName from, TableName to) => Change("Rename in the catalog", $"{from} → {to}", () =>
     {
         RequireSchema(to.Schema);
         if (Find(to) is not null)
             throw Taken(to);
         root.Store.Move(LocationOf(from).Path, LocationOf(to).Path);
-    }
+    });
 
     /// <summary>The data sources, the file formats or the procedures.</summary>
     public IReadOnlyList<T> Externals<T>()
@@ -145,10 +153,11 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
 
     /// <returns>False if the name is taken.</returns>
     public bool CreateExternal<T>(T definition, bool replaces = false)
-        where T : Definition => Publish(Child(ShelfOf<T>(), definition.Name), definition, replaces);
+        where T : Definition =>
+        Guard("Define in the catalog", definition.Name, () => Publish(Child(ShelfOf<T>(), definition.Name), definition, replaces));
 
     public void DropExternal<T>(string name)
-        where T : Definition => root.Store.Delete(Child(ShelfOf<T>(), name).Path);
+        where T : Definition => Change("Drop from the catalog", name, () => root.Store.Delete(Child(ShelfOf<T>(), name).Path));
 
     public static CatalogException Taken(TableName name) => new($"There is already an object named {name}.");
 
@@ -180,6 +189,12 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
             pending.Replace();
         return replaces || pending.TryPublish();
     }
+
+    private void Change(string action, string subject, Action change) => Guard(action, subject, () =>
+    {
+        change();
+        return true;
+    });
 
     private LakeLocation ShelfOf<T>() => root.Combine(
         typeof(T) == typeof(DataSource) ? "_data-sources" : typeof(T) == typeof(FileFormat) ? "_file-formats" : "_procedures");

@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Loads;
 using IngestStudio.Runs;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -10,20 +11,21 @@ internal static class LoadEndpoints
     {
         loads.WithTags("Loads").ProducesProblem(StatusCodes.Status400BadRequest);
         loads.MapPost("", async (LoadDefinition definition, RunService runs) => Accepted(await runs.StartAsync(definition, RunTrigger.Api)))
-            .WithName("startLoad").WithSummary("Queue a load and return its run.");
+            .Needs(Role.Engineer).WithName("startLoad").WithSummary("Queue a load and return its run.");
         loads.MapGet("", ListAsync)
-            .WithName("listRuns").WithSummary("List runs, newest first. For the next page, pass the last run's createdAt as before.");
+            .Needs(Role.Viewer).WithName("listRuns")
+            .WithSummary("List runs, newest first. For the next page, pass the last run's createdAt as before.");
 
         var run = loads.MapGroup("{id}").ProducesProblem(StatusCodes.Status404NotFound);
         run.MapGet("", (Guid id, RunService runs) => runs.GetAsync(id))
-            .WithName("getRun").WithSummary("Get a run as it is now.");
+            .Needs(Role.Viewer).WithName("getRun").WithSummary("Get a run as it is now.");
         run.MapPost("cancel", async (Guid id, RunService runs) => Accepted(await runs.CancelAsync(id)))
-            .WithName("cancelRun").WithSummary("Ask a run to stop.").ProducesProblem(StatusCodes.Status409Conflict);
+            .Needs(Role.Engineer).WithName("cancelRun").WithSummary("Ask a run to stop.").ProducesProblem(StatusCodes.Status409Conflict);
         run.MapPost("rerun", async (Guid id, RunService runs) => Accepted(await runs.RunAgainAsync(id, RunTrigger.Api)))
-            .WithName("rerun").WithSummary("Queue a new run with this run's definition.");
+            .Needs(Role.Engineer).WithName("rerun").WithSummary("Queue a new run with this run's definition.");
         run.MapGet("rejects", (Guid id, RunService runs, int offset = 0, int limit = RunQuery.DefaultLimit) =>
             runs.ReadRejectsAsync(id, offset, limit))
-            .WithName("listRejects").WithSummary("List the rows that a run quarantined.");
+            .Needs(Role.Viewer).WithName("listRejects").WithSummary("List the rows that a run quarantined.");
     }
 
     public static Accepted<LoadRun> Accepted(LoadRun run) => TypedResults.Accepted($"/api/loads/{run.Id}", run);

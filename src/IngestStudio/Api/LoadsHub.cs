@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IngestStudio.Access;
 using IngestStudio.Runs;
 using IngestStudio.Streams;
 using Microsoft.AspNetCore.SignalR;
@@ -10,10 +11,13 @@ internal sealed class LoadsHub(RunService runs, StreamService streams) : Hub
 {
     public const string Route = "/hubs/loads";
 
+    [Needs(Role.Viewer)]
     public IAsyncEnumerable<RunUpdate> WatchAll(CancellationToken cancellation) => runs.WatchAsync(cancellation);
 
+    [Needs(Role.Viewer)]
     public IAsyncEnumerable<StreamUpdate> WatchStreams(CancellationToken cancellation) => streams.WatchAsync(cancellation);
 
+    [Needs(Role.Viewer)]
     public async IAsyncEnumerable<LoadRun> WatchRun(Guid id, [EnumeratorCancellation] CancellationToken cancellation)
     {
         try

@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Runs;
 using IngestStudio.SavedLoads;
 using IngestStudio.Streams;
@@ -13,18 +14,19 @@ internal static class SavedLoadEndpoints
     {
         loads.WithTags("Saved loads").ProducesProblem(StatusCodes.Status400BadRequest);
         loads.MapGet("", (SavedLoadBook book) => book.List().ConvertAll(stored => stored.Load))
-            .WithName("listSavedLoads").WithSummary("List the saved loads by name.");
+            .Needs(Role.Viewer).WithName("listSavedLoads").WithSummary("List the saved loads by name.");
 
         var one = loads.MapGroup("{name}").ProducesProblem(StatusCodes.Status404NotFound);
         one.MapGet("", (string name, SavedLoadBook book) => book.Get(name).Load)
-            .WithName("getSavedLoad").WithSummary("Get a saved load's document, without its secret.");
+            .Needs(Role.Viewer).WithName("getSavedLoad").WithSummary("Get a saved load's document, without its secret.");
         one.MapPut("", Put)
-            .WithName("putSavedLoad").WithSummary("Create or replace a saved load.");
+            .Needs(Role.Engineer).WithName("putSavedLoad").WithSummary("Create or replace a saved load.");
         one.MapDelete("", Delete)
-            .WithName("deleteSavedLoad").WithSummary("Delete a saved load. Its runs and tables stay.")
+            .Needs(Role.Engineer).WithName("deleteSavedLoad").WithSummary("Delete a saved load. Its runs and tables stay.")
             .ProducesProblem(StatusCodes.Status409Conflict);
         one.MapPost("run", RunAsync)
-            .WithName("runSavedLoad").WithSummary("Queue a run, unless the load is running. A load that watches is started as a stream.")
+            .Needs(Role.Engineer).WithName("runSavedLoad")
+            .WithSummary("Queue a run, unless the load is running. A load that watches is started as a stream.")
             .ProducesProblem(StatusCodes.Status409Conflict);
     }
 

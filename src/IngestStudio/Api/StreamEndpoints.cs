@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Runs;
 using IngestStudio.Streams;
 
@@ -11,22 +12,22 @@ internal static class StreamEndpoints
     {
         all.WithTags("Streams").ProducesProblem(StatusCodes.Status400BadRequest);
         all.MapGet("", (StreamService streams) => streams.ListAsync())
-            .WithName("listStreams").WithSummary("List the saved loads that watch, by name.");
+            .Needs(Role.Viewer).WithName("listStreams").WithSummary("List the saved loads that watch, by name.");
 
         var one = all.MapGroup("{name}").ProducesProblem(StatusCodes.Status404NotFound);
         one.MapGet("", (string name, StreamService streams) => streams.GetAsync(name))
-            .WithName("getStream").WithSummary("Get a stream as it is now.");
+            .Needs(Role.Viewer).WithName("getStream").WithSummary("Get a stream as it is now.");
         one.MapPost("start", (string name, StreamService streams) => streams.StartAsync(name))
-            .WithName("startStream").WithSummary("Start a stream, or resume it from its checkpoint.");
+            .Needs(Role.Engineer).WithName("startStream").WithSummary("Start a stream, or resume it from its checkpoint.");
         one.MapPost("pause", (string name, StreamService streams) => streams.PauseAsync(name))
-            .WithName("pauseStream").WithSummary("Stop a stream until it is started again.");
+            .Needs(Role.Engineer).WithName("pauseStream").WithSummary("Stop a stream until it is started again.");
         one.MapPost("reset", (string name, StreamService streams, bool emptyTable = false) => streams.ResetAsync(name, emptyTable))
-            .WithName("resetStream").WithSummary("Forget what a stream has read, so that it reads everything again.")
+            .Needs(Role.Engineer).WithName("resetStream").WithSummary("Forget what a stream has read, so that it reads everything again.")
             .ProducesProblem(StatusCodes.Status409Conflict);
         MapRows(one, "rejects", AsideRows.Rejects)
-            .WithName("listStreamRejects").WithSummary("List the rows that a stream quarantined, newest batch first.");
+            .Needs(Role.Viewer).WithName("listStreamRejects").WithSummary("List the rows that a stream quarantined, newest batch first.");
         MapRows(one, "late", AsideRows.Late)
-            .WithName("listLateRows").WithSummary("List the rows that came after the watermark, newest batch first.");
+            .Needs(Role.Viewer).WithName("listLateRows").WithSummary("List the rows that came after the watermark, newest batch first.");
     }
 
     private static RouteHandlerBuilder MapRows(RouteGroupBuilder stream, string route, AsideRows kind) => stream.MapGet(

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using IngestStudio.Access;
 using IngestStudio.Loads;
+using Microsoft.AspNetCore.SignalR;
 
 namespace IngestStudio.Api;
 
@@ -25,7 +27,8 @@ internal static class StudioApi
             json.RespectNullableAnnotations = true;
             json.NumberHandling = JsonNumberHandling.Strict;
         });
-        services.AddSignalR().AddJsonProtocol(hub => hub.PayloadSerializerOptions = new JsonSerializerOptions(LoadDefinition.Json));
+        services.AddSignalR().AddHubOptions<LoadsHub>(hub => hub.AddFilter<HubGuard>())
+            .AddJsonProtocol(hub => hub.PayloadSerializerOptions = new JsonSerializerOptions(LoadDefinition.Json));
         services.AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
         {
             document.Info.Title = "IngestStudio";
@@ -38,10 +41,11 @@ internal static class StudioApi
     {
         app.UseWhen(
             context => context.Request.Path.StartsWithSegments("/api"), api => api.UseStatusCodePages().Use(ApiProblems.CatchAsync));
-        app.MapOpenApi(DocumentRoute);
+        app.MapOpenApi(DocumentRoute).Needs(Role.Viewer);
+        app.MapGroup("/api").MapAccess();
         app.MapGroup("/api/loads").MapLoads();
         app.MapGroup(SavedLoadEndpoints.Route).MapSavedLoads();
         app.MapGroup(StreamEndpoints.Route).MapStreams();
-        app.MapHub<LoadsHub>(LoadsHub.Route);
+        app.MapHub<LoadsHub>(LoadsHub.Route).Needs(Role.Viewer);
     }
 }

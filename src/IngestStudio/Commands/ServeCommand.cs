@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IngestStudio.Access;
 using IngestStudio.Connections;
 using IngestStudio.Demo;
 using IngestStudio.Hosting;
@@ -35,7 +36,7 @@ internal static class ServeCommand
         {
             Description = isWorker
                 ? "Where to answer health checks. Default: any free port on loopback."
-                : $"Where to listen, on loopback. Default: {StudioOptions.DefaultUrl}",
+                : $"Where to listen. Any address but loopback turns sign-in on. Default: {StudioOptions.DefaultUrl}",
             HelpName = "URL",
         };
         var maxLoads = new Option<int?>("--max-loads")
@@ -49,6 +50,11 @@ internal static class ServeCommand
                 given.AddError("--max-loads must be at least 1.");
         });
         var noBrowser = new Option<bool>("--no-browser") { Description = "Do not open the studio in a browser." };
+        var signIn = new Option<string>("--sign-in")
+        {
+            Description = "How users sign in. Default: entra if it is set up, else none on loopback and token elsewhere.",
+            HelpName = "none|token|entra",
+        };
         var account = new Option<string>("--as-account")
         {
             Description = "The storage account that the lake stands in for.",
@@ -67,7 +73,11 @@ internal static class ServeCommand
         foreach (var option in new Option[] { lake, urls, account, maxLoads, clusterAddress, clusterPort })
             command.Options.Add(option);
         if (!isWorker)
+        {
+            command.Options.Add(signIn);
             command.Options.Add(noBrowser);
+        }
+
         var warehouse = new WarehouseFlag(command);
 
         command.SetAction((parsed, cancellation) => ServeAsync(
@@ -77,6 +87,7 @@ internal static class ServeCommand
                 Warehouse = warehouse.Folder(parsed),
                 Account = parsed.GetValue(account),
                 Urls = parsed.GetValue(urls) ?? (isWorker ? "http://127.0.0.1:0" : null),
+                SignIn = isWorker ? null : parsed.GetValue(signIn),
                 IsWorker = isWorker,
                 ClusterAddress = parsed.GetValue(clusterAddress),
                 ClusterPort = parsed.GetValue(clusterPort),
@@ -95,6 +106,13 @@ internal static class ServeCommand
         await app.ListenAsync(cancellation);
         foreach (var url in app.Urls)
             Console.WriteLine(options.IsWorker ? $"The worker has joined; see {url}/readyz" : $"IngestStudio is running at {url}");
+        if (app.Services.GetService<AccessTokens>() is { } tokens)
+        {
+            Console.WriteLine(tokens.Generated is { } token
+                ? $"Sign in with this access token: {token}"
+                : $"Sign in with the access token in {AccessTokens.AdminVariable}.");
+        }
+
         LogFormat.Hint($"Lake: {app.Services.GetRequiredService<StudioLake>().Id}");
         LogFormat.Hint("Press Ctrl+C to stop.");
         if (opensBrowser)

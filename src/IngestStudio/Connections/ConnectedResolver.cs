@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Databases;
 using IngestStudio.Demo;
 using IngestStudio.Lake;
@@ -27,6 +28,15 @@ internal sealed class ConnectedResolver(ILakeResolver lake, string home) : ILake
         : address;
 
     public Database Find(string connection) => new ConnectionTable(home).FindDatabase(connection);
+
+    /// <summary>A query can call functions that write. Commands and workers have no caller.</summary>
+    public void PermitQuery(string connection)
+    {
+        if (Caller.Current is { Role: < Role.Engineer } caller)
+        {
+            throw new LakeException(LakeFault.Denied, caller.RefusalOf($"A query of your own on db:{connection}", Role.Engineer));
+        }
+    }
 
     public Broker FindBroker(TopicAddress address) => address switch
     {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using IngestStudio.Access;
 using IngestStudio.AzureStorage;
 using IngestStudio.Components.Common;
 using IngestStudio.Demo;
@@ -10,11 +11,12 @@ using Microsoft.EntityFrameworkCore;
 namespace IngestStudio.Connections;
 
 /// <summary>Adds, changes and deletes connections. Calls block.</summary>
-internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databases, ConnectionTable table, StudioLake lake)
+internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databases, ConnectionTable table, StudioLake lake, Gate gate)
 {
     /// <param name="secret">Null keeps the stored one, if <see cref="SavedConnection.HasStoredSecret"/>.</param>
     /// <exception cref="OptionException">A setting is wrong, or the name is taken and <paramref name="replaces"/> is false.</exception>
-    public void Save(SavedConnection connection, string? secret, bool replaces = false)
+    public void Save(SavedConnection connection, string? secret, bool replaces = false) => gate.Run(
+        Role.Admin, "Save connection", connection.Name, () =>
     {
         var record = RecordOf(connection, secret);
 
@@ -39,10 +41,11 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
             return db.SaveChanges();
         });
         lake.Storage?.Forget();
-    }
+    });
 
     /// <summary>Signs in as the connection would if it were saved so, and says what answered.</summary>
-    public string Test(SavedConnection connection, string? secret, CancellationToken cancellation)
+    public string Test(SavedConnection connection, string? secret, CancellationToken cancellation) => gate.Run(
+        Role.Admin, "Test connection", connection.Name, () =>
     {
         var record = RecordOf(connection, secret);
         if (SavedConnection.IsInVault(record.SecretVariable))
@@ -61,13 +64,13 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
         return connection.Kafka is null
             ? $"Event Hubs, with {Display.Count(topics, "hub")}"
             : $"Kafka, with {Display.Count(topics, "topic")}";
-    }
+    });
 
-    public void Delete(string name)
+    public void Delete(string name) => gate.Run(Role.Admin, "Delete connection", name, () =>
     {
         databases.Transact(db => db.Connections.Where(record => record.Name == name).ExecuteDelete());
         lake.Storage?.Forget();
-    }
+    });
 
     [GeneratedRegex(@"^\w[\w.-]{0,62}\z")]
     private static partial Regex ValidName();

@@ -51,14 +51,8 @@ internal sealed class SecretBox(string home)
             using var onlyMaker = FileLock.Take(Path.Join(home, "locks", "secrets"));
             if (File.Exists(KeyFile) && File.ReadAllBytes(KeyFile) is { Length: KeyBytes } existing)
                 return existing;
-            var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-            if (!OperatingSystem.IsWindows())
-                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            Directory.CreateDirectory(Path.GetDirectoryName(KeyFile)!);
-            using var file = new FileStream(KeyFile, options);
             var key = RandomNumberGenerator.GetBytes(KeyBytes);
-            file.Write(key);
-            file.Flush(flushToDisk: true);
+            PrivateFile.Write(KeyFile, key);
             return key;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

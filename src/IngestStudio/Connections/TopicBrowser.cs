@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Demo;
 using IngestStudio.Hosting;
 using IngestStudio.Topics;
@@ -6,7 +7,7 @@ using IngestStudio.Topics.Reading;
 namespace IngestStudio.Connections;
 
 /// <summary>What pages do with the saved brokers and the demo's. Calls block.</summary>
-internal sealed class TopicBrowser(ConnectionTable table, StudioLake lake, DemoBroker demo, StudioOptions options)
+internal sealed class TopicBrowser(ConnectionTable table, StudioLake lake, DemoBroker demo, StudioOptions options, Gate gate)
 {
     public List<string> Connections() =>
     [
@@ -22,11 +23,12 @@ internal sealed class TopicBrowser(ConnectionTable table, StudioLake lake, DemoB
     public TopicPeek Peek(TopicAddress address, int count, CancellationToken cancellation) =>
         TopicPeek.Read(lake.Resolver.BrokerOf(address), address.Topic!, count, cancellation);
 
-    public void SendSamples(TopicAddress address, CancellationToken cancellation)
+    public void SendSamples(TopicAddress address, CancellationToken cancellation) => gate.Run(
+        Role.Engineer, "Send sample events", $"{address}", () =>
     {
         if (IsDemo($"{address}"))
             demo.SendSamples();
         else
             lake.Resolver.BrokerOf(address).Send(address.Topic!, SampleTransactions.Of(options.Clock.GetUtcNow()), cancellation);
-    }
+    });
 }

@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Formats.Repair;
 using IngestStudio.Hosting;
 using IngestStudio.Loads;
@@ -6,7 +7,7 @@ using IngestStudio.SavedLoads;
 namespace IngestStudio.Demo;
 
 /// <summary>Saves the demo's bronze, silver and gold loads and its streams, once. From then on they are the user's.</summary>
-internal sealed class DemoChain(StudioLake lake, StudioOptions options, SavedLoadBook book, DemoBroker broker) : IHostedService
+internal sealed class DemoChain(StudioLake lake, StudioOptions options, SavedLoadBook book, DemoBroker broker, Gate gate) : IHostedService
 {
     public const string First = "sales-bronze";
 
@@ -69,6 +70,7 @@ internal sealed class DemoChain(StudioLake lake, StudioOptions options, SavedLoa
 
     public Task StartAsync(CancellationToken cancellationToken)
     {
+        using var system = gate.EnterAsSystem();
         SaveOnce("demo-loads-saved", Bronze, Silver, Gold);
         SaveOnce("demo-streams-saved", DemoStreams.Raw, DemoStreams.PerMinute);
         return Task.CompletedTask;

@@ -7,6 +7,8 @@ internal static class DevelopServices
     public static void AddDevelop(this IServiceCollection services)
     {
         services.AddSingleton<DocumentLibrary>();
+        services.AddSingleton<PrivateDrafts>();
+        services.AddScoped<DocumentDesk>();
         services.AddSingleton<QueryHistory>();
         services.AddSingleton<Completions>();
         services.AddSingleton<ScriptTemplates>();

@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Demo;
 using IngestStudio.Hosting;
 using IngestStudio.State;
@@ -8,9 +9,10 @@ namespace IngestStudio.Develop;
 internal sealed record DocumentEntry(Guid Id, string Name, bool IsNotebook, bool HasDraft);
 
 /// <summary>The saved scripts and notebooks, and the drafts of those with unsaved edits. Calls block.</summary>
-internal sealed class DocumentLibrary(IDbContextFactory<StudioDb> databases, StudioLake lake)
+internal sealed class DocumentLibrary(IDbContextFactory<StudioDb> databases, StudioLake lake, Gate gate)
 {
     private const int LongestName = 120;
+    private const string Drafting = "Edit script";
 
     /// <summary>Raised on any thread when <see cref="List"/> would answer differently.</summary>
     public event Action? Changed;
@@ -30,13 +32,20 @@ internal sealed class DocumentLibrary(IDbContextFactory<StudioDb> databases, Stu
         return db.Documents.Find(id) ?? Shipped(id) ?? throw new DevelopException("This script or notebook was deleted, or never saved.");
     }
 
-    /// <summary>Starts an unsaved document. A number is added to a name that is taken.</summary>
-    public Guid Create(string name, Document document)
+    /// <summary>A number is added to a name that is taken.</summary>
+    public static DocumentRecord NewRecord(string name, Document document, IEnumerable<DocumentEntry> others)
     {
-        var taken = List().Select(entry => entry.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var taken = others.Select(entry => entry.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
         name = Components.Common.Display.Shorten(name.Trim() is { Length: > 0 } given ? given : "Untitled", LongestName - 10);
         var free = Enumerable.Range(2, taken.Count).Select(number => $"{name} {number}").Prepend(name).First(each => !taken.Contains(each));
-        var record = new DocumentRecord { Id = Guid.NewGuid(), Name = free, IsNotebook = document.IsNotebook, Draft = document.ToJson() };
+        return new DocumentRecord { Id = Guid.NewGuid(), Name = free, IsNotebook = document.IsNotebook, Draft = document.ToJson() };
+    }
+
+    /// <summary>Starts an unsaved document.</summary>
+    public Guid Create(string name, Document document)
+    {
+        gate.Demand(Role.Engineer, Drafting, name);
+        var record = NewRecord(name, document, List());
         databases.Transact(db =>
         {
             db.Documents.Add(record);
@@ -47,38 +56,45 @@ internal sealed class DocumentLibrary(IDbContextFactory<StudioDb> databases, Stu
     }
 
     /// <param name="open">As its editor last saw it. It comes back if it was deleted meanwhile, so that no edit is lost.</param>
-    public void KeepDraft(DocumentRecord open, string json) => Change(open, record => record.Draft = json == record.Saved ? null : json);
+    public void KeepDraft(DocumentRecord open, string json)
+    {
+        gate.Demand(Role.Engineer, Drafting, open.Name);
+        Change(open, record => record.Draft = json == record.Saved ? null : json);
+    }
 
     /// <exception cref="DevelopException">Someone else has saved it since <paramref name="open"/> was read.</exception>
-    public void Save(DocumentRecord open, string json) => Change(open, record =>
+    public void Save(DocumentRecord open, string json) => gate.Run(Role.Engineer, "Save script", open.Name, () => Change(open, record =>
     {
         if (record.Saved != open.Saved && record.Saved != json)
             throw new DevelopException($"{record.Name} was saved in another window meanwhile. Choose Duplicate to keep your version too.");
         (record.Saved, record.Draft) = (json, null);
-    });
+    }));
 
-    public void Rename(DocumentRecord open, string name)
+    public void Rename(DocumentRecord open, string name) => gate.Run(Role.Engineer, "Rename script", $"{open.Name} → {name}", () =>
     {
         if (name.Length is 0 or > LongestName)
             throw new DevelopException($"Enter a name of at most {LongestName} characters.");
         if (List().Any(entry => entry.Id != open.Id && entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
             throw new DevelopException($"There is already a script or notebook named {name}.");
         Change(open, record => record.Name = name);
-    }
+    });
 
     /// <summary>A document that was never saved goes with its draft.</summary>
     public void DiscardDraft(Guid id)
     {
+        gate.Demand(Role.Engineer, Drafting, NameOf(id));
         databases.Transact(db => db.Documents.Where(record => record.Id == id && record.Saved == null).ExecuteDelete()
             + db.Documents.Where(record => record.Id == id).ExecuteUpdate(set => set.SetProperty(record => record.Draft, (string?)null)));
         Changed?.Invoke();
     }
 
-    public void Delete(Guid id)
+    public void Delete(Guid id) => gate.Run(Role.Engineer, "Delete script", NameOf(id), () =>
     {
         databases.Transact(db => db.Documents.Where(record => record.Id == id).ExecuteDelete());
         Changed?.Invoke();
-    }
+    });
+
+    private string NameOf(Guid id) => List().FirstOrDefault(entry => entry.Id == id)?.Name ?? $"{id}";
 
     private DocumentRecord? Shipped(Guid id) => lake.IsDemo && id == DemoTour.Id
         ? new DocumentRecord { Id = id, Name = DemoTour.Name, IsNotebook = true, Saved = DemoTour.Notebook.ToJson() }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IngestStudio.Access;
 using IngestStudio.Hosting;
 using IngestStudio.Query.Syntax;
 using IngestStudio.State;
@@ -20,7 +21,7 @@ internal sealed record PastQuery(DateTimeOffset At, CellLanguage Dialect, string
 }
 
 /// <summary>The SQL that was run on this lake from scripts and notebooks. Calls block.</summary>
-internal sealed class QueryHistory(IDbContextFactory<StudioDb> databases, StudioLake lake)
+internal sealed class QueryHistory(IDbContextFactory<StudioDb> databases, StudioLake lake, Gate gate)
 {
     public const int MaxKept = 200;
 
@@ -43,7 +44,7 @@ internal sealed class QueryHistory(IDbContextFactory<StudioDb> databases, Studio
         return Newest(db).Skip(MaxKept).ExecuteDelete();
     });
 
-    public void Clear() => Change(db => Newest(db).ExecuteDelete());
+    public void Clear() => gate.Run(Role.Engineer, "Clear SQL history", "", () => Change(db => Newest(db).ExecuteDelete()));
 
     private IQueryable<QueryRecord> Newest(StudioDb db) =>
         db.Queries.AsNoTracking().Where(record => record.Lake == lake.Id).OrderByDescending(record => record.Id);

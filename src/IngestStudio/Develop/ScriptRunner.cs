@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
@@ -14,7 +15,7 @@ namespace IngestStudio.Develop;
 /// <summary>A tab's SQL session. It starts with the first run, and its temporary views last until it is disposed.</summary>
 internal sealed partial class ScriptRunner(
     StudioLake lake, StudioOptions options, Warehouse catalog, ReadRules rules, RunService runs, ResultFolder folder,
-    RunningQueries queries, ILogger<ScriptRunner> logger) : IDisposable
+    RunningQueries queries, Gate gate, ILogger<ScriptRunner> logger) : IDisposable
 {
     private const int ProgressEveryMs = 200;
 
@@ -31,12 +32,14 @@ internal sealed partial class ScriptRunner(
     public async Task RunAsync(string text, CellLanguage language, QueryOutput output, Action tick)
     {
         using var running = _running = new CancellationTokenSource();
-        var session = _session ??= new ScriptSession(new ScriptOptions(lake.Resolver, catalog)
+        var resolver = gate.Caller.Role >= Role.Engineer ? lake.Resolver : new ReadOnlyLake(lake.Resolver, gate);
+        var guarded = catalog.GuardedBy((action, subject, change) => gate.Run(Role.Engineer, action, subject, change));
+        var session = _session ??= new ScriptSession(new ScriptOptions(resolver, guarded)
         {
             Account = options.Account,
             Read = () => rules.Attach(ReadOptions.Detect),
             Limits = QueryLimits.Shared,
-            User = Environment.UserName,
+            User = gate.Caller.Name,
             RunWrite = (write, cancellation) => runs.RunAsync(write, cancellation).GetAwaiter().GetResult(),
         });
         var dialect = language == CellLanguage.TSql ? SqlDialect.TSql : SqlDialect.DuckDb;

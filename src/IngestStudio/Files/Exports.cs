@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IngestStudio.Access;
 using IngestStudio.Formats.Export;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
@@ -22,7 +23,7 @@ internal sealed partial class Exports(ILogger<Exports> log)
     public static void Map(IEndpointRouteBuilder app) => app
         .MapGet(Route + "/{offer:guid}", (Guid offer, ExportFormat format, Exports exports, HttpContext context) =>
             exports.SendAsync(offer, format, context))
-        .ExcludeFromDescription();
+        .Needs(Role.Viewer).ExcludeFromDescription();
 
     /// <param name="settled">No row may outgrow its types, because a download cannot start again.</param>
     /// <param name="name">The file's name, without an extension.</param>

@@ -1,10 +1,12 @@
+using IngestStudio.Access;
+using IngestStudio.Formats.Repair;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Files;
 
 /// <summary>The changes that users make to the lake by hand. Calls block, and fail with <see cref="LakeException"/>.</summary>
-internal sealed class LakeFiles(StudioLake lake)
+internal sealed class LakeFiles(StudioLake lake, Gate gate)
 {
     /// <summary>Something was put at, or taken from, this path. Raised on any thread.</summary>
     public event Action<LakePath>? Changed;
@@ -22,25 +24,25 @@ internal sealed class LakeFiles(StudioLake lake)
     /// <summary>Tells open listings about a change that was made in another way.</summary>
     public void Announce(LakePath path) => Changed?.Invoke(path);
 
-    public void CreateFolder(LakePath parent, string name)
+    public void CreateFolder(LakePath parent, string name) => gate.Run(Role.Engineer, "Create folder", $"{parent}/{name}", () =>
     {
         var path = Child(parent, name);
         if (lake.Store.Find(path) is not null)
             throw Exists(path);
         lake.Store.CreateFolder(path);
         Changed?.Invoke(path);
-    }
+    });
 
-    public void Rename(LakePath path, string name)
+    public void Rename(LakePath path, string name) => gate.Run(Role.Engineer, "Rename", $"{path} → {name}", () =>
     {
         var target = Child(NotRoot(path).Parent, name);
         if (target == path)
             return;
         lake.Store.Move(path, target);
         Changed?.Invoke(path);
-    }
+    });
 
-    public void Delete(LakePath path)
+    public void Delete(LakePath path) => gate.Run(Role.Engineer, "Delete", $"{path}", () =>
     {
         var hadParent = lake.Store.Find(path.Parent) is not null;
         try
@@ -58,10 +60,11 @@ internal sealed class LakeFiles(StudioLake lake)
             // A folder may be gone in part.
             Changed?.Invoke(path);
         }
-    }
+    });
 
     /// <summary>The file appears once all of it has arrived, or not at all.</summary>
-    public async Task UploadAsync(LakePath path, Stream content, bool overwrite, CancellationToken cancellation)
+    public Task UploadAsync(LakePath path, Stream content, bool overwrite, CancellationToken cancellation) => gate.RunAsync(
+        Role.Engineer, "Upload", $"{path}", async () =>
     {
         if (lake.Store.Find(NotRoot(path)) is { } existing && (existing.IsFolder || !overwrite))
             throw Exists(path);
@@ -80,7 +83,12 @@ internal sealed class LakeFiles(StudioLake lake)
         else if (!file.TryPublish())
             throw Exists(path);
         Changed?.Invoke(path);
-    }
+    });
+
+    /// <summary>Writes a repaired file, which may take the original's place.</summary>
+    public RepairOutcome Repair(RepairedCopy copy, LakePath source, LakePath output) => gate.Run(
+        Role.Engineer, output == source ? "Replace with repair" : "Save repair", output == source ? $"{source}" : $"{source} → {output}",
+        copy.Write);
 
     private static LakePath NotRoot(LakePath path) =>
         path.IsRoot ? throw new LakeException(LakeFault.InvalidPath, "The path is empty.") : path;

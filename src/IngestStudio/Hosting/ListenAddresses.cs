@@ -5,11 +5,13 @@ namespace IngestStudio.Hosting;
 /// <summary>Decides where the server listens, before anything is bound. Without sign-in that must be loopback.</summary>
 internal static class ListenAddresses
 {
-    /// <exception cref="HostException">An address, from whichever setting, is not valid or is open to other computers.</exception>
-    public static string[] Resolve(string? chosen, IConfiguration configuration)
+    /// <returns>The addresses, and whether any address, from whichever setting, is open to other computers.</returns>
+    /// <exception cref="HostException">An address is not valid, or is open although it may not be.</exception>
+    public static (string[] Urls, bool IsOpen) Resolve(string? chosen, IConfiguration configuration, bool mayBeOpen)
     {
+        var isOpen = false;
         foreach (var endpoint in configuration.GetSection("Kestrel:Endpoints").GetChildren())
-            Check(endpoint["Url"] ?? "", $"{endpoint.Path}:Url");
+            isOpen |= IsOpen(endpoint["Url"] ?? "", $"{endpoint.Path}:Url", mayBeOpen);
 
         (string Setting, string[] Urls)[] settings =
         [
@@ -21,8 +23,8 @@ internal static class ListenAddresses
         ];
         var (setting, urls) = settings.First(candidate => candidate.Urls.Length > 0);
         foreach (var url in urls)
-            Check(url, setting);
-        return urls;
+            isOpen |= IsOpen(url, setting, mayBeOpen);
+        return (urls, isOpen);
     }
 
     /// <summary>Other names may resolve to loopback now and to anything later, so only this one name counts.</summary>
@@ -32,19 +34,16 @@ internal static class ListenAddresses
     private static string[] Split(string? list) =>
         list?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
 
-    private static void Check(string url, string setting)
+    private static bool IsOpen(string url, string setting, bool mayBeOpen)
     {
         var address = Parse(url)
             ?? throw new HostException(
                 $"'{url}' (from {setting}) is not an address to listen on. Use the form {StudioOptions.DefaultUrl}.");
 
-        // The server reads an unparsable port as part of the host name, and listens everywhere for any name but localhost.
-        if (!IsLoopback(address.Host))
-        {
-            throw new HostException(
-                $"{url} (from {setting}) is not a loopback address. The studio has no sign-in, so it serves only this computer: "
-                + $"use an address such as {StudioOptions.DefaultUrl}.");
-        }
+        // The server listens everywhere for any name but localhost.
+        return IsLoopback(address.Host) || mayBeOpen ? !IsLoopback(address.Host) : throw new HostException(
+            $"{url} (from {setting}) is not a loopback address. Without sign-in the studio serves only this computer: "
+            + $"use an address such as {StudioOptions.DefaultUrl}, or --sign-in token.");
     }
 
     private static BindingAddress? Parse(string url)
@@ -53,7 +52,9 @@ internal static class ListenAddresses
         {
             var address = BindingAddress.Parse(url);
             var isWeb = address.Scheme.ToLowerInvariant() is "http" or "https";
-            return isWeb && address is { PathBase: "", Port: >= IPEndPoint.MinPort and <= IPEndPoint.MaxPort } ? address : null;
+            var hasBadPort = address.Host.Contains(':') && !address.Host.EndsWith(']');
+            return isWeb && !hasBadPort && address is { PathBase: "", Port: >= IPEndPoint.MinPort and <= IPEndPoint.MaxPort }
+                ? address : null;
         }
         catch (FormatException)
         {

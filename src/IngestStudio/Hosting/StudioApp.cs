@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using IngestStudio.Access;
 using IngestStudio.Api;
 using IngestStudio.Clustering;
 using IngestStudio.Connections;
@@ -28,6 +29,7 @@ internal static class StudioApp
 
         // These log, with a stack trace, failures that the studio goes on to report in its own words.
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
+        ["Logging:LogLevel:Microsoft.IdentityModel"] = "Critical",
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         ["Logging:LogLevel:Orleans"] = "Critical",
     };
@@ -44,7 +46,12 @@ internal static class StudioApp
             // Settings are read once, so that an edited file cannot add an address that was never checked.
             Args = ["--hostBuilder:reloadConfigOnChange=false"],
         });
-        builder.WebHost.UseUrls(ListenAddresses.Resolve(options.Urls, builder.Configuration));
+        builder.Configuration.AddInMemoryCollection(options.Settings);
+
+        // A worker answers only health checks.
+        var signIn = options.IsWorker ? SignInMode.None : SignInSettings.Chosen(options.SignIn, builder.Configuration);
+        var (urls, isOpen) = ListenAddresses.Resolve(options.Urls, builder.Configuration, options.IsWorker || signIn != SignInMode.None);
+        builder.WebHost.UseUrls(urls);
         builder.Configuration.AddInMemoryCollection([.. QuietLogs.Where(setting => builder.Configuration[setting.Key] is null)]);
         builder.Logging.ClearProviders().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 
@@ -55,6 +62,13 @@ internal static class StudioApp
         // A variable that holds no account stops the start, rather than the first page that needs it.
         StorageConnections.FromEnvironment();
         var ownLake = options.Lake is null ? null : OpenLake(options.Lake, isDemo: false);
+        var mode = signIn ?? (isOpen ? SignInMode.Token : SignInMode.None);
+        if (mode != SignInMode.None && ownLake?.Store.FromAbsolute(Path.GetFullPath(options.Home)) is not null)
+        {
+            throw new HostException(
+                $"{options.Home} lies within the lake, where every user could read the studio's keys. Set INGESTSTUDIO_HOME elsewhere.");
+        }
+
         CreateHome(options.Home);
         builder.Services.AddSingleton(options);
         var demo = new DemoBroker(options.Home, options.Clock);
@@ -62,8 +76,10 @@ internal static class StudioApp
         builder.Services.AddSingleton(lake);
         builder.Services.AddSingleton(demo);
         builder.Services.AddSingleton(Loads.Catalog.Warehouse.In(options.WarehouseFolder));
-        builder.Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(Path.Join(options.Home, "keys")));
+        builder.Services.AddDataProtection().SetApplicationName("ingeststudio")
+            .PersistKeysToFileSystem(new DirectoryInfo(Path.Join(options.Home, "keys")));
         builder.Services.AddStudioState(state);
+        builder.AddAccess(mode, options.Home);
         if (state.Postgres is { } postgres)
             builder.AddClusterNode(options, postgres, lake);
         builder.Services.AddConnections(options.Home);
@@ -82,14 +98,14 @@ internal static class StudioApp
         replaceServices?.Invoke(builder.Services);
 
         var app = builder.Build();
-        app.UseLocalRequestGuard();
-        app.MapGet("/healthz", () => "ok").ExcludeFromDescription();
+        app.UseAccess();
+        app.MapGet("/healthz", () => "ok").Needs(Role.None).ExcludeFromDescription();
         app.UseOperations();
         if (options.IsWorker)
             return app;
 
         // Browsers ask for this beside any reply that is not a page.
-        app.MapGet("/favicon.ico", () => Results.LocalRedirect("/logo.svg")).ExcludeFromDescription();
+        app.MapGet("/favicon.ico", () => Results.LocalRedirect("/logo.svg")).Needs(Role.None).ExcludeFromDescription();
         app.MapStudioApi();
         app.MapStudioPages();
         return app;

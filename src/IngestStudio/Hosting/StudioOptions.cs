@@ -10,6 +10,12 @@ internal sealed record StudioOptions
 
     public string? Urls { get; init; }
 
+    /// <summary>none, token or entra. Null leaves it to the settings and the addresses.</summary>
+    public string? SignIn { get; init; }
+
+    /// <summary>These win over the environment's.</summary>
+    public Dictionary<string, string?> Settings { get; init; } = [];
+
     /// <summary>Where state lives.</summary>
     public string Home { get; init; } = DefaultHome;
 
@@ -34,7 +40,7 @@ internal sealed record StudioOptions
     /// <summary>Default: the usual one with an address, else any.</summary>
     public int? ClusterPort { get; init; }
 
-    /// <summary>What schedules and retries go by.</summary>
+    /// <summary>What schedules, retries and sign-ins go by.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     /// <summary>The length of the demo's large file: about 300 MB.</summary>

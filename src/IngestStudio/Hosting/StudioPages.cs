@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Components;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Data;
@@ -5,6 +6,7 @@ using IngestStudio.Components.Doctor;
 using IngestStudio.Components.Monitor;
 using IngestStudio.Components.Shell;
 using IngestStudio.Files;
+using Microsoft.AspNetCore.Components.Server.Circuits;
 using MudBlazor;
 using MudBlazor.Services;
 
@@ -29,9 +31,11 @@ internal static class StudioPages
         });
         builder.Services.AddScoped<Workspace>();
         builder.Services.AddScoped<Viewer>();
+        builder.Services.AddScoped<Visitor>().AddScoped<CircuitHandler>(services => services.GetRequiredService<Visitor>());
         builder.Services.AddScoped<Clipboard>();
         builder.Services.AddScoped<EntryActions>();
         builder.Services.AddSingleton<LakeFiles>();
+        builder.Services.AddSingleton<TableChanges>();
         builder.Services.AddSingleton<Exports>();
         builder.Services.AddSingleton<RecipeLinks>();
         builder.Services.AddSingleton<LoadStarter>();
@@ -42,7 +46,10 @@ internal static class StudioPages
         app.UseAntiforgery();
         app.MapFileRoutes();
         Exports.Map(app);
-        app.MapStaticAssets();
-        app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
+        app.MapStaticAssets().Needs(Role.None);
+
+        // Framing is already forbidden by the studio's own policy.
+        app.MapRazorComponents<App>().AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null)
+            .Needs(Role.Viewer);
     }
 }

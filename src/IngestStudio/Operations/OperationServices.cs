@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using IngestStudio.Access;
 using IngestStudio.Hosting;
 using IngestStudio.Loads;
 using IngestStudio.Runs;
@@ -23,7 +24,7 @@ internal static class OperationServices
 
     public static void UseOperations(this WebApplication app)
     {
-        app.MapGet("/readyz", (Readiness readiness) => readiness.AnswerAsync()).AllowAnonymous().ExcludeFromDescription();
+        app.MapGet("/readyz", (Readiness readiness) => readiness.AnswerAsync()).Needs(Role.None).ExcludeFromDescription();
         var logger = app.Services.GetRequiredService<ILogger<RunService>>();
         app.Services.GetRequiredService<RunFeed>().Ended += run => RunEvents.Ended(logger, run);
         app.Lifetime.ApplicationStarted.Register(() =>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IngestStudio.Access;
 using IngestStudio.Delta;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
@@ -10,7 +11,7 @@ using Microsoft.EntityFrameworkCore;
 namespace IngestStudio.Reading;
 
 /// <summary>Saves choices for this lake's files, and attaches them to whatever reads those files. Calls block.</summary>
-internal sealed class ReadRules(StudioLake lake, StudioOptions studio, IDbContextFactory<StudioDb> databases) : IHostedService
+internal sealed class ReadRules(StudioLake lake, StudioOptions studio, IDbContextFactory<StudioDb> databases, Gate gate) : IHostedService
 {
     public const int MostListedFiles = 10_000;
 
@@ -65,7 +66,7 @@ internal sealed class ReadRules(StudioLake lake, StudioOptions studio, IDbContex
     }
 
     /// <summary>Replaces what was saved for the same pattern.</summary>
-    public void Save(LakePath pattern, ReadOptions options)
+    public void Save(LakePath pattern, ReadOptions options) => gate.Run(Role.Engineer, "Save choices", $"{pattern}", () =>
     {
         options.Validate();
         var record = new ChoiceRecord
@@ -79,9 +80,10 @@ internal sealed class ReadRules(StudioLake lake, StudioOptions studio, IDbContex
             Stored(db, lake.Id, pattern).ExecuteDelete();
             db.Choices.Add(record);
         });
-    }
+    });
 
-    public void Move(SavedChoice choice, LakePath pattern)
+    public void Move(SavedChoice choice, LakePath pattern) => gate.Run(
+        Role.Engineer, "Move choices", $"{choice.Pattern} → {pattern}", () =>
     {
         var text = Checked(pattern);
         Change(db =>
@@ -90,9 +92,10 @@ internal sealed class ReadRules(StudioLake lake, StudioOptions studio, IDbContex
                 throw new OptionException($"Other choices are already saved for {pattern}. Delete those first.");
             Stored(db, choice.Root, choice.Pattern).ExecuteUpdate(set => set.SetProperty(record => record.Pattern, text));
         });
-    }
+    });
 
-    public void Forget(SavedChoice choice) => Change(db => Stored(db, choice.Root, choice.Pattern).ExecuteDelete());
+    public void Forget(SavedChoice choice) => gate.Run(
+        Role.Engineer, "Forget choices", NameOf(choice), () => Change(db => Stored(db, choice.Root, choice.Pattern).ExecuteDelete()));
 
     // The database may have been restored or replaced since the stamp was written.
     Task IHostedService.StartAsync(CancellationToken cancellationToken)

@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
 using IngestStudio.State;
@@ -8,7 +9,7 @@ namespace IngestStudio.Reading;
 internal sealed record NamedRecipe(string Name, Recipe Recipe);
 
 /// <summary>The recipes that were saved under a name. Calls block.</summary>
-internal sealed class RecipeBook(IDbContextFactory<StudioDb> databases)
+internal sealed class RecipeBook(IDbContextFactory<StudioDb> databases, Gate gate)
 {
     private const int LongestName = 80;
 
@@ -20,7 +21,7 @@ internal sealed class RecipeBook(IDbContextFactory<StudioDb> databases)
     }
 
     /// <exception cref="OptionException">The name is not valid, or it is taken and <paramref name="replaces"/> is false.</exception>
-    public void Save(string name, Recipe recipe, bool replaces = false)
+    public void Save(string name, Recipe recipe, bool replaces = false) => gate.Run(Role.Engineer, "Save recipe", name, () =>
     {
         name = name.Trim();
         if (name.Length is 0 or > LongestName)
@@ -34,7 +35,8 @@ internal sealed class RecipeBook(IDbContextFactory<StudioDb> databases)
             db.Recipes.Add(new RecipeRecord { Name = name, Document = recipe.ToJson() });
             return db.SaveChanges();
         });
-    }
+    });
 
-    public void Delete(string name) => databases.Transact(db => db.Recipes.Where(record => record.Name == name).ExecuteDelete());
+    public void Delete(string name) => gate.Run(Role.Engineer, "Delete recipe", name, () =>
+        databases.Transact(db => db.Recipes.Where(record => record.Name == name).ExecuteDelete()));
 }

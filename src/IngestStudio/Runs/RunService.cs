@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Runtime.CompilerServices;
+using IngestStudio.Access;
 using IngestStudio.Hosting;
 using IngestStudio.Loads;
 using IngestStudio.Loads.Scripts;
@@ -13,7 +14,7 @@ namespace IngestStudio.Runs;
 
 /// <summary>Starts, cancels, lists and follows background runs. Pages, the API and the hub all go through here.</summary>
 internal sealed class RunService(
-    StudioLake lake, StudioOptions options, ReadRules rules, SavedLoadBook book, RunHistory history, RunFeed feed,
+    StudioLake lake, StudioOptions options, ReadRules rules, SavedLoadBook book, RunHistory history, RunFeed feed, Gate gate,
     ILogger<RunService> logger, Cluster.Nodes? nodes = null)
     : IHostedService, IDisposable
 {
@@ -56,7 +57,7 @@ internal sealed class RunService(
     }
 
     /// <summary>Asks a run to stop, and returns without waiting for that.</summary>
-    public async Task<LoadRun> CancelAsync(Guid id)
+    public Task<LoadRun> CancelAsync(Guid id) => gate.RunAsync(Role.Engineer, "Cancel run", $"{id}", async () =>
     {
         var wasSent = !CancelOwn(id) && nodes is not null && await nodes.CancelAsync(id);
         var run = await GetAsync(id);
@@ -65,7 +66,7 @@ internal sealed class RunService(
         throw new RunException(
             RunFault.Conflict,
             run.IsFinished ? $"Run {id} has already ended." : $"Run {id} belongs to another server on this lake. Cancel it there.");
-    }
+    });
 
     /// <summary>False if this server does not have the run.</summary>
     public bool CancelOwn(Guid id)
@@ -187,7 +188,12 @@ internal sealed class RunService(
         return (await QueueAsync(definition, saved, trigger, write: null)).Run;
     }
 
-    private async Task<(LoadRun Run, ActiveRun Active)> QueueAsync(
+    private Task<(LoadRun Run, ActiveRun Active)> QueueAsync(
+        LoadDefinition definition, StoredLoad? saved, RunTrigger trigger, ScriptWrite? write) => gate.RunAsync(
+        Role.Engineer, write is null ? "Start load" : $"Start {write.Operation}", $"{definition.Source} → {definition.Target}",
+        () => RecordAsync(definition, saved, trigger, write), queued => $"Run {queued.Run.Id}");
+
+    private async Task<(LoadRun Run, ActiveRun Active)> RecordAsync(
         LoadDefinition definition, StoredLoad? saved, RunTrigger trigger, ScriptWrite? write)
     {
         var run = new LoadRun
@@ -197,7 +203,7 @@ internal sealed class RunService(
             Statement = write?.Operation,
             SavedLoad = saved?.Load.Name,
             Trigger = trigger,
-            User = Environment.UserName,
+            User = gate.Caller.Name,
             CreatedAt = DateTimeOffset.UtcNow,
         };
         var conduct = TryConduct(saved)

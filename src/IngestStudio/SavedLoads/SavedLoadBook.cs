@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using IngestStudio.Access;
 using IngestStudio.Connections;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
@@ -12,7 +13,7 @@ using Microsoft.EntityFrameworkCore;
 namespace IngestStudio.SavedLoads;
 
 /// <summary>The saved loads of this server's lake. Names match in any letter case.</summary>
-internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, StudioLake lake, StudioOptions options)
+internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, StudioLake lake, StudioOptions options, Gate gate)
 {
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -42,7 +43,7 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
 
     /// <param name="replaces">The load that this one takes the place of, perhaps under another name. Null adds a new one.</param>
     /// <returns>The load as it is shown from now on.</returns>
-    public SavedLoad Save(SavedLoad load, string? replaces)
+    public SavedLoad Save(SavedLoad load, string? replaces) => gate.Run(Role.Engineer, "Save load", load.Name, () =>
     {
         load.Validate();
         DefinitionCheck.OfAddresses(load.Load, lake.Resolver);
@@ -84,16 +85,16 @@ internal sealed class SavedLoadBook(IDbContextFactory<StudioDb> databases, Studi
             db.SaveChanges();
             return kept;
         });
-    }
+    });
 
-    public void Delete(string name) => Change(db =>
+    public void Delete(string name) => gate.Run(Role.Engineer, "Delete saved load", name, () => Change(db =>
     {
         var loads = Read(db).ConvertAll(stored => stored.Load);
         var load = loads.Find(load => load.IsNamed(name)) ?? throw Missing(name);
         return loads.Find(other => load.IsNamed(other.After)) is { } follower
             ? throw new RunException(RunFault.Conflict, $"{follower.Name} runs after {load.Name}. Change or delete it first.")
             : Row(db, load.Name).ExecuteDelete();
-    });
+    }));
 
     /// <summary>Moves a due load on to its next time. Of several servers, only one is told true.</summary>
     public bool ClaimDueRun(StoredLoad due)

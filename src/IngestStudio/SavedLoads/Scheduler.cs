@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
+using IngestStudio.Access;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Runs;
@@ -19,15 +20,16 @@ internal sealed partial class Scheduler : BackgroundService
     private readonly SemaphoreSlim _looking = new(1);
     private readonly SavedLoadBook _book;
     private readonly RunService _runs;
+    private readonly Gate _gate;
     private readonly TimeProvider _clock;
     private readonly IHostApplicationLifetime _lifetime;
     private readonly ILogger _logger;
 
     public Scheduler(
         SavedLoadBook book, RunService runs, RunFeed feed, StudioOptions options, IHostApplicationLifetime lifetime,
-            ILogger<Scheduler> logger)
+        Gate gate, ILogger<Scheduler> logger)
     {
-        (_book, _runs, _clock, _lifetime, _logger) = (book, runs, options.Clock, lifetime, logger);
+        (_book, _runs, _gate, _clock, _lifetime, _logger) = (book, runs, gate, options.Clock, lifetime, logger);
         feed.Ended += OnEnded;
     }
 
@@ -123,6 +125,7 @@ internal sealed partial class Scheduler : BackgroundService
     {
         try
         {
+            using var system = _gate.EnterAsSystem();
             await _runs.StartSavedAsync(name, trigger);
         }
         catch (RunException error) when (error.Fault is RunFault.Conflict or RunFault.Unavailable)

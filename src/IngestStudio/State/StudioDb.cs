@@ -22,6 +22,8 @@ internal class StudioDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<SavedLoadRecord> SavedLoads => Set<SavedLoadRecord>();
 
+    public DbSet<AuditRecord> Audit => Set<AuditRecord>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var run = modelBuilder.Entity<RunRecord>();
@@ -31,6 +33,7 @@ internal class StudioDb(DbContextOptions options) : DbContext(options)
         modelBuilder.Entity<ConnectionRecord>().HasKey(record => record.Name);
         modelBuilder.Entity<SavedLoadRecord>().HasKey(record => new { record.Lake, record.Name });
         modelBuilder.Entity<RecipeRecord>().HasKey(record => record.Name);
+        modelBuilder.Entity<AuditRecord>().HasIndex(record => record.At);
     }
 
     /// <summary>Lets dotnet-ef see the model without starting the studio.</summary>

@@ -140,7 +140,11 @@ internal sealed class ActiveStream(StoredLoad stored, ILakeResolver resolver, Re
     {
         var notices = new ConcurrentQueue<string>();
         var read = rules.Attach(Definition.Read, choice => notices.Enqueue(choice.Notice(choice.Pattern.ToString())));
-        var job = new StreamJob(Definition with { Read = read }, resolver) { Observer = events, User = Environment.UserName };
+        var job = new StreamJob(Definition with { Read = read }, resolver)
+        {
+            Observer = events,
+            User = Order.User ?? Environment.UserName,
+        };
         var (blank, clock) = (job.Progress, Stopwatch.StartNew());
 
         // The stream has its own thread and is only polled, so nothing that watches it can hold it up.

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using IngestStudio.Access;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Operations;
@@ -10,7 +11,8 @@ namespace IngestStudio.Streams;
 
 /// <summary>Keeps this server's streams in step with the saved loads and their stored orders, whichever server changed those.</summary>
 internal sealed partial class StreamKeeper(
-    SavedLoadBook book, StudioLake lake, StudioOptions options, ReadRules rules, StreamFeed feed, IHostApplicationLifetime lifetime,
+    SavedLoadBook book, StudioLake lake, StudioOptions options, ReadRules rules, StreamFeed feed, Gate gate,
+    IHostApplicationLifetime lifetime,
     ILogger<StreamKeeper> logger)
     : BackgroundService
 {
@@ -106,6 +108,9 @@ internal sealed partial class StreamKeeper(
             .Where(old => old.Name == stream.Name || old.Definition.Target == stream.Definition.Target);
         stream.Begin(Task.WhenAll(before.Select(old => old.Stopped)));
         _current[stream.Name] = stream;
+
+        // Whoever happened to look at the streams just now is not the one who runs it.
+        using var system = gate.EnterAsSystem();
         _unfinished[stream] = Task.Run(async () =>
         {
             if (await stream.Stopped is { } error)

@@ -15,6 +15,9 @@ internal sealed record StreamOrder
     /// <summary>Rows that were set aside before this no longer count as the stream's.</summary>
     public DateTimeOffset? ResetAt { get; init; }
 
+    /// <summary>Who started it last. Its commits name them.</summary>
+    public string? User { get; init; }
+
     public string? Error { get; init; }
 
     public string? ErrorFile { get; init; }
@@ -22,5 +25,5 @@ internal sealed record StreamOrder
     public string? WebhookOutcome { get; init; }
 
     public StreamOrder Then(StreamState state) =>
-        new() { State = state, Id = Guid.CreateVersion7(), Since = DateTimeOffset.UtcNow, ResetAt = ResetAt };
+        new() { State = state, Id = Guid.CreateVersion7(), Since = DateTimeOffset.UtcNow, ResetAt = ResetAt, User = User };
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using IngestStudio.Access;
 using IngestStudio.Hosting;
 using IngestStudio.Loads;
 using IngestStudio.Loads.Streams;
@@ -8,7 +9,7 @@ using IngestStudio.SavedLoads;
 namespace IngestStudio.Streams;
 
 /// <summary>Starts, pauses, resets, lists and follows the saved loads that watch. Pages, the API and the hub all go through here.</summary>
-internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamKeeper keeper, StreamFeed feed)
+internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamKeeper keeper, StreamFeed feed, Gate gate)
 {
     /// <summary>A stream on a store that does not answer must not keep the others from being shown.</summary>
     private static readonly TimeSpan ListPatience = TimeSpan.FromSeconds(2);
@@ -24,18 +25,20 @@ internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamK
     public Task<StreamStatus> GetAsync(string name) => StatusAsync(Stored(name), ListPatience);
 
     /// <summary>Also resumes a paused or failed stream, from its checkpoint. A running one is left alone.</summary>
-    public async Task<StreamStatus> StartAsync(string name)
+    public Task<StreamStatus> StartAsync(string name) => gate.RunAsync(Role.Engineer, "Start stream", name, async () =>
     {
         var isRunning = (await GetAsync(name)).State == StreamState.Running;
-        return await StatusAsync(Order(name, order => isRunning ? order : order.Then(StreamState.Running)), ListPatience);
-    }
+        var ordered = Order(name, order => isRunning ? order : order.Then(StreamState.Running) with { User = gate.Caller.Name });
+        return await StatusAsync(ordered, ListPatience);
+    });
 
     /// <summary>Returns when it has stopped on this server. Another server follows within seconds.</summary>
-    public Task<StreamStatus> PauseAsync(string name) =>
-        StatusAsync(Order(name, order => order.State == StreamState.Running ? order.Then(StreamState.Paused) : order), StopPatience);
+    public Task<StreamStatus> PauseAsync(string name) => gate.RunAsync(Role.Engineer, "Pause stream", name, () =>
+        StatusAsync(Order(name, order => order.State == StreamState.Running ? order.Then(StreamState.Paused) : order), StopPatience));
 
     /// <summary>Forgets what the stream has read. A running one starts over at once, and a failed one is left paused.</summary>
-    public async Task<StreamStatus> ResetAsync(string name, bool emptyTable)
+    public Task<StreamStatus> ResetAsync(string name, bool emptyTable) => gate.RunAsync(
+        Role.Engineer, emptyTable ? "Reset stream and empty its table" : "Reset stream", name, async () =>
     {
         var before = Stored(name).Stream;
         var wasRunning = before.State == StreamState.Running;
@@ -56,7 +59,7 @@ internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamK
         }
 
         return await StatusAsync(held, StopPatience);
-    }
+    });
 
     /// <summary>A snapshot of all streams, then changes until cancelled.</summary>
     public IAsyncEnumerable<StreamUpdate> WatchAsync(CancellationToken cancellation) =>
@@ -113,7 +116,7 @@ internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamK
         {
             try
             {
-                await Task.Run(() => StreamJob.Reset(definition, lake.Resolver, emptyTable, Environment.UserName));
+                await Task.Run(() => StreamJob.Reset(definition, lake.Resolver, emptyTable, gate.Caller.Name));
                 return;
             }
             catch (StreamBusyException busy)

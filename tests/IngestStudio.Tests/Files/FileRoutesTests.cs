@@ -5,6 +5,7 @@ using IngestStudio.Files;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace IngestStudio.Tests.Files;
 
@@ -67,7 +68,7 @@ public sealed class FileRoutesTests : IAsyncLifetime
         var body = new Pipe();
         await body.Writer.WriteAsync("half"u8.ToArray());
         await body.Writer.CompleteAsync(new IOException("The line went dead."));
-        var files = new LakeFiles(new StudioLake("lake", _lake.Store, IsDemo: false));
+        var files = _app.Services.GetRequiredService<LakeFiles>();
 
         await Assert.ThrowsAsync<LakeException>(() =>
             files.UploadAsync(path, body.Reader.AsStream(), overwrite: true, CancellationToken.None));

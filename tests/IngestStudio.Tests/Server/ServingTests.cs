@@ -16,16 +16,19 @@ public sealed class ServingTests : ServerTest
     [InlineData("urls", "http://[::]:5000")]
     [InlineData("urls", "http://studio.example:5000")]
     [InlineData("urls", "http://127.0.0.1.example:5000")]
-    [InlineData("urls", "http://127.0.0.1:port")]
     [InlineData("urls", "http://127.0.0.1:5000;http://192.0.2.1:5000")]
     [InlineData("http_ports", "8080")]
     [InlineData("https_ports", "8443")]
     [InlineData("Kestrel:Endpoints:Web:Url", "http://0.0.0.0:5000")]
-    public void An_address_open_to_others_is_refused_whichever_setting_gives_it(string key, string value) =>
+    public void An_address_open_to_others_needs_sign_in_whichever_setting_gives_it(string key, string value)
+    {
         Assert.Contains("not a loopback address", Assert.Throws<HostException>(() => Resolve(null, key, value)).Message);
+        Assert.True(ListenAddresses.Resolve(null, Settings(key, value), mayBeOpen: true).IsOpen);
+    }
 
     [Theory]
     [InlineData("5170")]
+    [InlineData("http://127.0.0.1:port")]
     [InlineData("ftp://127.0.0.1:21")]
     [InlineData("http://127.0.0.1:70000")]
     [InlineData("http://127.0.0.1:5170/studio")]
@@ -43,7 +46,8 @@ public sealed class ServingTests : ServerTest
     [Fact]
     public void The_address_is_checked_before_the_host_is_built()
     {
-        Assert.Throws<HostException>(() => StudioApp.Build(new StudioOptions { Urls = "http://0.0.0.0:5000", Home = Home.Root }));
+        var options = new StudioOptions { Urls = "http://0.0.0.0:5000", SignIn = "none", Home = Home.Root };
+        Assert.Throws<HostException>(() => StudioApp.Build(options));
         Assert.Empty(Directory.GetFileSystemEntries(Home.Root));
     }
 
@@ -110,7 +114,10 @@ public sealed class ServingTests : ServerTest
     }
 
     private static string[] Resolve(string? flag, string key, string? value) =>
-        ListenAddresses.Resolve(flag, new ConfigurationBuilder().AddInMemoryCollection([new(key, value)]).Build());
+        ListenAddresses.Resolve(flag, Settings(key, value), mayBeOpen: false).Urls;
+
+    private static IConfiguration Settings(string key, string? value) =>
+        new ConfigurationBuilder().AddInMemoryCollection([new(key, value)]).Build();
 
     private async Task<string> FailureAsync(string lake, string url)
     {

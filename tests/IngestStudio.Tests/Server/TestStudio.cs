@@ -19,7 +19,7 @@ internal sealed class TestStudio : IAsyncDisposable
     private readonly WebApplication _app;
     private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(3));
 
-    private TestStudio(TempLake lake, TempLake home, int maxLoads, TimeProvider clock)
+    private TestStudio(TempLake lake, TempLake home, int maxLoads, TimeProvider clock, Dictionary<string, string?> settings)
     {
         Store = new GatedStore(lake.Store);
         var options = new StudioOptions
@@ -28,8 +28,8 @@ internal sealed class TestStudio : IAsyncDisposable
             Home = home.Root,
             Urls = AnyPort,
             MaxConcurrentLoads = maxLoads,
-            Clock =
-            clock
+            Clock = clock,
+            Settings = settings,
         };
         _app = StudioApp.Build(
             options, services => services.AddSingleton(new StudioLake("test", Store, IsDemo: false) { Id = lake.Root }.Serving(options)));
@@ -50,9 +50,10 @@ internal sealed class TestStudio : IAsyncDisposable
     /// <summary>Ends a test that would otherwise wait for ever.</summary>
     public CancellationToken Patience => _patience.Token;
 
-    public static async Task<TestStudio> StartAsync(TempLake lake, TempLake home, int maxLoads = 2, TimeProvider? clock = null)
+    public static async Task<TestStudio> StartAsync(
+        TempLake lake, TempLake home, int maxLoads = 2, TimeProvider? clock = null, Dictionary<string, string?>? settings = null)
     {
-        var studio = new TestStudio(lake, home, maxLoads, clock ?? TimeProvider.System);
+        var studio = new TestStudio(lake, home, maxLoads, clock ?? TimeProvider.System, settings ?? []);
         await studio._app.ListenAsync(studio.Patience);
         studio.Http.BaseAddress = studio.Url;
         return studio;
@@ -73,10 +74,10 @@ internal sealed class TestStudio : IAsyncDisposable
         return reached;
     }
 
-    public async Task<HubConnection> ConnectAsync()
+    public async Task<HubConnection> ConnectAsync(string? token = null)
     {
         var hub = new HubConnectionBuilder()
-            .WithUrl(new Uri(Url, "/hubs/loads"))
+            .WithUrl(new Uri(Url, "/hubs/loads"), http => http.AccessTokenProvider = () => Task.FromResult(token))
             .AddJsonProtocol(protocol => protocol.PayloadSerializerOptions = new JsonSerializerOptions(LoadDefinition.Json))
             .Build();
         await hub.StartAsync(Patience);

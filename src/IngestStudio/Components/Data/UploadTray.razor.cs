@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Components.Common;
 using IngestStudio.Files;
 using IngestStudio.Hosting;
@@ -24,6 +25,9 @@ public sealed partial class UploadTray : IAsyncDisposable
     private StudioLake Lake { get; set; } = null!;
 
     [Inject]
+    private Gate Gate { get; set; } = null!;
+
+    [Inject]
     private IDialogService Dialogs { get; set; } = null!;
 
     [Inject]
@@ -36,6 +40,7 @@ public sealed partial class UploadTray : IAsyncDisposable
         try
         {
             var path = LakeFiles.Child(LakePath.Parse(folder), name);
+            Gate.Demand(Role.Engineer, "Upload", $"{path}");
             var existing = await Task.Run(() => Lake.Store.Find(path));
             if (existing is { IsFolder: true })
                 throw new LakeException(LakeFault.AlreadyExists, "A folder has this name.");

@@ -10,7 +10,7 @@ namespace IngestStudio.Components.Develop;
 
 /// <summary>The ways to start a script or a notebook. Each opens an unsaved one in a new tab, or says why it cannot.</summary>
 internal sealed class DevelopActions(
-    DocumentLibrary library, ScriptTemplates templates, Warehouse catalog, Workspace workspace, ISnackbar snackbar)
+    DocumentDesk library, ScriptTemplates templates, Warehouse catalog, Workspace workspace, ISnackbar snackbar)
 {
     private const string ScriptName = "SQL script";
 

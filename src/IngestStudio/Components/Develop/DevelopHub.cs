@@ -24,7 +24,7 @@ internal static class DevelopHub
     {
         [_] => TabContent.Of<DevelopStart>(Segment, "Develop", ScriptIcon),
         [_, "history"] => TabContent.Of<HistoryPage>($"{Segment}-history", "SQL history", Icons.Material.Outlined.History),
-        [_, var text] when Guid.TryParse(text, out var id) && services.GetRequiredService<DocumentLibrary>().Get(id) is var found =>
+        [_, var text] when Guid.TryParse(text, out var id) && services.GetRequiredService<DocumentDesk>().Get(id) is var found =>
             new TabContent(
                 $"{Segment}:{id}", found.Name, IconOf(found.IsNotebook), found.IsNotebook ? typeof(NotebookPage) : typeof(ScriptPage),
                 new() { [nameof(DocumentPage.Id)] = id }),

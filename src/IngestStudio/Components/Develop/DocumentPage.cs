@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Shell;
 using IngestStudio.Develop;
@@ -43,6 +44,12 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
 
     [Inject]
     private DocumentLibrary Library { get; set; } = null!;
+
+    [Inject]
+    private DocumentDesk Desk { get; set; } = null!;
+
+    [Inject]
+    private Visitor Visitor { get; set; } = null!;
 
     [Inject]
     private QueryHistory History { get; set; } = null!;
@@ -124,7 +131,7 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
     protected override async Task OnInitializedAsync()
     {
         (Runner, Script) = (ScriptRunner.Create(Services), new ScriptModule(Services.GetRequiredService<IJSRuntime>(), "editor/page.js"));
-        var record = await Task.Run(() => Library.Get(Id));
+        var record = await Task.Run(() => Desk.Get(Id));
         Cells.AddRange(Document.Parse(record.Draft ?? record.Saved ?? "", record.Name).Cells.Select(cell => new CellState(cell)));
         if (record.Saved is null && Cells is [var only])
             only.WantsFocus = true;
@@ -137,7 +144,7 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
     {
         var json = Current.ToJson();
         Describe();
-        return _isClosed ? Task.CompletedTask : StoreAsync(() => Library.KeepDraft(Record!, json));
+        return _isClosed ? Task.CompletedTask : StoreAsync(() => Desk.KeepDraft(Record!, json));
     }
 
     private protected Task ChangeAsync(CellState state, Cell changed)
@@ -216,8 +223,11 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
             return true;
         var isBlank = isWhole && Record!.Saved is null && Cells.All(state => string.IsNullOrWhiteSpace(state.Cell.Text));
         var saves = isBlank ? false
+            : !Visitor.Has(Role.Engineer) ? await ConfirmDialog.AskAsync(
+                Dialogs, "Discard your changes?", $"Saving {Record!.Name} needs the Engineer role, but you can export it.", "Discard")
+                ? false : (bool?)null
             : await Dialogs.ShowMessageBoxAsync("Save your changes?", $"{Record!.Name} has unsaved changes.", "Save", "Discard", "Cancel");
-        return saves switch { true => await SaveAsync(), false => await LeaveAsync(() => Library.DiscardDraft(Id)), null => false };
+        return saves switch { true => await SaveAsync(), false => await LeaveAsync(() => Desk.DiscardDraft(Id)), null => false };
     }
 
     /// <summary>No draft may follow the last change, or it would bring back what was just removed.</summary>

@@ -92,7 +92,8 @@ public sealed partial class SaveDialog : IDisposable
         var format = Request.Target == SaveTarget.Parquet ? CopyFormat.Parquet : CopyFormat.Csv;
         try
         {
-            return new RepairedCopy(new LakeFile(Lake.Store, Request.Source), options, output) { Format = format, Scan = scan }.Write();
+            var copy = new RepairedCopy(new LakeFile(Lake.Store, Request.Source), options, output) { Format = format, Scan = scan };
+            return Files.Repair(copy, source, output.Path);
         }
         catch (IOException error)
         {

@@ -1,3 +1,4 @@
+using IngestStudio.Components.Access;
 using IngestStudio.Components.Shell;
 using IngestStudio.Databases;
 using MudBlazor;
@@ -10,6 +11,7 @@ internal static class ManageHub
     public const string DatabaseIcon = Icons.Material.Outlined.Dns;
     public const string StorageIcon = Icons.Material.Outlined.Cloud;
     public const string Link = "/manage";
+    public const string AuditLink = "/manage/audit";
 
     private const string Segment = "manage";
     private const string Connections = "connections";
@@ -19,6 +21,7 @@ internal static class ManageHub
         [_] => TabContent.Of<ManagePage>(Segment, "Manage", Icon, (nameof(ManagePage.Visit), Guid.NewGuid())),
         [_, Connections, var name] => TabContent.Of<DatabasePage>(
             address.Path, name, DatabaseIcon, (nameof(DatabasePage.Name), name), (nameof(DatabasePage.Table), address["table"])),
+        [_, "audit"] => TabContent.Of<AuditPage>(AuditLink, "Audit log", AuditPage.Icon, (nameof(AuditPage.Visit), Guid.NewGuid())),
         _ => null,
     });
 

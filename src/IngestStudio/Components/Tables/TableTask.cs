@@ -1,5 +1,6 @@
 using IngestStudio.Components.Common;
 using IngestStudio.Delta;
+using IngestStudio.Files;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 
@@ -14,16 +15,16 @@ internal sealed record TableOutlook(string Text, bool CanRun = true)
 /// <summary>A change to a table: first described, and run once the user agrees. Both steps block.</summary>
 public sealed class TableTask
 {
-    private TableTask(string title, string action, Func<TableJob, TableOutlook> describe, Func<TableJob, string> run) =>
-        (Title, Action, Describe, Run) = (title, action, describe, run);
+    private readonly Func<TableChanges, TableJob, string> _run;
+
+    private TableTask(string title, string action, Func<TableJob, TableOutlook> describe, Func<TableChanges, TableJob, string> run) =>
+        (Title, Action, Describe, _run) = (title, action, describe, run);
 
     internal string Title { get; }
 
     internal string Action { get; }
 
     internal Func<TableJob, TableOutlook> Describe { get; }
-
-    internal Func<TableJob, string> Run { get; }
 
     internal static TableTask Restore(LakeLocation table, long version)
     {
@@ -33,7 +34,7 @@ public sealed class TableTask
                 ? new($"Version {version} is the latest, so there is nothing to restore.", CanRun: false)
                 : new($"{table.Path} holds {Content(now)} now, and will hold {Content(Load(table, earlier, job))}, as in version "
                     + $"{version}. This adds a version, so the ones in between stay in the history."),
-            job => TableRestore.Run(table, earlier, job) is { IsCommitted: true } change
+            (tables, job) => tables.Restore(table, version, job) is { IsCommitted: true } change
                 ? $"Restored version {version} as version {change.Version}."
                 : $"Nothing changed: the table already equals version {version}.");
     }
@@ -41,13 +42,15 @@ public sealed class TableTask
     internal static TableTask Compact(LakeLocation table) => new("Compact the table?", "Compact",
         job => new($"{table.Path} holds {Content(Load(table, ReadOptions.Detect, job))}. Small files are joined into larger ones in a "
             + "new version. The rows stay the same, and the old files stay until a vacuum."),
-        job => TableCompaction.Run(table, job) is { IsCommitted: true } change
+        (tables, job) => tables.Compact(table, job) is { IsCommitted: true } change
             ? $"Joined {Display.Count(change.FilesRemoved, "file")} into {Display.Count(change.FilesAdded)} as version {change.Version}."
             : "Nothing changed: there are no small files to join.");
 
     internal static TableTask Vacuum(LakeLocation table) => new("Vacuum the table?", "Delete files",
         job => DryRun(table, TableVacuum.Run(table, new VacuumOptions { DryRun = true }, job)),
-        job => $"Deleted {Amount(TableVacuum.Run(table, new VacuumOptions(), job))}.");
+        (tables, job) => $"Deleted {Amount(tables.Vacuum(table, job))}.");
+
+    internal string Run(TableChanges tables, TableJob job) => _run(tables, job);
 
     private static TableDetails Load(LakeLocation table, ReadOptions options, TableJob job) =>
         new(DeltaTable.Load(table, options, job.Cancellation));
