@@ -113,7 +113,7 @@ public sealed class PreviewTests(Chromium chromium)
 
         await page.Button("Chart all rows").ClickAsync();
         await Expect(page.Panel()).ToContainTextAsync("Covers everything: 3,000 rows.");
-        await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot').data[0].y.join() === '3000,1500'");
+        await page.WaitForFunctionAsync("() => document.querySelector('.js-plotly-plot').data[0].y.join() === '3000,1500'");
 
         var picture = await page.RunAndWaitForDownloadAsync(() => page.Button("Export PNG").ClickAsync());
         Assert.Equal("a.png", picture.SuggestedFilename);
@@ -121,7 +121,7 @@ public sealed class PreviewTests(Chromium chromium)
 
         await page.Find(AriaRole.Combobox, "Aggregation").ClickAsync();
         await page.Find(AriaRole.Option, "Max").ClickAsync();
-        await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot').data[0].y.join() === '2,1'");
+        await page.WaitForFunctionAsync("() => document.querySelector('.js-plotly-plot').data[0].y.join() === '2,1'");
         await page.Button("Pie").ClickAsync();
         await Expect(page.Find(AriaRole.Img, "Pie chart: Max of amount by city")).ToContainTextAsync("66.7%");
     }

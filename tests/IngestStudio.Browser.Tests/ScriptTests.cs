@@ -60,7 +60,8 @@ public sealed class ScriptTests(Chromium chromium)
         await page.Editor().PressAsync("Control+Enter");
         await Expect(page.Messages().GetByRole(AriaRole.Alert)).ToContainTextAsync("missing");
         await Expect(page.Button("Line 3")).ToBeVisibleAsync();
-        await page.WaitForFunctionAsync("monaco.editor.getModelMarkers({}).map(m => [m.startLineNumber, m.startColumn]).join() === '3,8'");
+        await page.WaitForFunctionAsync(
+            "() => monaco.editor.getModelMarkers({}).map(m => [m.startLineNumber, m.startColumn]).join() === '3,8'");
         await StudioSite.AssertAccessibleAsync(page);
 
         await page.Editor().RunAsync("SELECT sum(hash(i)) FROM range(10000000000000) r(i)");

@@ -29,7 +29,7 @@ public sealed class SignInTests(Chromium chromium)
         await page.Editor().RunAsync("CREATE TABLE mine (id int)");
         await Expect(page.Messages()).ToContainTextAsync("needs the Engineer role, and you have the Viewer role.");
         await Expect(page.Button("Save")).ToBeDisabledAsync();
-        await page.Button("Account: Night shift (Viewer token)").ClickAsync();
+        await page.Button("Viewer account: Night shift (Viewer token)").ClickAsync();
         await Expect(page.Button("Sign out")).ToBeVisibleAsync();
 
         await page.GotoAsync("/manage/audit");
@@ -59,7 +59,7 @@ public sealed class SignInTests(Chromium chromium)
 
         await provider.BecomeAsync("admin@acme.test", "Viewer", "Admin");
         await page.Find(AriaRole.Link, "Sign in with Microsoft Entra ID").ClickAsync();
-        await Expect(page.Button("Account: admin@acme.test")).ToBeVisibleAsync();
+        await Expect(page.Button("Admin account: admin@acme.test")).ToBeVisibleAsync();
         await page.GotoAsync("/data/local/raw/orders.csv");
         await page.LoadIntoAsync("bronze/orders");
         await page.Find(AriaRole.Link, "Manage").ClickAsync();
@@ -74,9 +74,9 @@ public sealed class SignInTests(Chromium chromium)
         await other.GotoAsync("/manage");
         await Expect(other.Button("New connection")).ToBeEnabledAsync();
         await provider.BecomeAsync("engineer@acme.test", "Engineer");
-        await page.Button("Account: admin@acme.test").ClickAsync();
+        await page.Button("Admin account: admin@acme.test").ClickAsync();
         await page.Button("Sign out").ClickAsync();
-        await Expect(other.Button("Account: engineer@acme.test")).ToBeVisibleAsync();
+        await Expect(other.Button("Engineer account: engineer@acme.test")).ToBeVisibleAsync();
         await Expect(other.Button("New connection")).ToBeDisabledAsync();
     }
 }

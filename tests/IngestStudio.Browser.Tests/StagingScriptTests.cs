@@ -64,7 +64,7 @@ public sealed class StagingScriptTests(Chromium chromium)
         await page.Button("Result").ClickAsync();
         await page.Button("Chart").ClickAsync();
         await Expect(page.Find(AriaRole.Img, "Line chart: Sum of Sales by Day")).ToBeVisibleAsync();
-        await page.WaitForFunctionAsync("document.querySelector('.js-plotly-plot')?.data?.[0]?.y.join() === '28,50,70'");
+        await page.WaitForFunctionAsync("() => document.querySelector('.js-plotly-plot')?.data?.[0]?.y.join() === '28,50,70'");
         await Expect(page.Locator(".xtick")).ToHaveCountAsync(3);
         await page.Button("Table").ClickAsync();
         await Expect(page.Panel().GetByRole(AriaRole.Gridcell))

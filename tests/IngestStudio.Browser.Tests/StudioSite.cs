@@ -90,6 +90,8 @@ public sealed class StudioSite : IAsyncDisposable
         context.Console += (_, message) => ComplainIf(message.Type == "error", message.Text);
         context.WebError += (_, error) => _complaints.Enqueue(error.Error);
         context.Request += (_, request) => ComplainIf(IsOutside(request.Url), request.Url);
+
+        // Give WaitForFunctionAsync a function: Playwright polls a bare expression with eval, which the policy forbids.
         await context.AddInitScriptAsync(
             "addEventListener('securitypolicyviolation', breach => console.error(`CSP ${breach.violatedDirective} ${breach.blockedURI}`))");
         var page = await context.NewPageAsync();

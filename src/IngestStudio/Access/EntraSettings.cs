@@ -7,7 +7,7 @@ internal sealed record EntraSettings(Uri Instance, Guid Tenant, string ClientId,
 {
     public string Issuer => new Uri(Instance, $"{Tenant}/v2.0").AbsoluteUri;
 
-    public static bool AreIn(IConfiguration settings) => new[] { "TenantId", "ClientId" }.Any(name => Find(settings, name) is not null);
+    public static bool AreIn(IConfiguration settings) => (Find(settings, "TenantId") ?? Find(settings, "ClientId")) is not null;
 
     /// <exception cref="HostException">A setting is missing or wrong.</exception>
     public static EntraSettings Read(IConfiguration settings)

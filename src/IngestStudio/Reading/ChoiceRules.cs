@@ -30,7 +30,7 @@ internal sealed class ChoiceRules(IEnumerable<SavedChoice> choices, Func<LakeLoc
     public SavedChoice? Find(LakeLocation file)
     {
         // A connection's file is the same from any lake.
-        if (file.Store is MountedStore && !MountedStore.MountOf(file.Path).IsRoot)
+        if (file.Store is not LocalStore && !MountedStore.MountOf(file.Path).IsRoot)
         {
             return Choices.FirstOrDefault(choice => choice.Matches(SavedChoice.Locate(choice.Root, file.Path)));
         }

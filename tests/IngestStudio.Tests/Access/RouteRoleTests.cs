@@ -7,7 +7,6 @@ using IngestStudio.Runs;
 using IngestStudio.Tests.Develop;
 using IngestStudio.Tests.Server;
 using Microsoft.AspNetCore.Routing;
-using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.AspNetCore.StaticAssets;
 
 namespace IngestStudio.Tests.Access;
