@@ -20,7 +20,8 @@ internal sealed class Crowd(Chromium chromium, StudioProcess studio) : IAsyncDis
     /// <summary>Fills a folder with links to one CSV file, which makes a long load cheap to set up.</summary>
     public static void WriteSource(TempLake lake, string folder, int files, int rowsEach)
     {
-        var rows = Enumerable.Range(0, rowsEach).Select(row => $"{row},item {row % 977},{row % 500}.25,2025-04-{(row % 28) + 1:00},north\n");
+        var rows = Enumerable.Range(0, rowsEach)
+            .Select(row => $"{row},item {row % 977},{row % 500}.25,2025-04-{(row % 28) + 1:00},north\n");
         lake.Write($"{folder}/0.csv", $"id,item,price,day,region\n{string.Concat(rows)}");
         for (var file = 1; file < files; file++)
         {

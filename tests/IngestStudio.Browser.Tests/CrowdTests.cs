@@ -44,7 +44,8 @@ public sealed class CrowdTests(Chromium chromium)
     {
         var before = await MegabytesAtRestAsync(studio);
         await File.WriteAllLinesAsync(report, [
-            "| Round | Load | Fewest updates | Last client | Last page | Before | Peak | Afterwards |", "|---|---|---|---|---|---|---|---|"]);
+            "| Round | Load | Fewest updates | Last client | Last page | Before | Peak | Afterwards |",
+            "|---|---|---|---|---|---|---|---|"]);
         var first = before;
         foreach (var round in new[] { "first", "second" })
         {

@@ -5,7 +5,7 @@ using IngestStudio.Loads;
 
 namespace IngestStudio.Operations;
 
-/// <summary>Measures the scripts and cells of all sessions, and can stop them. Their text, which may hold keys, is never seen here.</summary>
+/// <summary>Measures the scripts and cells of all sessions, and can stop them. It never sees their text, which may hold keys.</summary>
 internal sealed partial class RunningQueries(ILogger<RunningQueries> logger)
 {
     private readonly ConcurrentDictionary<Task, CancellationTokenSource> _running = new();
