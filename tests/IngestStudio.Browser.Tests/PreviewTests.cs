@@ -51,6 +51,9 @@ public sealed class PreviewTests(Chromium chromium)
         string Line(Func<int, string> cell) => string.Join(',', Enumerable.Range(1, 500).Select(cell)) + "\n";
         site.Lake.Write("raw/wide.csv", Line(i => $"c{i}") + Line(i => $"{i}") + Line(i => i == 500 ? new string('x', 200_000) : $"{-i}"));
         var page = await site.OpenAsync("/data/local/raw/wide.csv");
+
+        // Columns are fitted once the first rows are there.
+        await Expect(page.Cell("-1")).ToBeVisibleAsync();
         var before = (await page.Header("c1 long").BoundingBoxAsync())!;
         Assert.InRange(await page.GetByRole(AriaRole.Columnheader).CountAsync(), 5, 40);
 
