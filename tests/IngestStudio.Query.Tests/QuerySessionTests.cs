@@ -79,6 +79,30 @@ public sealed class QuerySessionTests : IDisposable
     }
 
     [Fact]
+    public void ACancelWhileAStatementIsPlannedStopsItsThreads()
+    {
+        using var session = new QuerySession(null, limits: new QueryLimits { Threads = 4 });
+        for (var microseconds = 0; microseconds < 3000; microseconds += 25)
+        {
+            using var cancel = new CancellationTokenSource();
+            var (clock, delay) = (System.Diagnostics.Stopwatch.StartNew(), microseconds);
+            var canceller = new Thread(() =>
+            {
+                while (clock.Elapsed.TotalMicroseconds < delay)
+                    Thread.SpinWait(10);
+                cancel.Cancel();
+            });
+            canceller.Start();
+            Assert.ThrowsAny<OperationCanceledException>(
+                () => session.Execute("SELECT sum(hash(i)) FROM range(1e15::BIGINT) t(i)", cancel.Token));
+            canceller.Join();
+        }
+
+        using var after = session.Execute("SELECT 1");
+        Assert.Equal("1", after.Next()!.GetText(0, 0));
+    }
+
+    [Fact]
     public void CancellingLeavesTheSessionUsable()
     {
         using var stop = new CancellationTokenSource(100);

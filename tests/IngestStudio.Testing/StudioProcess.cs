@@ -5,7 +5,7 @@ using System.Text.Json;
 
 namespace IngestStudio.Testing;
 
-/// <summary>A real server process. <c>INGESTSTUDIO_TEST_APP</c> names a published folder to run in place of the build.</summary>
+/// <summary>A real server process.</summary>
 public sealed class StudioProcess : IDisposable
 {
     private readonly Process _process;
@@ -18,6 +18,10 @@ public sealed class StudioProcess : IDisposable
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         _process.BeginErrorReadLine();
     }
+
+    /// <summary>What <c>dotnet</c> runs. <c>INGESTSTUDIO_TEST_APP</c> names a published folder to take in place of the build.</summary>
+    public static string Program =>
+        Path.Join(Environment.GetEnvironmentVariable("INGESTSTUDIO_TEST_APP") ?? AppContext.BaseDirectory, "ingeststudio.dll");
 
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
@@ -48,8 +52,7 @@ public sealed class StudioProcess : IDisposable
 
     public static async Task<StudioProcess> StartAsync(string[] arguments, IEnumerable<(string Name, string Value)> variables)
     {
-        var folder = Environment.GetEnvironmentVariable("INGESTSTUDIO_TEST_APP") ?? AppContext.BaseDirectory;
-        var start = new ProcessStartInfo("dotnet", [Path.Join(folder, "ingeststudio.dll"), .. arguments])
+        var start = new ProcessStartInfo("dotnet", [Program, .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -43,7 +43,9 @@ internal sealed class Prepared(Sandbox sandbox, string sql, int prefix) : IDispo
         var failed = Duck.PendingPreparedStreaming(_statement, out var pending) != 0;
         try
         {
-            // Starting forgets an earlier interrupt.
+            // Starting forgets an earlier interrupt, and DuckDB's threads are at work already.
+            if (cancellation.IsCancellationRequested)
+                Duck.Interrupt(sandbox.Connection);
             cancellation.ThrowIfCancellationRequested();
             if (failed)
                 throw Failure(Duck.PendingError(pending));

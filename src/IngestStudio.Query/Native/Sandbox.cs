@@ -42,6 +42,8 @@ internal sealed class Sandbox : IDisposable
 
     public void Dispose()
     {
+        // Disconnecting waits for whatever an abandoned statement is still computing.
+        Duck.Interrupt(_connection);
         Duck.Disconnect(ref _connection);
         Duck.Close(ref _database);
         if (Directory.Exists(_spill.FullName))

@@ -83,7 +83,7 @@ public sealed class FailoverTests : ClusterTest
 
     private async Task<(Process Node, string Said)> StartNodeAsync(params string[] command)
     {
-        string[] arguments = [Path.Join(AppContext.BaseDirectory, "ingeststudio.dll"), .. command, "--lake", Lake.Root];
+        string[] arguments = [StudioProcess.Program, .. command, "--lake", Lake.Root];
         var node = Process.Start(new ProcessStartInfo("dotnet", arguments)
         {
             RedirectStandardOutput = true,

@@ -11,7 +11,7 @@ internal sealed record CommandRun(int Exit, string Output, string Error)
     public static Process Start(TempLake lake, params string[] arguments) => Process.Start(Describe(lake, arguments))!;
 
     public static ProcessStartInfo Describe(TempLake lake, params string[] arguments) =>
-        new("dotnet", [Path.Join(AppContext.BaseDirectory, "ingeststudio.dll"), .. arguments])
+        new("dotnet", [StudioProcess.Program, .. arguments])
         {
             WorkingDirectory = lake.Root,
             RedirectStandardOutput = true,

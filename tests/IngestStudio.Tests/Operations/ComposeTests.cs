@@ -71,6 +71,7 @@ public sealed class ComposeTests : ClusterTest
     private static async Task LoadAsync(StudioProcess studio, string table)
     {
         Assert.Equal(0, await HealthCheckAsync(studio));
+        Assert.Equal(System.Net.HttpStatusCode.Unauthorized, (await studio.Http.GetAsync("/api/loads")).StatusCode);
         studio.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
         await studio.LoadAsync("azure:azurite/lake/orders.csv", $"azure:azurite/lake/{table}");
         await studio.UntilAsync(() => studio.Events(102).Count > 0);

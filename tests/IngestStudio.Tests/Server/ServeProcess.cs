@@ -6,7 +6,7 @@ namespace IngestStudio.Tests.Server;
 internal static class ServeProcess
 {
     public static Process Start(TempLake home, params string[] options) =>
-        Process.Start(new ProcessStartInfo("dotnet", [Path.Join(AppContext.BaseDirectory, "ingeststudio.dll"), "serve", .. options])
+        Process.Start(new ProcessStartInfo("dotnet", [StudioProcess.Program, "serve", .. options])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
