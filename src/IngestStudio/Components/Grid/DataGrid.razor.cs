@@ -125,7 +125,15 @@ public sealed partial class DataGrid : IAsyncDisposable
             var (canSort, hasMenu) = (OnSort.HasDelegate, RowMenu is not null);
             var shape = new
             {
-                Version = ++_version, Source.Columns, Source.RowCount, Source.LastNumber, IsList, Sort, canSort, hasMenu, KeepsPlace,
+                Version = ++_version,
+                Source.Columns,
+                Source.RowCount,
+                Source.LastNumber,
+                IsList,
+                Sort,
+                canSort,
+                hasMenu,
+                KeepsPlace,
             };
             await _script.CallAsync("show", _element, _self, shape);
         }

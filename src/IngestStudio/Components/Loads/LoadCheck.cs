@@ -40,7 +40,8 @@ internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, stri
         var plan = loose.Plan;
         return (plan is { TargetExists: true } && definition.Mode == WriteMode.Error
             ? new LoadCheck(definition, plan, $"{definition.Target} already exists. Choose another name, or Append or Overwrite.")
-            : chosen) with { Plan = plan, CanWatch = loose.CanWatch };
+            : chosen) with
+        { Plan = plan, CanWatch = loose.CanWatch };
 
         LoadCheck Try(LoadDefinition candidate)
         {
