@@ -8,7 +8,7 @@ namespace IngestStudio.AzureStorage.Files;
 /// Reads one version of a blob by ranges. A request is as long as what was read just before it, so a glance fetches little, while a
 /// scan soon has several full-size requests under way.
 /// </summary>
-internal sealed class BlobReader(Account account, LakeEntry file) : Stream
+internal sealed class BlobReader(Account account, LakeEntry file) : SeekableStream(file.Length)
 {
     private const int BlockBytes = BlockCache.BlockBytes;
     private const int MostBlocks = 32;
@@ -22,16 +22,6 @@ internal sealed class BlobReader(Account account, LakeEntry file) : Stream
     private readonly Queue<(long First, Task<byte[][]> Blocks)> _ahead = new();
     private (long First, byte[][] Blocks) _range = (0, []);
     private long _run;
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => true;
-
-    public override bool CanWrite => false;
-
-    public override long Length => file.Length;
-
-    public override long Position { get; set; }
 
     public override int Read(Span<byte> buffer)
     {
@@ -47,19 +37,6 @@ internal sealed class BlobReader(Account account, LakeEntry file) : Stream
 
         return wanted;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override long Seek(long offset, SeekOrigin origin) =>
-        Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
-
-    public override void Flush()
-    {
-    }
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     private BlockCache.Key KeyOf(long block) => new(account, file.Path, file.Version, block);
 

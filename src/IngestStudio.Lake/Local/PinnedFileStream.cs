@@ -3,19 +3,9 @@ using Microsoft.Win32.SafeHandles;
 namespace IngestStudio.Lake.Local;
 
 /// <summary>Reads one version of a file: a read fails once the file has been changed in place.</summary>
-internal sealed class PinnedFileStream(string realPath, LakeEntry entry, string name) : Stream
+internal sealed class PinnedFileStream(string realPath, LakeEntry entry, string name) : SeekableStream(entry.Length)
 {
     private readonly SafeFileHandle _handle = File.OpenHandle(realPath, share: FileShare.ReadWrite | FileShare.Delete);
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => true;
-
-    public override bool CanWrite => false;
-
-    public override long Length => entry.Length;
-
-    public override long Position { get; set; }
 
     public override int Read(Span<byte> buffer)
     {
@@ -25,19 +15,6 @@ internal sealed class PinnedFileStream(string realPath, LakeEntry entry, string 
         Position += count;
         return count;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override long Seek(long offset, SeekOrigin origin) =>
-        Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
-
-    public override void Flush()
-    {
-    }
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {
