@@ -46,11 +46,16 @@ public sealed class Glob
     /// <summary>The files that match, and the files within folders that match.</summary>
     public static IEnumerable<LakeEntry> Expand(LakeLocation pattern)
     {
-        var folder = FixedPart(pattern.Path);
-        var itself = new Glob(pattern.Path.ToString());
-        var below = new Glob($"{pattern.Path}/**");
-        return pattern.Store.ListIfPresent(folder, recursive: true)
-            .Where(entry => !entry.IsFolder && (itself.IsMatch(entry.Path.ToString()) || below.IsMatch(entry.Path.ToString())));
+        var covers = Covering(pattern.Path);
+        return pattern.Store.ListIfPresent(FixedPart(pattern.Path), recursive: true)
+            .Where(entry => !entry.IsFolder && covers(entry.Path.ToString()));
+    }
+
+    /// <summary>Tells whether a path matches, or lies within a folder that does.</summary>
+    public static Func<string, bool> Covering(LakePath pattern)
+    {
+        var (itself, below) = (new Glob(pattern.ToString()), new Glob($"{pattern}/**"));
+        return path => itself.IsMatch(path) || below.IsMatch(path);
     }
 
     public bool IsMatch(string text) => _matcher.IsMatch(text);

@@ -44,6 +44,12 @@ internal sealed record LoadSource(Dataset Dataset, LoadDefinition Definition)
         var location = resolver.Resolve(definition.Source);
         if (definition.IsStream)
             return NewFiles(location, definition, target, cancellation);
+        if (target is DeltaTarget own && own.WouldFeed(location, definition.PartitionBy))
+        {
+            throw new LoadException($"{target.Name}: the pattern {location} also matches the table's own files, so the next load would "
+                + "read them. Narrow the pattern, or choose a target outside it.");
+        }
+
         var dataset = LakeData.Open(location, definition.Read, cancellation);
         if (dataset is DeltaDataset table && after is var (column, value))
             dataset = table.Skipping(new RowFilter.Compare(column, Relation.Greater, value));

@@ -102,12 +102,23 @@ public sealed class LoadJobTests : IDisposable
 
     [Theory]
     [InlineData("raw", "raw/t", "within the source")]
+    [InlineData("raw/*", "raw/t", "also matches the table's own files")]
+    [InlineData("**/*.parquet", "gold/t", "also matches the table's own files")]
     [InlineData("raw/in.csv", "raw", "holds other files")]
     [InlineData("raw/in.csv", "raw/in.csv", "the table's own folder")]
     [InlineData("raw/none.csv", "gold/t", "raw/none.csv: no such file")]
     [InlineData("raw/in.csv", "../t", "not a valid lake path")]
     public void A_wrong_place_is_refused(string source, string target, string reason) =>
         Assert.Contains(reason, Assert.ThrowsAny<StudioException>(() => Load("id\n1\n", load => load with { Source = source, Target = target })).Message);
+
+    [Theory]
+    [InlineData("raw/*.csv", "raw/t")]
+    [InlineData("raw/*", "raw/_t")]
+    public void A_table_may_lie_beside_files_whose_pattern_leaves_it_out(string source, string target)
+    {
+        long Append() => Load("id\n1\n", load => load with { Source = source, Target = target, Mode = WriteMode.Append }).RowsLoaded;
+        Assert.Equal((1, 1), (Append(), Append()));
+    }
 
     private LoadResult Load(string text, Func<LoadDefinition, LoadDefinition>? adjust = null, long? sliceBytes = null)
     {

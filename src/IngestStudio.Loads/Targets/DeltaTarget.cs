@@ -1,5 +1,6 @@
 using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Folders;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Loads.Targets;
@@ -42,6 +43,17 @@ internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapsh
         bool IsForeign(LakeEntry file) => !file.IsFolder && !file.Path.RelativeTo(target.Path).Segments.Any(name => name[0] is '_' or '.')
             && !(file.Path.Name.StartsWith("part-", StringComparison.Ordinal)
                 && file.Path.Name.EndsWith(".parquet", StringComparison.Ordinal));
+    }
+
+    /// <summary>Whether a pattern takes the data files that this table has, or will have, for source files.</summary>
+    public bool WouldFeed(LakeLocation pattern, IReadOnlyList<string> partitionBy)
+    {
+        var root = Glob.FixedPart(pattern.Path);
+        if (root == pattern.Path || !pattern.SharesStoreWith(Location))
+            return false;
+        var folders = (partitionBy.Count > 0 ? partitionBy : Basis?.PartitionColumns ?? []).Select(_ => "key=value/");
+        var file = Location.Path.Combine($"{string.Concat(folders)}part-0.snappy.parquet");
+        return file.IsWithin(root) && !DataFiles.IsHidden(file.RelativeTo(root)) && Glob.Covering(pattern.Path)(file.ToString());
     }
 
     public (LakeLocation File, string Address) RejectsOf(Guid run) =>

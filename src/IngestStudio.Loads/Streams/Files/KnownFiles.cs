@@ -53,8 +53,8 @@ internal sealed class KnownFiles(LakeLocation source, LakeLocation table)
     /// <summary>Tells the keys of the source's files, whether or not they still exist.</summary>
     public Func<string, bool> OwnKeys()
     {
-        var (itself, below) = (new Glob(source.Path.ToString()), new Glob($"{source.Path}/**"));
-        return key => PathOf(key) is { } path && (source.Path.IsRoot || itself.IsMatch(path) || below.IsMatch(path));
+        var covers = Glob.Covering(source.Path);
+        return key => PathOf(key) is { } path && (source.Path.IsRoot || covers(path));
     }
 
     private static ReadOnlySpan<byte> Bytes(string text) => MemoryMarshal.AsBytes(text.AsSpan());
