@@ -22,6 +22,19 @@ public sealed class StepTests : LoadTest
     }
 
     [Fact]
+    public void Rows_with_nested_columns_can_be_deduplicated()
+    {
+        Lake.Write("nested.jsonl", """
+            {"id":1,"tags":["a","b"],"at":{"x":1}}
+            {"id":1,"tags":["ab"],"at":{"x":1}}
+            {"id":1,"tags":["a","b"],"at":{"x":1}}
+            {"id":1,"tags":["a","b"],"at":{"x":2}}
+            {"id":1,"tags":null,"at":{"x":1}}
+            """);
+        Assert.Equal((4, 0, 1), Counts(Run(Load with { Source = "nested.jsonl", Steps = [new(StepKind.Deduplicate)] })));
+    }
+
+    [Fact]
     public void Steps_run_in_order_and_every_row_is_accounted_for()
     {
         var result = Run(Load with { Steps = Steps });

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using IngestStudio.Formats.Columns;
 
 namespace IngestStudio.Delta;
@@ -9,6 +10,7 @@ namespace IngestStudio.Delta;
 internal sealed class RowKey(IReadOnlyList<int> positions)
 {
     private readonly ArrayBufferWriter<byte> _key = new();
+    private readonly ArrayBufferWriter<byte> _nested = new();
 
     /// <summary>The raw values, each after its length, viewed as characters so that a lookup allocates nothing.</summary>
     public ReadOnlySpan<char> Of(ColumnVector[] vectors, int row)
@@ -22,7 +24,8 @@ internal sealed class RowKey(IReadOnlyList<int> positions)
                 FixedVector<long> longs => MemoryMarshal.AsBytes(longs.Values.Slice(row, 1)),
                 FixedVector<double> doubles => MemoryMarshal.AsBytes(doubles.Values.Slice(row, 1)),
                 FixedVector<Int128> decimals => MemoryMarshal.AsBytes(decimals.Values.Slice(row, 1)),
-                _ => ((BytesVector)vector)[row],
+                BytesVector bytes => bytes[row],
+                _ => JsonOf(vector, row),
             };
             MemoryMarshal.Write(_key.GetSpan(4), vector.IsNull(row) ? -1 : value.Length);
             _key.Advance(4);
@@ -35,4 +38,12 @@ internal sealed class RowKey(IReadOnlyList<int> positions)
     }
 
     public ulong HashOf(ColumnVector[] vectors, int row) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(Of(vectors, row)));
+
+    private ReadOnlySpan<byte> JsonOf(ColumnVector nested, int row)
+    {
+        _nested.ResetWrittenCount();
+        using (var json = new Utf8JsonWriter(_nested))
+            ValueText.WriteJson(json, nested, row);
+        return _nested.WrittenSpan;
+    }
 }
