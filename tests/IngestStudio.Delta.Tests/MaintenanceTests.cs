@@ -38,6 +38,16 @@ public sealed class MaintenanceTests : IDisposable
     }
 
     [Fact]
+    public void Vacuum_looks_into_partition_folders_that_start_with_an_underscore()
+    {
+        _table.Lake.Write("table/_partition=0/orphan.parquet", "x");
+        _table.Lake.Write("table/_change_data/_partition=0/changes.parquet", "x");
+        Array.ForEach(_table.FilesOnDisk, file => File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-8)));
+
+        Assert.Equal("orphan.parquet", Assert.Single(Vacuum(new()).Files).Path.Name);
+    }
+
+    [Fact]
     public void Vacuum_refuses_a_table_with_an_unknown_writer_feature()
     {
         _table.LogActions(2, new LogAction(Protocol: new(1, 7, null, ["teleport"])));

@@ -69,12 +69,15 @@ internal static class TableVacuum
                 innerTables.Add(entry.Path.Parent);
             var isData =
                 name.EndsWith(".parquet", StringComparison.Ordinal) || name.StartsWith("deletion_vector_", StringComparison.Ordinal);
-            if (isData && !entry.IsFolder && !entry.Path.RelativeTo(table.Path).Segments.Any(segment => segment[0] is '_' or '.'))
+            if (isData && !entry.IsFolder && !entry.Path.RelativeTo(table.Path).Segments.Any(IsHidden))
                 files.Add(entry);
         }
 
         return files.FindAll(file => !innerTables.Exists(file.Path.IsWithin));
     }
+
+    /// <summary>A partition column's name may start as a hidden folder's does, such as <c>_partition</c> of a topic's events.</summary>
+    private static bool IsHidden(string name) => name[0] is '_' or '.' && !name.Contains('=');
 
     /// <summary>Relative paths, and bare names for absolute ones, which may reach this folder by another route.</summary>
     private static HashSet<string> NeededSince(Snapshot snapshot, DateTimeOffset cutoff, CancellationToken cancellation)
