@@ -34,7 +34,7 @@ public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 
     internal long? SliceBytes { get; init; }
 
-    internal long MergeMemoryBytes { get; init; } = 128 << 20;
+    internal long MergeMemoryBytes { get; init; } = RunInfo.UsualMergeMemoryBytes;
 
     /// <summary>For a run whose process died: its result if it committed, else null. What it left behind is removed.</summary>
     public static LoadResult? FindOutcome(LoadDefinition definition, ILakeResolver resolver, Guid runId)

@@ -6,8 +6,6 @@ namespace IngestStudio.Delta;
 /// <summary>Judges one file by its partition values and statistics. In doubt, the file may match.</summary>
 internal sealed class FileSkipping(Snapshot table, AddFile file)
 {
-    private const int MicrosPerMillisecond = 1000;
-
     private readonly Lazy<JsonElement> _statistics = new(() => Parse(file.Stats));
 
     /// <summary>Orders two values of one type that is neither floating nor nested.</summary>
@@ -75,7 +73,7 @@ internal sealed class FileSkipping(Snapshot table, AddFile file)
     {
         var (bound, raised) = (Bound(text, type), ColumnVector.Create(type));
         if (bound is FixedVector<long> micros && type.Kind is TypeKind.Timestamp or TypeKind.TimestampNtz)
-            ((FixedVector<long>)raised).Append(micros[0] + MicrosPerMillisecond);
+            ((FixedVector<long>)raised).Append(micros[0] + TimeSpan.MicrosecondsPerMillisecond);
         else if (bound is BytesVector prefix)
             ((BytesVector)raised).Append([.. prefix[0], byte.MaxValue]);
         return raised.Count > 0 ? raised : bound;

@@ -9,7 +9,7 @@ namespace IngestStudio.Formats.Charts;
 /// </summary>
 internal readonly record struct Buckets(DataType Type, int Level)
 {
-    private const double MicrosPerDay = 86_400e6;
+    private const double MicrosPerDay = TimeSpan.MicrosecondsPerDay;
     private const int FinestExponent = -31;
     private const int DayLevel = 4;
     private const int MonthLevel = 5;

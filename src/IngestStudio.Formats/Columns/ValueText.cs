@@ -9,7 +9,6 @@ namespace IngestStudio.Formats.Columns;
 /// <summary>The one way a value is written as text: in grids, exports and conversions to text.</summary>
 internal static class ValueText
 {
-    private const long MicrosPerDay = 86_400_000_000;
     private const int DaysPer400Years = 146_097;
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
@@ -59,9 +58,9 @@ internal static class ValueText
 
     public static string FormatTimestamp(long micros)
     {
-        var days = Math.DivRem(micros, MicrosPerDay, out var time);
+        var days = Math.DivRem(micros, TimeSpan.MicrosecondsPerDay, out var time);
         if (time < 0)
-            (days, time) = (days - 1, time + MicrosPerDay);
+            (days, time) = (days - 1, time + TimeSpan.MicrosecondsPerDay);
         return $"{FormatDate(days)} {new TimeOnly(time * TimeSpan.TicksPerMicrosecond).ToString("HH:mm:ss.FFFFFF", Invariant)}";
     }
 

@@ -45,7 +45,7 @@ internal sealed class BatchProjector(Schema wanted, int[] sources, IReadOnlyDict
             case (FixedVector<long> values, FixedVector<long> longs):
                 var isDateToTime = source.Type.Kind == TypeKind.Date && target.Type.Kind != TypeKind.Date;
                 longs.Append(
-                    values[row] * (isDateToTime ? DateText.MicrosPerDay : NumberText.PowersOfTen[target.Type.Scale - source.Type.Scale]));
+                    values[row] * (isDateToTime ? TimeSpan.MicrosecondsPerDay : NumberText.PowersOfTen[target.Type.Scale - source.Type.Scale]));
                 break;
             case (_, FixedVector<Int128> wide):
                 var unscaled = source is FixedVector<long> narrow ? narrow[row] : ((FixedVector<Int128>)source)[row];

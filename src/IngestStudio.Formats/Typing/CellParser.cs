@@ -118,9 +118,9 @@ internal sealed class CellParser
         }
 
         var isDate = _vector.Type.Kind == TypeKind.Date;
-        if (!fits || (isDate && (micros % DateText.MicrosPerDay != 0 || (hasTime && !_reading.IsDeclared))))
+        if (!fits || (isDate && (micros % TimeSpan.MicrosecondsPerDay != 0 || (hasTime && !_reading.IsDeclared))))
             return false;
-        values.Append(isDate ? micros / DateText.MicrosPerDay : micros);
+        values.Append(isDate ? micros / TimeSpan.MicrosecondsPerDay : micros);
         return true;
     }
 

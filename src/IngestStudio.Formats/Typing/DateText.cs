@@ -5,8 +5,6 @@ namespace IngestStudio.Formats.Typing;
 /// <summary>Reads dates and times that have a four-digit year. A time without a zone is taken as UTC.</summary>
 internal static class DateText
 {
-    public const long MicrosPerDay = 86_400_000_000;
-    private const long MicrosPerMinute = 60_000_000;
     private static readonly int EpochDay = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
     private static readonly string[] Months =
@@ -20,7 +18,7 @@ internal static class DateText
             return false;
         if (year < 1 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
             return false;
-        micros = (new DateOnly(year, month, day).DayNumber - EpochDay) * MicrosPerDay;
+        micros = (new DateOnly(year, month, day).DayNumber - EpochDay) * TimeSpan.MicrosecondsPerDay;
         if (text.IsEmpty)
             return true;
         hasTime = true;
@@ -69,7 +67,7 @@ internal static class DateText
             text = suffix[2..];
         }
 
-        micros += (((hour * 60) + minute) * MicrosPerMinute) + (second * 1_000_000L);
+        micros += (((hour * 60) + minute) * TimeSpan.MicrosecondsPerMinute) + (second * 1_000_000L);
         return hour < 24 && minute < 60 && second < 60;
     }
 
@@ -101,7 +99,7 @@ internal static class DateText
             (hours, minutes) = Math.DivRem(hours, 100);
         else if (!TakeNumber(ref text, 2, 2, out hours) || (Take(ref text, ":"u8) && !TakeNumber(ref text, 2, 2, out minutes)))
             return false;
-        micros -= sign * ((hours * 60) + minutes) * MicrosPerMinute;
+        micros -= sign * ((hours * 60) + minutes) * TimeSpan.MicrosecondsPerMinute;
         return sign != 0 && hours <= 18 && minutes < 60;
     }
 

@@ -22,8 +22,9 @@ internal readonly record struct ParsedNumber(Int128 Unscaled, int IntegerDigits,
 /// <summary>Reads numbers exactly, with a decimal point or comma and with thousands separators.</summary>
 internal static class NumberText
 {
-    private const int MaxDigits = 38;
-    private const int DigitsThatSurviveADouble = 15;
+    public const int DigitsThatSurviveADouble = 15;
+
+    private const int MaxDigits = Columns.DataType.MaxPrecision;
 
     public static ReadOnlySpan<long> PowersOfTen =>
     [

@@ -5,8 +5,6 @@ namespace IngestStudio.Formats.Typing;
 /// <summary>Finds the narrowest type that holds the values of two others without loss. Text holds anything.</summary>
 internal static class TypeUnion
 {
-    private const int DigitsThatSurviveADouble = 15;
-
     public static DataType Of(DataType first, DataType second)
     {
         if (first == second)
@@ -78,7 +76,7 @@ internal static class TypeUnion
     };
 
     private static bool FitsDouble(DataType type) =>
-        type.Kind is TypeKind.Float or TypeKind.Double || IntegerDigits(type) + type.Scale <= DigitsThatSurviveADouble;
+        type.Kind is TypeKind.Float or TypeKind.Double || IntegerDigits(type) + type.Scale <= NumberText.DigitsThatSurviveADouble;
 
     private static DataType OfDecimals(DataType first, DataType second)
     {

@@ -66,6 +66,8 @@ internal interface ISliceOutput : IDisposable
 
 internal sealed record RunInfo(Guid Id, string? User)
 {
+    public const long UsualMergeMemoryBytes = 128 << 20;
+
     public DateTimeOffset Started { get; init; } = DateTimeOffset.UtcNow;
 
     /// <summary>Another attempt with this id has gone before, perhaps in a process that only seems dead.</summary>
@@ -80,5 +82,5 @@ internal sealed record RunInfo(Guid Id, string? User)
     /// <summary>Null for a load.</summary>
     public StatementCommit? Statement { get; init; }
 
-    public long MergeMemoryBytes { get; init; } = 128 << 20;
+    public long MergeMemoryBytes { get; init; } = UsualMergeMemoryBytes;
 }

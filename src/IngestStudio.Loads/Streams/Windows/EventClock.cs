@@ -30,7 +30,7 @@ internal static class EventClock
     {
         micros = vector.IsNull(row) ? Never : vector switch
         {
-            FixedVector<long> { Type.Kind: TypeKind.Date } days => long.CreateSaturating((Int128)days[row] * DateText.MicrosPerDay),
+            FixedVector<long> { Type.Kind: TypeKind.Date } days => long.CreateSaturating((Int128)days[row] * TimeSpan.MicrosecondsPerDay),
             FixedVector<long> { Type.IsTemporal: true } times => times[row],
             FixedVector<long> numbers => FromEpoch(numbers[row], vector.Type.Scale),
             FixedVector<Int128> numbers => FromEpoch(numbers[row], vector.Type.Scale),

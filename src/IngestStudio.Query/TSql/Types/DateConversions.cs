@@ -7,7 +7,6 @@ internal static class DateConversions
 {
     public const string DayZero = "TIMESTAMP '1900-01-01'";
 
-    private const long MicrosPerDay = 86_400_000_000;
 
     private static readonly string[] Clocks = ["", " %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M%p", " %I:%M %p", " %I:%M:%S %p"];
     private static readonly string[] PlainDates = ["%Y%m%d", "%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y"];
@@ -19,7 +18,7 @@ internal static class DateConversions
         {
             { IsText: true } => Read(value.Sql, style, keepsOffset: target.Kind == SqlKind.DateTimeOffset),
             { IsNumber: true } when target.CountsDays =>
-                $"({DayZero} + to_microseconds(TRY_CAST(CAST({value.Sql} AS DOUBLE) * {MicrosPerDay} AS BIGINT)))",
+                $"({DayZero} + to_microseconds(TRY_CAST(CAST({value.Sql} AS DOUBLE) * {TimeSpan.MicrosecondsPerDay} AS BIGINT)))",
             { Kind: SqlKind.Time } when target.Kind != SqlKind.Date => $"(DATE '1900-01-01' + {value.Sql})",
             { IsTemporal: true, Kind: not SqlKind.Time } when (value.Type.Kind, target.Kind) != (SqlKind.Date, SqlKind.Time) =>
                 $"CAST({value.Sql} AS TIMESTAMP)",
@@ -46,7 +45,7 @@ internal static class DateConversions
     };
 
     public static string Days(string moment, bool rounded) =>
-        $"{(rounded ? "round" : "")}((epoch_us({moment}) - epoch_us({DayZero})) / {MicrosPerDay})";
+        $"{(rounded ? "round" : "")}((epoch_us({moment}) - epoch_us({DayZero})) / {TimeSpan.MicrosecondsPerDay})";
 
     public static string Write(TypedSql value, int? style)
     {
