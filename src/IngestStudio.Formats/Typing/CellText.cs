@@ -65,7 +65,8 @@ internal static class CellText
     }
 
     /// <summary>A value for a message: quoted, on one line and short.</summary>
-    public static string Quote(string text) => $"'{(text.Length > 60 ? text[..57] + "…" : text).ReplaceLineEndings(" ")}'";
+    public static string Quote(string text) =>
+        $"'{(text.Length > 60 ? text[..(char.IsLowSurrogate(text[57]) ? 56 : 57)] + "…" : text).ReplaceLineEndings(" ")}'";
 
     public static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 256)]));
 }
