@@ -8,7 +8,8 @@ namespace IngestStudio.Formats.Reading;
 /// <summary>What the user chose about reading a file. Whatever is null is detected.</summary>
 public sealed record ReadOptions
 {
-    private const int MostSkippedRows = 100_000;
+    internal const int MostSkippedRows = 100_000;
+
     private const int LongestMark = 16;
 
     public static ReadOptions Detect { get; } = new();

@@ -21,29 +21,25 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
     public RemedyOffer Revise(RemedyOffer offer, RepairStep step, FindingGroup group, CancellationToken cancellation = default) =>
         Try(offer.Title, step, offer.Input, group, cancellation);
 
-    private static IEnumerable<(string Title, RepairStep Step, RemedyInput Input)> RowSteps(Finding finding, string? likelyColumn)
+    /// <summary>The remedies worth trying on a malformed row, the likeliest first.</summary>
+    private static Remedy[] ForRows(FindingKind kind) => kind switch
     {
-        (string, RepairStep, RemedyInput) Plain(string title, Remedy remedy) => (title, new RepairStep(remedy), RemedyInput.None);
-        var split = Plain("Split the fused fields", Remedy.SplitFusedFields);
-        var asText = Plain("Treat the quote as text", Remedy.QuoteAsText);
-        var otherDelimiter = Plain("Re-split at the row's own delimiter", Remedy.UseOtherDelimiter);
-        return finding.Kind switch
-        {
-            FindingKind.TooFewFields => [split, asText, ("Pad with nulls", new RepairStep(Remedy.Pad), RemedyInput.Column)],
-            FindingKind.TooManyFields =>
-            [
-                Plain("Remove the surplus empty field", Remedy.RemoveEmptyField), split, asText, otherDelimiter,
-                ("Merge the surplus fields into a column", new RepairStep(Remedy.MergeSurplus) { Column = likelyColumn },
-                    RemedyInput.Column),
-            ],
-            FindingKind.StrayQuote or FindingKind.UnclosedQuote => [split, asText],
-            FindingKind.SplitRow => [Plain("Rejoin the lines", Remedy.Rejoin)],
-            FindingKind.OtherDelimiter => [otherDelimiter],
-            FindingKind.LostRowTerminators => [Plain("Re-split the line into rows", Remedy.Resplit)],
-            FindingKind.InvalidBytes => [Plain("Read the invalid bytes as \uFFFD", Remedy.ReplaceInvalidBytes)],
-            _ => [],
-        };
-    }
+        FindingKind.TooFewFields => [Remedy.SplitFusedFields, Remedy.QuoteAsText, Remedy.Pad],
+        FindingKind.TooManyFields =>
+            [Remedy.RemoveEmptyField, Remedy.SplitFusedFields, Remedy.QuoteAsText, Remedy.UseOtherDelimiter, Remedy.MergeSurplus],
+        FindingKind.StrayQuote or FindingKind.UnclosedQuote => [Remedy.SplitFusedFields, Remedy.QuoteAsText],
+        FindingKind.SplitRow => [Remedy.Rejoin],
+        FindingKind.OtherDelimiter => [Remedy.UseOtherDelimiter],
+        FindingKind.LostRowTerminators => [Remedy.Resplit],
+        FindingKind.InvalidBytes => [Remedy.ReplaceInvalidBytes],
+        _ => [],
+    };
+
+    private static IEnumerable<(string Title, RepairStep Step, RemedyInput Input)> RowSteps(Finding finding, string? likelyColumn) =>
+        ForRows(finding.Kind).Select(remedy => (
+            remedy.Title(),
+            new RepairStep(remedy) { Column = remedy == Remedy.MergeSurplus ? likelyColumn : null },
+            remedy is Remedy.Pad or Remedy.MergeSurplus ? RemedyInput.Column : RemedyInput.None));
 
     private List<RemedyOffer> Offers(FindingGroup group, bool isOneRow, CancellationToken cancellation)
     {
@@ -57,12 +53,12 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
         var steps = RowSteps(first, new RemedyTrial(file).LikeliestMergeColumn(first)).Concat(ValueSteps(group, isOneRow, file)).ToList();
         if (group.Count == 1)
         {
-            steps.Add(("Edit the row by hand", new RepairStep(Remedy.EditRow) { Row = first.RawText, Value = first.RawText },
+            steps.Add((Remedy.EditRow.Title(), new RepairStep(Remedy.EditRow) { Row = first.RawText, Value = first.RawText },
                 RemedyInput.RawText));
         }
 
         if (group.Kind != FindingKind.WrongType || isOneRow || group.Effect == FindingEffect.Rejected)
-            steps.Add(("Quarantine", new RepairStep(Remedy.Quarantine), RemedyInput.None));
+            steps.Add((Remedy.Quarantine.Title(), new RepairStep(Remedy.Quarantine), RemedyInput.None));
         return [.. steps
             .Select(step => Try(step.Title, isOneRow
                 ? step.Step with { Row = first.RawText }
@@ -102,14 +98,13 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
     {
         RemedyOffer ForColumn(string title, Remedy remedy) =>
             Try($"{finding.Column}: {title}", new RepairStep(remedy) { Column = finding.Column }, RemedyInput.None, group, cancellation);
+        static RemedyOffer Reread(string title, ReadOptions changed) => new(title, null) { Options = changed };
+        var linesAbove = (int)Math.Min(finding.Line - 1, ReadOptions.MostSkippedRows);
         return finding switch
         {
-            {
-                Kind: FindingKind.LostRowTerminators or FindingKind.TooManyColumns or FindingKind.RowTooLarge,
-                Effect: FindingEffect.Fatal
-            } =>
-                [Try("Re-split into rows", new RepairStep(Remedy.Resplit) { Width = finding.Width }, RemedyInput.Width, group,
-                    cancellation)],
+            { Kind: FindingKind.LostRowTerminators or FindingKind.TooManyColumns or FindingKind.RowTooLarge }
+                when finding.Effect == FindingEffect.Fatal =>
+                [Try("Re-split into rows", new(Remedy.Resplit) { Width = finding.Width }, RemedyInput.Width, group, cancellation)],
             { Kind: FindingKind.AmbiguousDate } =>
                 [ForColumn("the day comes first", Remedy.ReadDayFirst), ForColumn("the month comes first", Remedy.ReadMonthFirst)],
             { Kind: FindingKind.AmbiguousNumber } =>
@@ -118,13 +113,10 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
             { Kind: FindingKind.CurrencyAmounts } => [ForColumn("convert the amounts to numbers", Remedy.Convert)],
             { Kind: FindingKind.NullMarkers } => [ForColumn("read the markers as null", Remedy.Convert)],
             { Kind: FindingKind.SecondTable } =>
-                [new RemedyOffer("Read this table instead",
-                    null) { Options = options with { SkipRows = (int)Math.Min(finding.Line - 1, 100_000) } }],
-            { Kind: FindingKind.JoinedHeader } =>
-                [new RemedyOffer("Only the first row is the header", null) { Options = options with { HasHeader = true } }],
+                [Reread("Read this table instead", options with { SkipRows = linesAbove })],
+            { Kind: FindingKind.JoinedHeader } => [Reread("Only the first row is the header", options with { HasHeader = true })],
             { Kind: FindingKind.GuessedEncoding } =>
-                file.Settings.Encoding.RunnersUp.Select(
-                    name => new RemedyOffer($"Read as {name}", null) { Options = options with { Encoding = name } }),
+                file.Settings.Encoding.RunnersUp.Select(name => Reread($"Read as {name}", options with { Encoding = name })),
             _ => [],
         };
     }
@@ -134,7 +126,7 @@ public sealed class Remedies(Dataset dataset, ReadOptions options)
         var offer = new RemedyOffer(title, step, input) { Options = options with { Recipe = (options.Recipe ?? Recipe.Empty).With(step) } };
         var trial = new RemedyTrial((DelimitedFile)dataset);
         return group.Effect == FindingEffect.Fatal ? trial.OnWholeFile(offer, group.Examples[0], cancellation)
-            : step.Remedy >= Remedy.Convert ? trial.OnColumn(offer, cancellation)
+            : step.Remedy.ConvertsColumn() ? trial.OnColumn(offer, cancellation)
             : trial.OnRows(offer, group, cancellation);
     }
 }

@@ -52,7 +52,7 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
 
         // Types do not matter to a copy of the text, unless they are declared or converted.
         var keepsText = dataset is DelimitedFile own && !own.ColumnReadings.Any(reading => reading.IsDeclared)
-            && !own.TextPlan.Recipe.Steps.Any(step => step.Remedy >= Remedy.Convert);
+            && !own.TextPlan.Recipe.Steps.Any(step => step.Remedy.ConvertsColumn());
         var hasHeader = dataset is not DelimitedFile { TextPlan.Layout.Names: null } headerless
             || headerless.ColumnReadings.Any(reading => reading.IsDeclared);
         var rows = Format == CopyFormat.Csv && keepsText
