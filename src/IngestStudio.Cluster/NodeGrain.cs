@@ -3,22 +3,6 @@ using Orleans.Concurrency;
 
 namespace IngestStudio.Cluster;
 
-/// <summary>What the host does for the other nodes.</summary>
-internal interface INodeDuties
-{
-    /// <summary>The names of the streams that this node runs.</summary>
-    IReadOnlyList<string> Streams { get; }
-
-    /// <summary>How many runs this node coordinates.</summary>
-    int Runs { get; }
-
-    /// <summary>Takes what another node has passed to <see cref="Nodes.TellWebNodes"/>.</summary>
-    void Hear(string news);
-
-    /// <summary>False if the run is not this node's.</summary>
-    bool Cancel(Guid run);
-}
-
 /// <summary>One for each node, on that node. Its key is the node's address. Arguments are JSON, so the engine knows no Orleans.</summary>
 [Alias("node")]
 internal interface INodeGrain : IGrainWithStringKey

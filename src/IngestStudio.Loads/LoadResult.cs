@@ -33,34 +33,3 @@ public sealed record LoadResult(long RowsLoaded, long RowsRejected, long RowsFil
     /// <summary>Sentences about what the user should know, such as a guessed encoding.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
-
-public enum LoadPhase
-{
-    Planning,
-    Reading,
-
-    /// <summary>A late value broke an inferred type. The source is read once for its types, and then loaded from the start.</summary>
-    CheckingTypes,
-    Committing,
-
-    /// <summary>The source has been read, and the files that hold its keys are being rewritten.</summary>
-    Merging,
-}
-
-public sealed record LoadProgress(LoadPhase Phase, long BytesRead, long BytesTotal, long RowsLoaded, long RowsRejected);
-
-/// <summary>A quarantined row. <paramref name="Kind"/> is a finding kind in kebab case, such as <c>too-many-fields</c>.</summary>
-public sealed record RejectedRow(string File, long Line, long ByteOffset, string Kind, string Reason, string RawText)
-{
-    /// <summary>
-    /// Set if the row was rejected after it was read: the index of the step, -1 for the declared schema, or the number of steps
-    /// for the table's types. <see cref="RawText"/> is then the row as JSON.
-    /// </summary>
-    public int? Stage { get; init; }
-
-    internal static RejectedRow Of(Finding finding) =>
-        new(finding.File, finding.Line, finding.ByteOffset, finding.KindName, finding.Message, finding.RawText ?? "")
-        {
-            Stage = finding.Stage,
-        };
-}

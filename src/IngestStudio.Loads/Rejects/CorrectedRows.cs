@@ -75,7 +75,7 @@ internal sealed class RowByRow(IEnumerable<RejectedRow> rows, ReadContext contex
             while (reader.Next() is { } batch)
             {
                 batches.Add(new ColumnBatch(batch.Schema) { Lines = new FixedVector<long>(DataType.Long) });
-                Formats.ParquetFiles.VectorCopy.Append(batches[^1], batch);
+                VectorCopy.Append(batches[^1], batch);
                 batches[^1].Lines!.AppendMany(batch.RowCount).Fill(row.Line);
             }
 

@@ -64,7 +64,7 @@ internal sealed record WindowResults(Preview Rows, int Windows, long Oldest)
         var all = new ColumnBatch(table.Schema);
         foreach (var window in windows.Values)
         {
-            Formats.ParquetFiles.VectorCopy.Append(all, window);
+            VectorCopy.Append(all, window);
         }
 
         return new(new Preview(all, [], [], IsComplete: true), windows.Count, windows.Keys.FirstOrDefault());

@@ -1,6 +1,6 @@
 using IngestStudio.Formats.Columns;
 
-namespace IngestStudio.Formats.ParquetFiles;
+namespace IngestStudio.Formats.Columns;
 
 /// <summary>Copies many rows at once, a column at a time.</summary>
 internal static class VectorCopy
