@@ -62,8 +62,6 @@ internal sealed class RecordAppender
             (NodeKind.Untyped, RecordBinding.Struct record) => AppendAsValueField(tape, node, record.Index),
             (NodeKind.Array or NodeKind.Group, RecordBinding.List) => AppendItems(tape, node),
             (_, RecordBinding.JsonText) => AppendJson(tape, node),
-            (_, { InsistsOnShape: true }) =>
-                new Misfit($"is not {(_binding is RecordBinding.List ? "an array" : "an object")}, as it has been."),
             _ => _vector.Type == DataType.Text
                 ? Misfit.Outgrown
                 : Refuse($"holds {(kind < NodeKind.Object ? CellText.Quote(tape.TextOf(node)) : "a nested value")}, which does not fit the "

@@ -58,17 +58,6 @@ internal sealed class RecordBinder(string file, Recipe recipe, bool declares)
         var isEmpty = shape.IsOnly(NodeKind.Null);
         if (isEmpty && wanted?.Type is { Kind: TypeKind.Struct or TypeKind.Array } nested)
             return Blank(nested);
-        if (declares && wanted?.Type is { Kind: TypeKind.Struct or TypeKind.Array } fixedShape && !shape.HasTooManyFields
-            && !shape.Has(NodeKind.Untyped) && !shape.Has(NodeKind.Group))
-        {
-            var insisting = fixedShape.Kind == TypeKind.Struct && shape.Fields.Count > 0
-                    ? BindFields(shape, fixedShape.Children, path + ".", isNullable)
-                : fixedShape.Kind == TypeKind.Array && shape.Item is { } item
-                    ? new RecordBinding.List(Bind(item, fixedShape.Children[0], path, decimalComma), isNullable)
-                : Blank(fixedShape);
-            return insisting with { InsistsOnShape = true };
-        }
-
         if (isObject && !isEmpty && shape is { Fields.Count: > 0, HasTooManyFields: false } && wanted?.Type.Kind is null or TypeKind.Struct)
             return BindFields(shape, wanted?.Type.Children, path + ".", isNullable);
         if (isList && !isEmpty && wanted?.Type.Kind is null or TypeKind.Array)

@@ -12,9 +12,6 @@ internal abstract record RecordBinding(DataType Type, bool IsNullable)
     /// <summary>For a struct or a list: whether a value of another shape is rejected, rather than outgrowing the type.</summary>
     public bool IsDeclared { get; init; }
 
-    /// <summary>For a struct or a list: a value of another shape is rejected, rather than turning the column into JSON text.</summary>
-    public bool InsistsOnShape { get; init; }
-
     /// <param name="Only">The kind of node that an inferred type stands for; null takes any scalar.</param>
     public sealed record Scalar(ColumnReading Reading, NodeKind? Only) : RecordBinding(Reading.Type, Reading.IsNullable);
 
@@ -23,7 +20,7 @@ internal abstract record RecordBinding(DataType Type, bool IsNullable)
 
     public sealed record Struct(FieldIndex Index, IReadOnlyList<RecordBinding> Fields, bool IsNullable) : RecordBinding(
         DataType.Struct(new Schema(Fields.Select((binding, i) => new Column(Index.Names[i], binding.Type, binding.IsNullable)))),
-            IsNullable);
+        IsNullable);
 
     public sealed record List(RecordBinding Item, bool IsNullable) : RecordBinding(DataType.Array(Item.Type), IsNullable);
 }
