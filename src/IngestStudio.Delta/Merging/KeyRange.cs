@@ -45,7 +45,7 @@ internal sealed class KeyRange(Schema schema, int[] key)
 
         private static void Extend(ColumnVector bound, int direction, ColumnVector values, int row)
         {
-            if (bound.Count > 0 && Math.Sign(FileSkipping.Order(values, row, bound, 0)) != direction)
+            if (bound.Count > 0 && Math.Sign(ValueOrder.Compare(values, row, bound, 0)) != direction)
                 return;
             bound.Truncate(0);
             bound.AppendFrom(values, row);

@@ -8,14 +8,6 @@ internal sealed class FileSkipping(Snapshot table, AddFile file)
 {
     private readonly Lazy<JsonElement> _statistics = new(() => Parse(file.Stats));
 
-    /// <summary>Orders two values of one type that is neither floating nor nested.</summary>
-    public static int Order(ColumnVector left, int leftRow, ColumnVector right, int rightRow) => left switch
-    {
-        FixedVector<long> longs => longs[leftRow].CompareTo(((FixedVector<long>)right)[rightRow]),
-        FixedVector<Int128> decimals => decimals[leftRow].CompareTo(((FixedVector<Int128>)right)[rightRow]),
-        _ => ((BytesVector)left)[leftRow].SequenceCompareTo(((BytesVector)right)[rightRow]),
-    };
-
     /// <summary>Writers disagree on where NaN stands, so the bounds of floating types say nothing for sure.</summary>
     public static bool IsOrdered(DataType type) =>
         type is { IsNested: false, Kind: not (TypeKind.Float or TypeKind.Double or TypeKind.Binary) };
@@ -34,8 +26,8 @@ internal sealed class FileSkipping(Snapshot table, AddFile file)
     {
         if (!IsOrdered(range.Type) || PartitionValue.TryParse(test.Value, range.Type) is not { } value)
             return true;
-        var least = range.Min is null ? -1 : Order(range.Min, 0, value, 0);
-        var greatest = range.Max is null ? 1 : Order(range.Max, 0, value, 0);
+        var least = range.Min is null ? -1 : ValueOrder.Compare(range.Min, 0, value, 0);
+        var greatest = range.Max is null ? 1 : ValueOrder.Compare(range.Max, 0, value, 0);
         return test.Relation switch
         {
             Relation.Equal => least <= 0 && greatest >= 0,

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Folders;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Delta;
@@ -18,7 +19,7 @@ internal static class PartitionValue
 
         // Some writers have put the folder's spelling in the log.
         if (text is not null && column.Type.Kind is not (TypeKind.Text or TypeKind.Binary))
-            text = text == Partition.NullFolder ? null : Uri.UnescapeDataString(text);
+            text = text == PartitionFolders.HiveNull ? null : Uri.UnescapeDataString(text);
         return TryParse(text is "" ? null : text, column.Type) ?? throw new DeltaException(
             table, $"the partition value '{text}' of {file.Path} is not a valid {column.Type} for column '{column.Name}'.");
     }

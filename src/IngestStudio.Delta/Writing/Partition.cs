@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Folders;
 using IngestStudio.Formats.ParquetFiles;
 
 namespace IngestStudio.Delta;
@@ -9,8 +10,6 @@ namespace IngestStudio.Delta;
 /// <param name="Folder">Relative to the table; empty, or ending in a slash.</param>
 internal sealed record Partition(IReadOnlyDictionary<string, string?> Values, string Folder)
 {
-    public const string NullFolder = "__HIVE_DEFAULT_PARTITION__";
-
     // Readers take values from the log, so a name can be cut to what file systems allow.
     private const int MaxNameBytes = 120;
 
@@ -19,7 +18,8 @@ internal sealed record Partition(IReadOnlyDictionary<string, string?> Values, st
     public static Partition Of(Schema columns, ColumnVector[] vectors, int row)
     {
         var values = columns.Select((column, i) => (column.Name, Text: Format(column, vectors[i], row))).ToList();
-        var folders = values.Select(value => $"{Escape(value.Name)}={(value.Text is null ? NullFolder : Escape(value.Text))}/");
+        var folders = values.Select(value =>
+            $"{Escape(value.Name)}={(value.Text is null ? PartitionFolders.HiveNull : Escape(value.Text))}/");
         return new Partition(values.ToDictionary(), string.Concat(folders));
     }
 

@@ -19,14 +19,7 @@ internal sealed class RowKey(IReadOnlyList<int> positions)
         for (var i = 0; i < positions.Count; i++)
         {
             var vector = vectors[positions[i]];
-            var value = vector.IsNull(row) ? [] : vector switch
-            {
-                FixedVector<long> longs => MemoryMarshal.AsBytes(longs.Values.Slice(row, 1)),
-                FixedVector<double> doubles => MemoryMarshal.AsBytes(doubles.Values.Slice(row, 1)),
-                FixedVector<Int128> decimals => MemoryMarshal.AsBytes(decimals.Values.Slice(row, 1)),
-                BytesVector bytes => bytes[row],
-                _ => JsonOf(vector, row),
-            };
+            var value = vector.IsNull(row) ? [] : vector.Type.IsNested ? JsonOf(vector, row) : ValueBytes.Of(vector, row);
             MemoryMarshal.Write(_key.GetSpan(4), vector.IsNull(row) ? -1 : value.Length);
             _key.Advance(4);
             _key.Write(value);

@@ -13,7 +13,6 @@ internal readonly record struct Buckets(DataType Type, int Level)
     private const int FinestExponent = -31;
     private const int DayLevel = 4;
     private const int MonthLevel = 5;
-    private const int DaysPer400Years = 146_097;
     private static readonly string[] Periods = ["", "second", "minute", "hour", "day", "month", "year"];
     private static readonly double[] Micros = [1, 1e6, 60e6, 3600e6, MicrosPerDay];
     private static readonly int Epoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
@@ -46,7 +45,7 @@ internal readonly record struct Buckets(DataType Type, int Level)
 
         // The calendar repeats every 400 years, which reaches the years that DateOnly cannot hold.
         var days = (long)Math.Floor(value / unitsPerDay);
-        var date = DateOnly.FromDayNumber(Epoch + (int)(days % DaysPer400Years));
+        var date = DateOnly.FromDayNumber(Epoch + (int)(days % ValueText.DaysPer400Years));
         return (days + 1 - (Level == MonthLevel ? date.Day : date.DayOfYear)) * unitsPerDay;
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Charts;
 
@@ -53,6 +54,5 @@ internal readonly record struct GroupKey(double Position, string? Text) : ICompa
     // A digest keeps long texts apart without holding them.
     private static string Shorten(string text) => text.Length <= MaxTextLength
         ? text
-        : $"{text[..(char.IsLowSurrogate(text[MaxTextLength]) ? MaxTextLength - 1 : MaxTextLength)]}…"
-            + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
+        : CellText.Shorten(text, MaxTextLength) + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
 }

@@ -9,7 +9,8 @@ namespace IngestStudio.Formats.Columns;
 /// <summary>The one way a value is written as text: in grids, exports and conversions to text.</summary>
 internal static class ValueText
 {
-    private const int DaysPer400Years = 146_097;
+    public const int DaysPer400Years = 146_097;
+
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
     /// <summary>Keeps letters of all scripts readable. The output is data, never markup.</summary>

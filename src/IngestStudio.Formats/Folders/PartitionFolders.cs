@@ -11,7 +11,7 @@ namespace IngestStudio.Formats.Folders;
 /// <param name="Declared">The types that were asked for so far.</param>
 internal sealed record PartitionFolders(ColumnBatch Values, IReadOnlyList<List<byte[]>> Texts, Schema Declared)
 {
-    private const string HiveNull = "__HIVE_DEFAULT_PARTITION__";
+    public const string HiveNull = "__HIVE_DEFAULT_PARTITION__";
 
     public static PartitionFolders Of(IEnumerable<LakePath> relativePaths)
     {

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Profiling;
 
@@ -32,7 +33,7 @@ internal sealed class ColumnTally(string name, DataType type)
             }
             else
             {
-                if (_distinct.Add(XxHash3.HashToUInt64(BytesOf(vector, row))) is { } isNew && _isLabelled)
+                if (_distinct.Add(XxHash3.HashToUInt64(ValueBytes.Of(vector, row))) is { } isNew && _isLabelled)
                     isNew.Label = Label(vector, row);
                 var measure = vector is BytesVector text ? text[row].Length : ValueText.ToDouble(vector, row);
                 _ranges.Add(measure);
@@ -67,18 +68,7 @@ internal sealed class ColumnTally(string name, DataType type)
             type.IsTemporal ? ValueText.FormatLong((long)value, type).Split('.')[0] : value.ToString("G15", CultureInfo.InvariantCulture);
     }
 
-    private static string Label(ColumnVector vector, int row) =>
-        ValueText.Format(vector, row)! is var text && text.Length > LongestLabel
-            ? text[..(LongestLabel - (char.IsHighSurrogate(text[LongestLabel - 1]) ? 1 : 0))] + "…"
-            : text;
-
-    private static ReadOnlySpan<byte> BytesOf(ColumnVector vector, int row) => vector switch
-    {
-        BytesVector bytes => bytes[row],
-        FixedVector<long> values => MemoryMarshal.AsBytes(values.Values.Slice(row, 1)),
-        FixedVector<double> values => MemoryMarshal.AsBytes(values.Values.Slice(row, 1)),
-        _ => MemoryMarshal.AsBytes(((FixedVector<Int128>)vector).Values.Slice(row, 1)),
-    };
+    private static string Label(ColumnVector vector, int row) => CellText.Shorten(ValueText.Format(vector, row)!, LongestLabel);
 
     private static void Set(ColumnVector extreme, ColumnVector vector, int row)
     {

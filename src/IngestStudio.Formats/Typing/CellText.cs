@@ -64,9 +64,12 @@ internal static class CellText
         return negative && text[0] != '-' && amount is [>= (byte)'0' and <= (byte)'9', ..];
     }
 
+    /// <summary>At most this many characters and then an ellipsis, never cut within a surrogate pair.</summary>
+    public static string Shorten(string text, int length) =>
+        text.Length <= length ? text : text[..(char.IsLowSurrogate(text[length]) ? length - 1 : length)] + "…";
+
     /// <summary>A value for a message: quoted, on one line and short.</summary>
-    public static string Quote(string text) =>
-        $"'{(text.Length > 60 ? text[..(char.IsLowSurrogate(text[57]) ? 56 : 57)] + "…" : text).ReplaceLineEndings(" ")}'";
+    public static string Quote(string text) => $"'{(text.Length > 60 ? Shorten(text, 57) : text).ReplaceLineEndings(" ")}'";
 
     public static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 256)]));
 }
