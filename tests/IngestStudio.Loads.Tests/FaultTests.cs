@@ -22,20 +22,23 @@ public sealed class FaultTests : LoadTest
     [InlineData("1.json")]
     public void A_full_disk_is_named_and_leaves_the_table_whole(string failing)
     {
-        var error = Fails(path => path.Name.EndsWith(failing, StringComparison.Ordinal), () => throw new IOException("No space left on device"));
+        var error = Fails(
+            path => path.Name.EndsWith(failing, StringComparison.Ordinal), () => throw new IOException("No space left on device"));
         Assert.Matches("^gold/t: .*No space left on device", error.Message);
     }
 
     [Fact]
     public void A_source_that_changes_is_named()
     {
-        var error = Fails(path => path.Name.EndsWith(".run", StringComparison.Ordinal), () => File.AppendAllText(Lake.PathOf("raw/b.csv"), "1,1\n"));
+        var error = Fails(
+            path => path.Name.EndsWith(".run", StringComparison.Ordinal), () => File.AppendAllText(Lake.PathOf("raw/b.csv"), "1,1\n"));
         Assert.Equal(("raw/b.csv changed while it was being read.", true), (error.Message, ((StudioException)error).IsPassing));
     }
 
     [Fact]
     public void A_source_that_vanishes_is_named() => Assert.Equal(
-        "raw/b.csv: no such file or folder.", Fails(path => path.Name.EndsWith(".run", StringComparison.Ordinal), () => File.Delete(Lake.PathOf("raw/b.csv"))).Message);
+        "raw/b.csv: no such file or folder.",
+        Fails(path => path.Name.EndsWith(".run", StringComparison.Ordinal), () => File.Delete(Lake.PathOf("raw/b.csv"))).Message);
 
     [Theory]
     [InlineData(".parquet")]
@@ -43,7 +46,8 @@ public sealed class FaultTests : LoadTest
     public void Cancelling_leaves_nothing(string moment)
     {
         using var cancel = new CancellationTokenSource();
-        Assert.IsAssignableFrom<OperationCanceledException>(Fails(path => path.Name.EndsWith(moment, StringComparison.Ordinal), cancel.Cancel, cancel.Token));
+        Assert.IsAssignableFrom<OperationCanceledException>(
+            Fails(path => path.Name.EndsWith(moment, StringComparison.Ordinal), cancel.Cancel, cancel.Token));
     }
 
     private string[] Files() => [.. Directory.GetFiles(Lake.PathOf("gold/t"), "*", SearchOption.AllDirectories).Order()];

@@ -23,7 +23,14 @@ public sealed class IncrementTests : LoadTest
     [Fact]
     public void A_watermark_skips_the_files_of_a_source_table_and_can_merge()
     {
-        var next = new LoadDefinition { Source = "silver/t", Target = "gold/t", Watermark = "seen", Mode = WriteMode.Merge, Key = ["id"], Steps = [new(StepKind.Rename) { Column = "n", Name = "seen" }] };
+        var next = Load with
+        {
+            Source = "silver/t",
+            Watermark = "seen",
+            Mode = WriteMode.Merge,
+            Key = ["id"],
+            Steps = [new(StepKind.Rename) { Column = "n", Name = "seen" }],
+        };
         foreach (var text in new[] { "id,n\n1,1\n2,2\n", "id,n\n1,3\n3,4\n" })
         {
             Lake.Write("raw/a.csv", text);
@@ -47,7 +54,9 @@ public sealed class IncrementTests : LoadTest
 
         Lake.Write("raw/10.csv", "id\n1000\n");
         var again = Run(load with { Source = "raw" });
-        Assert.Equal((true, "raw/10.csv has changed since it was loaded, and is not loaded again."), (again.HadNothingNew, Assert.Single(again.Warnings)));
+        Assert.Equal(
+            (true, "raw/10.csv has changed since it was loaded, and is not loaded again."),
+            (again.HadNothingNew, Assert.Single(again.Warnings)));
         Assert.Equal(["25|550"], Chdb.Read(Lake.PathOf("gold/t"), "count(), sum(id)").Lines);
     }
 
@@ -60,7 +69,8 @@ public sealed class IncrementTests : LoadTest
         for (var i = 0; i < 6; i++)
         {
             Lake.Write($"raw/{i}.csv", $"id\n{i}\n");
-            var errors = Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(_ => Record.Exception(() => Run(load))).ToList();
+            var errors = Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4)
+                .Select(_ => Record.Exception(() => Run(load))).ToList();
             Assert.All(errors, error => Assert.True(error is null or IngestStudio.Lake.StudioException { IsPassing: true }, $"{error}"));
         }
 

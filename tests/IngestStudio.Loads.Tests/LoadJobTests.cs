@@ -23,7 +23,8 @@ public sealed class LoadJobTests : IDisposable
         Assert.Equal(
             [
                 ["-2", "-0.05", "-1", "2", "false", "1969-12-31", "1969-12-31 23:59:59.000000", "010", ""],
-                ["1", "2.50", "12345678901234567890123", "0.0015", "true", "2024-02-29", "2024-02-29 23:30:00.123456", "007", "a, \"b\"\nc"],
+                ["1", "2.50", "12345678901234567890123", "0.0015", "true", "2024-02-29", "2024-02-29 23:30:00.123456",
+                    "007", "a, \"b\"\nc"],
                 ["3", null, null, null, null, null, null, null, null],
             ],
             table.Rows);
@@ -38,8 +39,11 @@ public sealed class LoadJobTests : IDisposable
 
         Assert.Equal((3000, 2994, 6), (result.RowsRead, result.RowsLoaded, result.RowsRejected));
         Assert.Equal([["2994", "2994"]], Chdb.Read(_lake.PathOf("gold/t"), "count(), uniqExact(id)").Rows);
-        var expected = rows.Where(row => row.EndsWith("open", StringComparison.Ordinal)).Select(row => (Row: row, At: text.IndexOf(row, StringComparison.Ordinal)))
-            .Select(bad => new RejectedRow("raw/in.csv", text.AsSpan(0, bad.At).Count('\n') + 1, bad.At, "unclosed-quote", "A quote is opened and never closed.", bad.Row));
+        var expected = rows.Where(row => row.EndsWith("open", StringComparison.Ordinal))
+            .Select(row => (Row: row, At: text.IndexOf(row, StringComparison.Ordinal)))
+            .Select(bad => new RejectedRow(
+                "raw/in.csv", text.AsSpan(0, bad.At).Count('\n') + 1, bad.At,
+                "unclosed-quote", "A quote is opened and never closed.", bad.Row));
         Assert.Equal(expected, Quarantine.Read(_lake[result.Rejects!]));
     }
 
@@ -76,7 +80,8 @@ public sealed class LoadJobTests : IDisposable
     public void Another_schema_is_refused_with_the_difference_unless_it_is_merged()
     {
         Load("id,price\n1,1.50\n");
-        var refusal = Assert.Throws<LoadException>(() => Load("id,price,note\n2,free,a\n3,dear,b\n", load => load with { Mode = WriteMode.Append }));
+        var refusal = Assert.Throws<LoadException>(
+            () => Load("id,price,note\n2,free,a\n3,dear,b\n", load => load with { Mode = WriteMode.Append }));
         Assert.Contains("'price' is text in the source but decimal(18,2) in the table; the table has no column 'note'", refusal.Message);
 
         Load("id,note\n2,new\n", load => load with { Mode = WriteMode.Append, MergeSchema = true });
@@ -109,7 +114,9 @@ public sealed class LoadJobTests : IDisposable
     [InlineData("raw/none.csv", "gold/t", "raw/none.csv: no such file")]
     [InlineData("raw/in.csv", "../t", "not a valid lake path")]
     public void A_wrong_place_is_refused(string source, string target, string reason) =>
-        Assert.Contains(reason, Assert.ThrowsAny<StudioException>(() => Load("id\n1\n", load => load with { Source = source, Target = target })).Message);
+        Assert.Contains(
+            reason,
+            Assert.ThrowsAny<StudioException>(() => Load("id\n1\n", load => load with { Source = source, Target = target })).Message);
 
     [Theory]
     [InlineData("raw/*.csv", "raw/t")]

@@ -26,5 +26,6 @@ public abstract class LoadTest : IDisposable
 
     protected LoadResult Run(LoadDefinition definition) => Job(definition).Run();
 
-    protected static (long Loaded, long Rejected, long Filtered) Counts(LoadResult result) => (result.RowsLoaded, result.RowsRejected, result.RowsFiltered);
+    protected static (long Loaded, long Rejected, long Filtered) Counts(LoadResult result) =>
+        (result.RowsLoaded, result.RowsRejected, result.RowsFiltered);
 }

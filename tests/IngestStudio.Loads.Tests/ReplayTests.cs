@@ -30,7 +30,11 @@ public sealed class ReplayTests : LoadTest
         var load = Load with
         {
             Read = new ReadOptions { HasHeader = true },
-            Steps = [new(StepKind.Derive) { Column = "code", Expression = "code[3:]" }, new(StepKind.Cast) { Column = "code", Type = "long" }],
+            Steps =
+            [
+                new(StepKind.Derive) { Column = "code", Expression = "code[3:]" },
+                new(StepKind.Cast) { Column = "code", Type = "long" },
+            ],
         };
         var rejects = Run(load).Rejects!;
         var row = Assert.Single(Quarantine.Read(Lake[rejects]));

@@ -49,11 +49,15 @@ public sealed class StepTests : LoadTest
     {
         var job = Job(Load with { Steps = Steps });
         var preview = Preview.Read(job.Plan().Output);
-        Assert.Equal(["3.00", "3;Gent;lots;3,00", "0.75", "6;Brno"], preview.Rows.Select(row => row.Finding?.RawText ?? preview.Batch.GetText(row.Row, 1)));
+        Assert.Equal(
+            ["3.00", "3;Gent;lots;3,00", "0.75", "6;Brno"],
+            preview.Rows.Select(row => row.Finding?.RawText ?? preview.Batch.GetText(row.Row, 1)));
         var dry = job.DryRun();
         Assert.Equal(((2, 2, 3), 4), (Counts(dry), dry.BadRowExamples[0].Line));
         Assert.False(Directory.Exists(Lake.PathOf("gold")));
-        Assert.Contains("id = 1 comes again", Assert.Throws<LoadException>(() => Job(Load with { Mode = WriteMode.Merge, Key = ["id"] }).DryRun()).Message);
+        Assert.Contains(
+            "id = 1 comes again",
+            Assert.Throws<LoadException>(() => Job(Load with { Mode = WriteMode.Merge, Key = ["id"] }).DryRun()).Message);
     }
 
     [Theory]
@@ -66,7 +70,8 @@ public sealed class StepTests : LoadTest
     [InlineData(StepKind.Cast, "", "it needs a type")]
     public void A_wrong_step_is_named(StepKind kind, string expression, string reason)
     {
-        var error = Assert.Throws<StepException>(() => Run(Load with { Steps = [Steps[0], new(kind) { Column = "id", Expression = expression }] }));
+        var error = Assert.Throws<StepException>(
+            () => Run(Load with { Steps = [Steps[0], new(kind) { Column = "id", Expression = expression }] }));
         Assert.Equal(1, error.Step);
         Assert.Contains(reason, error.Reason);
         Assert.False(Directory.Exists(Lake.PathOf("gold/t")));
@@ -86,7 +91,10 @@ public sealed class StepTests : LoadTest
         Assert.Equal((7, 0, 0), Counts(result));
         Assert.Equal(
             ["3|NULL|3.00|3;Gent;lots;3,00|raw/a.csv|tills|1", "6|NULL|NULL|6;Brno|raw/b.csv|tills|1"],
-            Chdb.Read(Lake.PathOf("gold/t"), "* EXCEPT ingestion_timestamp, ingestion_timestamp > now() - 600", "WHERE _corrupt_record IS NOT NULL ORDER BY id").Lines);
+            Chdb.Read(
+                Lake.PathOf("gold/t"),
+                "* EXCEPT ingestion_timestamp, ingestion_timestamp > now() - 600",
+                "WHERE _corrupt_record IS NOT NULL ORDER BY id").Lines);
     }
 
     [Theory]
@@ -106,7 +114,9 @@ public sealed class StepTests : LoadTest
     {
         Lake.Write("json/a.json", """{"id":1,"n":2.0,"at":{"a b":1}} {"id":2,"n":2.5} {"n":3.0} {"id":4,"n":4.0} {"id":5,"n":5.0}""");
         Run(new LoadDefinition { Source = "json", Target = "silver/t" });
-        Assert.Equal((3, 2, 0), Counts(Run(Load with { Source = "silver/t", Read = new ReadOptions { Schema = "id integer not null, n short" } })));
+        Assert.Equal(
+            (3, 2, 0),
+            Counts(Run(Load with { Source = "silver/t", Read = new ReadOptions { Schema = "id integer not null, n short" } })));
         Assert.Equal((3, 2, 0), Counts(Run(Load with { Source = "silver/t", Mode = WriteMode.Overwrite })));
         Assert.Equal(("id integer not null, n short, at struct<a_b long>", """1|2|{"a_b":1} 4|4|∅ 5|5|∅"""), (Loaded.Columns, Rows));
     }
@@ -132,7 +142,8 @@ public sealed class StepTests : LoadTest
     public void A_key_set_stays_exact_when_it_moves_to_disk()
     {
         using var keys = new KeySet();
-        var hashes = Enumerable.Range(0, 1_600_000).Select(i => System.IO.Hashing.XxHash128.HashToUInt128(BitConverter.GetBytes(i))).ToList();
+        var hashes = Enumerable.Range(0, 1_600_000)
+            .Select(i => System.IO.Hashing.XxHash128.HashToUInt128(BitConverter.GetBytes(i))).ToList();
         Assert.Equal((hashes.Count, 0), (hashes.Count(keys.Add), hashes.Count(keys.Add)));
     }
 }

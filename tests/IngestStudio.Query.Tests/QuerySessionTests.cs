@@ -32,8 +32,10 @@ public sealed class QuerySessionTests : IDisposable
     [InlineData("SELECT column_name FROM (DESCRIBE 'raw/people.csv')", "id\nname")]
     [InlineData("PIVOT 'raw/people.csv' ON name USING sum(id)", "1|2|3")]
     [InlineData("SELECT 170141183460469231731687303715884105727::HUGEINT, NULL", "170141183460469231731687303715884105727|")]
-    [InlineData("SELECT TIME '01:02:03.5', INTERVAL 3 DAY, 'b'::ENUM('a', 'b'), 18446744073709551615::UBIGINT", "01:02:03.5|3 days|b|18446744073709551615")]
-    [InlineData("SELECT [{'u': '00000000-0000-0000-0000-0000000000ff'::UUID}], [1, 2]::INT[2]", """[{"u":"00000000-0000-0000-0000-0000000000ff"}]|[1,2]""")]
+    [InlineData("SELECT TIME '01:02:03.5', INTERVAL 3 DAY, 'b'::ENUM('a', 'b'), 18446744073709551615::UBIGINT",
+        "01:02:03.5|3 days|b|18446744073709551615")]
+    [InlineData("SELECT [{'u': '00000000-0000-0000-0000-0000000000ff'::UUID}], [1, 2]::INT[2]",
+        """[{"u":"00000000-0000-0000-0000-0000000000ff"}]|[1,2]""")]
     public void Answers(string sql, string expected) => Assert.Equal(expected, Query(sql));
 
     [Theory]
@@ -75,7 +77,9 @@ public sealed class QuerySessionTests : IDisposable
     public void MemoryIsLimited()
     {
         using var small = new QuerySession(null, limits: new QueryLimits { MemoryBytes = 16 << 20, SpillBytes = 1 << 20 });
-        Assert.Contains("its limit", Assert.Throws<QueryException>(() => small.Execute("SELECT list(i) FROM range(50000000) t(i)", Token)).Reason);
+        Assert.Contains(
+            "its limit",
+            Assert.Throws<QueryException>(() => small.Execute("SELECT list(i) FROM range(50000000) t(i)", Token)).Reason);
     }
 
     [Fact]
@@ -106,7 +110,8 @@ public sealed class QuerySessionTests : IDisposable
     public void CancellingLeavesTheSessionUsable()
     {
         using var stop = new CancellationTokenSource(100);
-        Assert.ThrowsAny<OperationCanceledException>(() => _session.Execute("SELECT sum(hash(i)) FROM range(1000000000000) t(i)", stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => _session.Execute("SELECT sum(hash(i)) FROM range(1000000000000) t(i)", stop.Token));
         Assert.Equal("1", Query("SELECT 1"));
     }
 
@@ -144,7 +149,8 @@ public sealed class QuerySessionTests : IDisposable
         Assert.Equal("3", Query("SELECT sum(t.id) FROM delta.`gold/t`"));
         Assert.Contains("gold/t", Assert.Throws<QueryException>(() => Query("FROM delta.`gold/t` TIMESTAMP AS OF '2001-01-01'")).Reason);
         File.Delete(_lake.PathOf($"gold/t/{first.Path}"));
-        foreach (var condition in new[] { "id > 1", "tag IN ('007', '008')", "day >= '2025-01-15' AND id + 1 > 0", "day = DATE '2025-02-01'" })
+        string[] conditions = ["id > 1", "tag IN ('007', '008')", "day >= '2025-01-15' AND id + 1 > 0", "day = DATE '2025-02-01'"];
+        foreach (var condition in conditions)
             Assert.Equal("2", Query($"SELECT id FROM delta.`gold/t` WHERE {condition}"));
         Assert.Contains("is gone", Assert.Throws<QueryException>(() => Query("FROM delta.`gold/t` WHERE tag = 7")).Reason);
     }
@@ -155,14 +161,18 @@ public sealed class QuerySessionTests : IDisposable
         string[] values =
         [
             "i % 2 = 0", "(i % 99 - 50)::TINYINT", "(-i)::SMALLINT", "i::INT", "i", "(i / 3)::FLOAT", "i / 7", "(i % 9)::DECIMAL(3,1)",
-            "i::DECIMAL(9,2)", "i::DECIMAL(18,3)", "(-i)::DECIMAL(30,9)", "DATE '1969-01-01' + i::INT", "to_timestamp(i)", "make_timestamp(i)",
+            "i::DECIMAL(9,2)", "i::DECIMAL(18,3)", "(-i)::DECIMAL(30,9)", "DATE '1969-01-01' + i::INT", "to_timestamp(i)",
+            "make_timestamp(i)",
             "repeat('é', i % 12)", "encode(repeat('x', i % 20))", "{'a': nullif(i % 3, 0), 'b': [[i], NULL, []]}",
             "[{'k': nullif(i % 2, 0)}, NULL, {'k': i}]", "MAP {'k' || i: [i, NULL]}",
         ];
-        var select = $"SELECT {string.Join(", ", values.Select((value, n) => $"CASE WHEN (i + {n}) % 7 > 0 THEN {value} END c{n}"))} FROM range(5000) t(i)";
+        var columns = values.Select((value, n) => $"CASE WHEN (i + {n}) % 7 > 0 THEN {value} END c{n}");
+        var select = $"SELECT {string.Join(", ", columns)} FROM range(5000) t(i)";
         using var maker = new QuerySession(null);
         _session.Register("copy", maker.Execute(select, Token).AsDataset());
-        Assert.Equal("5000|0", Query($"CREATE TABLE kept AS FROM copy; SELECT (SELECT count(*) FROM kept), count(*) FROM (FROM kept EXCEPT ALL {select})"));
+        Assert.Equal(
+            "5000|0",
+            Query($"CREATE TABLE kept AS FROM copy; SELECT (SELECT count(*) FROM kept), count(*) FROM (FROM kept EXCEPT ALL {select})"));
     }
 
     [Fact]

@@ -120,7 +120,7 @@ internal sealed class BatchDataReader(IReadOnlyList<DbColumn> targets, IEnumerab
 
     private DateTime TimeOf(FixedVector<long> times)
     {
-        var ticks = (Int128)times[_row] * (times.Type.Kind == TypeKind.Date ? TimeSpan.MicrosecondsPerDay : 1) * TimeSpan.TicksPerMicrosecond;
+        var ticks = (Int128)times[_row] * (times.Type.Kind == TypeKind.Date ? TimeSpan.TicksPerDay : TimeSpan.TicksPerMicrosecond);
         ticks += DateTime.UnixEpoch.Ticks;
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks
             ? new DateTime((long)ticks, DateTimeKind.Utc)

@@ -50,6 +50,9 @@ public sealed record FolderHealth(IReadOnlyList<FileHealth> Files, Dataset? Typi
             [.. compared.OrderBy(file => file.Oddities.Select(oddity => (int)oddity.Kind).DefaultIfEmpty(int.MaxValue).Min())], typical);
     }
 
+    private static long FirstRejectedLine(FileReport report) =>
+        report.Groups.Where(group => group.Effect == FindingEffect.Rejected).Min(group => group.Examples[0].Line);
+
     private static FileHealth Read(LakeFile file, OpenContext context, ScanOptions scan)
     {
         var health = new FileHealth(file, null, 0, 0, []);
@@ -63,8 +66,7 @@ public sealed record FolderHealth(IReadOnlyList<FileHealth> Files, Dataset? Typi
             {
                 { Fatal: { } fatal } => [new(OddityKind.Unreadable, fatal.Message)],
                 { RowsRejected: > 0 and var count } => [new(OddityKind.MalformedRows,
-                    $"{count:N0} malformed {(count == 1 ? "row" : "rows")}, the first on line "
-                        + $"{report.Groups.Where(group => group.Effect == FindingEffect.Rejected).Min(group => group.Examples[0].Line):N0}.")],
+                    $"{count:N0} malformed {(count == 1 ? "row" : "rows")}, the first on line {FirstRejectedLine(report):N0}.")],
                 { Rows: 0 } => [new(OddityKind.Empty, file.Length == 0 ? "The file is empty." : "The file has no rows.")],
                 _ => [],
             };

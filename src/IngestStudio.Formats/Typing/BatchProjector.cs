@@ -44,8 +44,8 @@ internal sealed class BatchProjector(Schema wanted, int[] sources, IReadOnlyDict
                 break;
             case (FixedVector<long> values, FixedVector<long> longs):
                 var isDateToTime = source.Type.Kind == TypeKind.Date && target.Type.Kind != TypeKind.Date;
-                longs.Append(
-                    values[row] * (isDateToTime ? TimeSpan.MicrosecondsPerDay : NumberText.PowersOfTen[target.Type.Scale - source.Type.Scale]));
+                var factor = isDateToTime ? TimeSpan.MicrosecondsPerDay : NumberText.PowersOfTen[target.Type.Scale - source.Type.Scale];
+                longs.Append(values[row] * factor);
                 break;
             case (_, FixedVector<Int128> wide):
                 var unscaled = source is FixedVector<long> narrow ? narrow[row] : ((FixedVector<Int128>)source)[row];

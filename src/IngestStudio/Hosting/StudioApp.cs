@@ -57,7 +57,10 @@ internal static class StudioApp
 
         var state = StateDatabase.Of(options.Home);
         if (state.Postgres is null && (options.IsWorker || options.ClusterAddress is not null || options.ClusterPort is not null))
-            throw new HostException($"A cluster keeps its state in PostgreSQL. Set {StateDatabase.Variable} to the same connection string on every node.");
+        {
+            throw new HostException(
+                $"A cluster keeps its state in PostgreSQL. Set {StateDatabase.Variable} to the same connection string on every node.");
+        }
 
         // A variable that holds no account stops the start, rather than the first page that needs it.
         StorageConnections.FromEnvironment();

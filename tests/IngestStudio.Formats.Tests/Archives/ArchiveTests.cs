@@ -19,7 +19,13 @@ public sealed class ArchiveTests : IDisposable
     [InlineData("zip")]
     public void Any_text_format_is_read_from_within(string compression)
     {
-        foreach (var (format, text) in new[] { ("csv", "id,n\n1,a\n2,b\n"), ("json", """[{"id":1,"n":"a"},{"id":2,"n":"b"}]"""), ("xml", "<r><i id='1' n='a'/><i id='2' n='b'/></r>") })
+        (string Format, string Text)[] files =
+        [
+            ("csv", "id,n\n1,a\n2,b\n"),
+            ("json", """[{"id":1,"n":"a"},{"id":2,"n":"b"}]"""),
+            ("xml", "<r><i id='1' n='a'/><i id='2' n='b'/></r>"),
+        ];
+        foreach (var (format, text) in files)
         {
             var table = Table.Of(Pack(compression, text));
             Assert.Equal((format, compression, "1|a 2|b"), (table.Dataset.Format, table.Dataset.Compression, string.Join(' ', table.Rows)));

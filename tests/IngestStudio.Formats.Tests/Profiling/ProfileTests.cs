@@ -10,7 +10,8 @@ public sealed class ProfileTests
     {
         using var lake = new TempLake();
         var records = Enumerable.Range(0, 60_000).Select(i =>
-            $$"""{"id":{{i}},"at":{"town":{{(i % 4 == 0 ? "null" : i % 4 == 1 ? "\"Gent\"" : "\"Åre\"")}}},"price":{{(i % 200) - 100}}.25,"tags":[{{(i % 3 == 0 ? "1,2" : "")}}]}""");
+            $$"""{"id":{{i}},"at":{"town":{{(i % 4 == 0 ? "null" : i % 4 == 1 ? "\"Gent\"" : "\"Åre\"")}}},"""
+            + $$""" "price":{{(i % 200) - 100}}.25,"tags":[{{(i % 3 == 0 ? "1,2" : "")}}]}""");
         var dataset = FileDatasets.Open(lake.Write("t.json", string.Join('\n', records) + "\nbroken\n"), ReadOptions.Detect);
 
         var profile = DatasetProfile.Scan(dataset, new ScanOptions { SliceBytes = 500_000 });

@@ -134,7 +134,8 @@ public sealed class JsonTests : IDisposable
     public void Flattening_lifts_fields_and_explodes_arrays(string explode, string names, string rows)
     {
         var nested =
-            Open("{'id':1,'at':{'x':5},'lines':[{'sku':'a','taxes':[7,8]},{'sku':'b','taxes':[]}],'tags':['p','q']}\nbroken\n{'id':2,'lines':[]}\n");
+            Open("{'id':1,'at':{'x':5},'lines':[{'sku':'a','taxes':[7,8]},{'sku':'b','taxes':[]}],'tags':['p','q']}\n"
+                + "broken\n{'id':2,'lines':[]}\n");
         var flat = Flatten.Of(nested, new ReadOptions { Flatten = explode, KeepEmpty = true });
         Assert.Equal((names, Json(rows)),
             (string.Join(' ', flat.Schema.Select(column => column.Name)), string.Join(' ', Table.InChunks(flat, 50).Rows)));

@@ -14,7 +14,8 @@ public sealed class XmlTests
     [InlineData("<r><n>a</n><n>b</n></r>", "n", "value text", "a b")]
     [InlineData("<r><i id='1'><id>2</id></i><i id='3'><id>4</id></i></r>", "i", "_id long, id long", "1|2 3|4")]
     [InlineData("<r><i><t>1</t></i><i><t>2</t><t>3</t></i></r>", "i", "t array<long>", "[1] [2,3]")]
-    [InlineData("<r><i><p>1.50</p></i><i><p cur='EUR'>2.00</p></i></r>", "i", "p struct<cur text, value decimal(18,2)>", """{"cur":null,"value":1.50} {"cur":"EUR","value":2.00}""")]
+    [InlineData("<r><i><p>1.50</p></i><i><p cur='EUR'>2.00</p></i></r>", "i", "p struct<cur text, value decimal(18,2)>",
+        """{"cur":null,"value":1.50} {"cur":"EUR","value":2.00}""")]
     public void The_repeating_element_is_the_row(string text, string tag, string columns, string rows)
     {
         var table = Table.Of(text);

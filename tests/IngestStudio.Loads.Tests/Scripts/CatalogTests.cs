@@ -8,7 +8,10 @@ public sealed class CatalogTests() : ScriptTest(SqlDialect.DuckDb)
     [Fact]
     public void ItListsWhatWasMadeUnderAnyName()
     {
-        Run("""CREATE SCHEMA "_Odd/../S"; CREATE TABLE "_odd/../s"."Q1.Säles %" (a INT NOT NULL); CREATE VIEW "_ODD/../S".v AS SELECT 'x' b""");
+        Run("""
+            CREATE SCHEMA "_Odd/../S"; CREATE TABLE "_odd/../s"."Q1.Säles %" (a INT NOT NULL);
+            CREATE VIEW "_ODD/../S".v AS SELECT 'x' b
+            """);
         Assert.Equal(["dbo", "_Odd/../S"], Catalog.Schemas());
         var entries = Catalog.Objects("_odd/../s");
         Assert.Equal([("Q1.Säles %", ObjectKind.Table), ("v", ObjectKind.View)], entries.Select(entry => (entry.Name.Name, entry.Kind)));

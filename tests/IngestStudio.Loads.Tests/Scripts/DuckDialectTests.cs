@@ -32,7 +32,8 @@ public sealed class DuckDialectTests : ScriptTest
     [InlineData("CREATE TABLE dbo.t AS SELECT 1; CREATE TABLE IF NOT EXISTS dbo.t AS SELECT 2; FROM t", "1")]
     [InlineData("CREATE TABLE dbo.t AS SELECT 1; WITH t AS (SELECT 2) FROM t; CREATE TEMP VIEW t AS SELECT 3; FROM t, dbo.t x", "2 3|1")]
     [InlineData("CREATE VIEW dbo.v AS SELECT id, explode([7, 8]) e FROM 'raw'; SELECT sum(v.id * e) FROM dbo.v", "45")]
-    [InlineData("CREATE TABLE dbo.t (a INT, b DATE[]); INSERT INTO t SELECT 1, ['2025-01-02']; FROM t; DROP TABLE t", """1|["2025-01-02"]""")]
+    [InlineData("CREATE TABLE dbo.t (a INT, b DATE[]); INSERT INTO t SELECT 1, ['2025-01-02']; FROM t; DROP TABLE t",
+        """1|["2025-01-02"]""")]
     [InlineData("SELECT count(*) FROM 'https://acme.dfs.core.windows.net/raw/a%20b%2Fpeople.csv?sig=x'", "2")]
     [InlineData("SELECT count(*) FROM 'abfss://raw@ACME.dfs.core.windows.net/a b/*.csv'", "2")]
     public void Answers(string script, string expected) => Assert.Equal(expected, Run(script));

@@ -22,7 +22,8 @@ public sealed class FileSkippingTests() : ScriptTest(SqlDialect.TSql)
         (string Where, string Ids, int Files)[] cases =
         [
             ("city = 'oslo'", "1 2", 2), ("city = 'Oslo' COLLATE Latin1_General_CS_AS", "1", 1),
-            ("city LIKE 'b%' OR city IS NULL", "3 4", 2), ("city > 'c'", "1 2", 2), ("city = 'Rome'", "", 0), ("s.city <> @city AND id > 1", "2", 1),
+            ("city LIKE 'b%' OR city IS NULL", "3 4", 2), ("city > 'c'", "1 2", 2), ("city = 'Rome'", "", 0),
+            ("s.city <> @city AND id > 1", "2", 1),
             ("id = 2", "2", 1), ("3 <= id", "3 4", 2), ("id IN (1, 4) OR (id BETWEEN 3 AND 1 + 2)", "1 3 4", 3), ("n IS NULL", "4", 1),
             ("day >= '20250301'", "3 4", 2), ("day < DATEADD(month, 1, @day)", "1", 1), ("tag = 'aB'", "1 2", 2), ("tag = 'kX'", "3", 3),
             ("id < 1.5", "1", 4), ("NOT id = 1", "2 3 4", 4), ("id = n", "1 2 3", 4), ("city = 'Bern' OR tag > 'y'", "3 4", 4),

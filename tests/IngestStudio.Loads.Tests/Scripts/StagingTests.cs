@@ -79,7 +79,8 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
     {
         Lake.Write("raw/a.txt", "x\ny\n");
         Assert.Equal("1 2 3 4", Run("""
-            CREATE TABLE t (k int IDENTITY, v char(1)); COPY INTO t FROM 'raw/a.txt'; COPY INTO t (v) FROM 'raw/a.txt'; SELECT k FROM t ORDER BY k
+            CREATE TABLE t (k int IDENTITY, v char(1)); COPY INTO t FROM 'raw/a.txt'; COPY INTO t (v) FROM 'raw/a.txt';
+            SELECT k FROM t ORDER BY k
             """));
     }
 
@@ -91,7 +92,8 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
             {Source}
             CREATE EXTERNAL FILE FORMAT f WITH (
                 FORMAT_TYPE = DELIMITEDTEXT, FORMAT_OPTIONS (FIRST_ROW = 2, DATE_FORMAT = 'dd.MM.yyyy', USE_TYPE_DEFAULT = TRUE));
-            CREATE EXTERNAL TABLE e (n int, day date) WITH (LOCATION = 'in', DATA_SOURCE = lake, FILE_FORMAT = f, REJECT_TYPE = VALUE, REJECT_VALUE = 1);
+            CREATE EXTERNAL TABLE e (n int, day date)
+                WITH (LOCATION = 'in', DATA_SOURCE = lake, FILE_FORMAT = f, REJECT_TYPE = VALUE, REJECT_VALUE = 1);
             SELECT * FROM e ORDER BY n
             """));
         Assert.Contains("raw/in/a.txt, line 4", Messages);

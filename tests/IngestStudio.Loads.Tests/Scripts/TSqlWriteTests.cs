@@ -108,7 +108,8 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
     public void DeclaredTypesOutlastTheSession()
     {
         Run("""
-            CREATE TABLE t (k int IDENTITY(10, 5), g uniqueidentifier, d decimal(5,2), at datetime2(0), b bit, c varchar(3) COLLATE Latin1_General_BIN);
+            CREATE TABLE t (k int IDENTITY(10, 5), g uniqueidentifier, d decimal(5,2), at datetime2(0), b bit,
+                c varchar(3) COLLATE Latin1_General_BIN);
             INSERT t VALUES ('0a0a0a0a-0000-0000-0000-00000000000b', 1.005, '2025-01-02 03:04:05', 1, 'a');
             INSERT t (b) VALUES (0), (0);
             """);

@@ -155,7 +155,10 @@ internal sealed partial class NonDataLines(TableLayout layout)
     }
 
     [GeneratedRegex(
-        @"^\W*(?:(?:grand |sub)?totals?|sum|summe|gesamt|count|(?:row|record) ?count|number of|generated|exported|printed|created|report|end of|end$|eof|trailer|sources?\b|notes?\b|copyright|confidential|page \d|\d[\d,.]* (?:rows?|records?|lines?|items?|entries)\b|(?:rows|records)\b)(?![a-z])|^©", RegexOptions.IgnoreCase)]
+        @"^\W*(?:(?:grand |sub)?totals?|sum|summe|gesamt|count|(?:row|record) ?count|number of|generated|exported|printed|created"
+            + @"|report|end of|end$|eof|trailer|sources?\b|notes?\b|copyright|confidential|page \d"
+            + @"|\d[\d,.]* (?:rows?|records?|lines?|items?|entries)\b|(?:rows|records)\b)(?![a-z])|^©",
+        RegexOptions.IgnoreCase)]
     private static partial Regex FooterWords();
 
     [GeneratedRegex(@"^(?:grand |sub-?)?totals?:?$", RegexOptions.IgnoreCase)]
