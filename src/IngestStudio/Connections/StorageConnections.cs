@@ -105,9 +105,12 @@ internal sealed class StorageConnections(ConnectionTable table) : IMounts
 
         // While nothing changes, the store stays, with its tokens and its part of the cache.
         var secret = table.SecretOf(record);
-        return _stores.TryGetValue(name, out var known) && (known.Document, known.Secret) == (record.Document, secret)
-            ? known.Store
-            : (_stores[name] = (record.Document, secret, new AzureStore(SavedConnection.Of(record).Storage!, secret, table.Access))).Store;
+        if (_stores.TryGetValue(name, out var known) && (known.Document, known.Secret) == (record.Document, secret))
+            return known.Store;
+        var settings = SavedConnection.Of(record).Storage!;
+        ILakeStore store = new AzureStore(settings, secret, table.Access);
+        _stores[name] = (record.Document, secret, store);
+        return store;
     }
 
     private sealed record Look(long Time, List<ConnectionRecord> Saved)
