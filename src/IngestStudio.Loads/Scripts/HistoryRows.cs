@@ -13,6 +13,7 @@ internal static class HistoryRows
     public const string Scheme = "history";
 
     private static readonly string[] Texts = ["userName", "operation", "operationParameters", "operationMetrics", "engineInfo"];
+    private static readonly JsonSerializerOptions Readable = new() { Encoder = ValueText.ReadableJson.Encoder };
 
     public static Dataset Of(LakeLocation table, CancellationToken cancellation)
     {
@@ -23,9 +24,7 @@ internal static class HistoryRows
         {
             ((FixedVector<long>)rows.Vectors[0]).Append(commit.Version);
             ((FixedVector<long>)rows.Vectors[1]).Append(commit.Time.ToUnixTimeMilliseconds() * 1000);
-            string?[] values =
-                [commit.User, commit.Operation, JsonSerializer.Serialize(commit.Parameters), JsonSerializer.Serialize(commit.Metrics),
-                    commit.Engine];
+            string?[] values = [commit.User, commit.Operation, JsonOf(commit.Parameters), JsonOf(commit.Metrics), commit.Engine];
             foreach (var (vector, value) in rows.Vectors.Skip(2).Zip(values))
             {
                 if (value is null)
@@ -43,4 +42,6 @@ internal static class HistoryRows
             return () => Interlocked.Exchange(ref unread, null);
         });
     }
+
+    private static string JsonOf(IReadOnlyDictionary<string, string> values) => JsonSerializer.Serialize(values, Readable);
 }

@@ -26,6 +26,10 @@ public sealed class DuckDialectTests : ScriptTest
         Assert.Contains("|tester|CREATE TABLE AS SELECT|", Run("DESCRIBE HISTORY crm.people"));
     }
 
+    [Fact]
+    public void The_history_spells_its_parameters_readably() => Assert.Contains(
+        """ "partitionBy":"[\"b\"]" """.Trim(), Run("CREATE TABLE dbo.t PARTITIONED BY (b) AS SELECT 1 a, 2 b; DESCRIBE HISTORY dbo.t"));
+
     [Theory]
     [InlineData("CREATE TABLE delta.`gold/t` AS SELECT 1 a; INSERT OVERWRITE delta.`gold/t` SELECT 2; FROM delta.`gold/t`", "2")]
     [InlineData("CREATE TABLE dbo.t AS SELECT 1 a; CREATE OR REPLACE TABLE dbo.t AS SELECT 'x' b; SELECT b FROM t", "x")]
