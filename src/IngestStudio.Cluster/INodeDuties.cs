@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Orleans.Concurrency;
-
 namespace IngestStudio.Cluster;
 
 /// <summary>What the host does for the other nodes.</summary>

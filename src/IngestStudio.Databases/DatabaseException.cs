@@ -11,7 +11,7 @@ internal sealed class DatabaseException(string message) : StudioException(messag
     /// <summary>The connection was lost while the server committed.</summary>
     public bool MayHaveCommitted { get; init; }
 
-    public override bool IsPassing => MayPass;
+    internal override bool IsPassing => MayPass;
 }
 
 internal enum DatabaseFault

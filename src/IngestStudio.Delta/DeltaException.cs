@@ -3,5 +3,5 @@ using IngestStudio.Lake;
 namespace IngestStudio.Delta;
 
 /// <summary>A table cannot be read or written as asked. The message names the table and the cause.</summary>
-public sealed class DeltaException(LakeLocation table, string reason, Exception? cause = null)
+internal sealed class DeltaException(LakeLocation table, string reason, Exception? cause = null)
     : StudioException($"{table}: {reason}", cause);

@@ -4,7 +4,7 @@ using IngestStudio.Lake;
 namespace IngestStudio.Delta;
 
 /// <summary>Finds and loads Delta tables.</summary>
-public static class DeltaTable
+internal static class DeltaTable
 {
     /// <summary>Whether this is a folder with at least one commit or checkpoint in its log.</summary>
     public static bool IsTable(LakeLocation location) => new DeltaLog(location).Exists();

@@ -6,7 +6,7 @@ using IngestStudio.Lake;
 namespace IngestStudio.Delta;
 
 /// <summary>The one way to open anything in the lake that has rows.</summary>
-public static class LakeData
+internal static class LakeData
 {
     /// <summary>
     /// Opens a Delta table, or else a file, a folder or a glob. Of the options, a table takes only the version or time, and flattening.

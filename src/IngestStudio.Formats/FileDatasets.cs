@@ -4,7 +4,7 @@ using IngestStudio.Lake;
 
 namespace IngestStudio.Formats;
 
-public static class FileDatasets
+internal static class FileDatasets
 {
     /// <summary>Opens a file, a folder or a glob, reading only the start of each file.</summary>
     /// <exception cref="StudioException">It does not exist, holds no data, or cannot be read.</exception>

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace IngestStudio.Lake;
 
 /// <summary>A path pattern: <c>*</c> and <c>?</c> match within a name, <c>**</c> across folders.</summary>
-public sealed class Glob
+internal sealed class Glob
 {
     private readonly Regex _matcher;
 

@@ -1,9 +1,7 @@
-using IngestStudio.Lake.Local;
-
 namespace IngestStudio.Lake;
 
 /// <summary>Turns an address, as users type it and load definitions store it, into a location.</summary>
-public interface ILakeResolver
+internal interface ILakeResolver
 {
     /// <exception cref="LakeException">The address is not valid, or no store serves it.</exception>
     LakeLocation Resolve(string address);

@@ -4,7 +4,7 @@ namespace IngestStudio.Lake;
 public sealed record LakeEntry(LakePath Path, bool IsFolder, long Length, DateTimeOffset Modified, string Version);
 
 /// <summary>Where files live. Calls block, are safe from any thread, and fail with <see cref="LakeException"/>.</summary>
-public interface ILakeStore
+internal interface ILakeStore
 {
     /// <summary>The path as messages show it.</summary>
     string Describe(LakePath path);
@@ -63,7 +63,7 @@ public interface ILakeStore
 }
 
 /// <summary>A file being written. It appears whole and durably, or, when disposed unpublished, not at all.</summary>
-public interface IPendingFile : IDisposable
+internal interface IPendingFile : IDisposable
 {
     Stream Content { get; }
 

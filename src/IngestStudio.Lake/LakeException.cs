@@ -1,6 +1,6 @@
 namespace IngestStudio.Lake;
 
-public enum LakeFault
+internal enum LakeFault
 {
     NotFound,
     AlreadyExists,
@@ -12,9 +12,9 @@ public enum LakeFault
     Storage,
 }
 
-public sealed class LakeException(LakeFault fault, string message, Exception? cause = null) : StudioException(message, cause)
+internal sealed class LakeException(LakeFault fault, string message, Exception? cause = null) : StudioException(message, cause)
 {
     public LakeFault Fault { get; } = fault;
 
-    public override bool IsPassing => Fault is LakeFault.Changed or LakeFault.Storage;
+    internal override bool IsPassing => Fault is LakeFault.Changed or LakeFault.Storage;
 }

@@ -1,7 +1,7 @@
 namespace IngestStudio.Lake;
 
 /// <summary>One version of a file.</summary>
-public sealed record LakeFile(ILakeStore Store, LakeEntry Entry)
+internal sealed record LakeFile(ILakeStore Store, LakeEntry Entry)
 {
     public LakeLocation Location => new(Store, Entry.Path);
 

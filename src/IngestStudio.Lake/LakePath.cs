@@ -7,19 +7,19 @@ public readonly record struct LakePath
 
     private LakePath(string text) => _text = text.Length == 0 ? null : text;
 
-    public static LakePath Root => default;
+    internal static LakePath Root => default;
 
-    public bool IsRoot => _text is null;
+    internal bool IsRoot => _text is null;
 
-    public string Name => ToString()[(ToString().LastIndexOf('/') + 1)..];
+    internal string Name => ToString()[(ToString().LastIndexOf('/') + 1)..];
 
     /// <summary>The containing folder; the root is its own parent.</summary>
-    public LakePath Parent => new(ToString()[..Math.Max(0, ToString().LastIndexOf('/'))]);
+    internal LakePath Parent => new(ToString()[..Math.Max(0, ToString().LastIndexOf('/'))]);
 
-    public IReadOnlyList<string> Segments => ToString().Split('/', StringSplitOptions.RemoveEmptyEntries);
+    internal IReadOnlyList<string> Segments => ToString().Split('/', StringSplitOptions.RemoveEmptyEntries);
 
     /// <exception cref="LakeException">The text holds <c>..</c> or a NUL character.</exception>
-    public static LakePath Parse(string text)
+    internal static LakePath Parse(string text)
     {
         var names = text.Split('/', StringSplitOptions.RemoveEmptyEntries).Where(name => name != ".").ToArray();
         if (names.Contains("..") || text.Contains('\0'))
@@ -27,13 +27,13 @@ public readonly record struct LakePath
         return new LakePath(string.Join('/', names));
     }
 
-    public LakePath Combine(string relative) => Parse($"{this}/{relative}");
+    internal LakePath Combine(string relative) => Parse($"{this}/{relative}");
 
     /// <summary>True for the folder itself and for everything below it.</summary>
-    public bool IsWithin(LakePath folder) =>
+    internal bool IsWithin(LakePath folder) =>
         folder.IsRoot || this == folder || ToString().StartsWith(folder + "/", StringComparison.Ordinal);
 
-    public LakePath RelativeTo(LakePath folder) => IsWithin(folder)
+    internal LakePath RelativeTo(LakePath folder) => IsWithin(folder)
         ? new LakePath(ToString()[folder.ToString().Length..].TrimStart('/'))
         : throw new ArgumentException($"{this} is not within {folder}.", nameof(folder));
 

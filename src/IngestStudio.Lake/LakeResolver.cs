@@ -2,7 +2,7 @@ using IngestStudio.Lake.Local;
 
 namespace IngestStudio.Lake;
 
-public static class LakeResolver
+internal static class LakeResolver
 {
     /// <summary>Addresses are paths on this computer, relative to the working folder. For commands, never for a server.</summary>
     public static ILakeResolver FileSystem { get; } = new Resolver(LocalStore.Locate);

@@ -4,5 +4,5 @@ namespace IngestStudio.Lake;
 public abstract class StudioException(string message, Exception? cause = null) : Exception(message, cause)
 {
     /// <summary>Whether the same work may succeed later, with nothing changed by the user.</summary>
-    public virtual bool IsPassing => InnerException is IOException or StudioException { IsPassing: true };
+    internal virtual bool IsPassing => InnerException is IOException or StudioException { IsPassing: true };
 }

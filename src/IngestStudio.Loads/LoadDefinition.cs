@@ -32,7 +32,7 @@ public enum BadRowPolicy
 /// <summary>Everything about a load. The dialog, the API and the command line all build this.</summary>
 public sealed record LoadDefinition
 {
-    public const int CurrentFormatVersion = 1;
+    internal const int CurrentFormatVersion = 1;
 
     /// <summary>How definitions, results and rejected rows are stored and sent.</summary>
     internal static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
@@ -119,7 +119,7 @@ public sealed record LoadDefinition
 
     /// <summary>Checks what can be checked without source and target.</summary>
     /// <exception cref="OptionException">A setting is wrong, or contradicts another.</exception>
-    public void Validate()
+    internal void Validate()
     {
         var fault = this switch
         {

@@ -3,13 +3,13 @@ using IngestStudio.Lake;
 namespace IngestStudio.Loads;
 
 /// <summary>A load was refused or could not be finished. The table is as it was, unless the message says otherwise.</summary>
-public sealed class LoadException(string message, bool isPassing = false, Exception? cause = null) : StudioException(message, cause)
+internal sealed class LoadException(string message, bool isPassing = false, Exception? cause = null) : StudioException(message, cause)
 {
-    public override bool IsPassing => isPassing;
+    internal override bool IsPassing => isPassing;
 }
 
 /// <param name="step">Counted from 0.</param>
-public sealed class StepException(int step, string reason) : StudioException($"Step {step + 1}: {reason}")
+internal sealed class StepException(int step, string reason) : StudioException($"Step {step + 1}: {reason}")
 {
     public int Step { get; } = step;
 

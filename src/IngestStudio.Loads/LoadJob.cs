@@ -8,7 +8,7 @@ using IngestStudio.Loads.Targets;
 namespace IngestStudio.Loads;
 
 /// <summary>One run of a load: source, steps and target put together, and read in slices into one all-or-nothing write.</summary>
-public sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
+internal sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 {
     private readonly LoadDefinition _definition = definition.Effective;
     private readonly LoadMeter _meter = new();

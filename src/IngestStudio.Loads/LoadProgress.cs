@@ -1,5 +1,3 @@
-using IngestStudio.Formats.Reading;
-
 namespace IngestStudio.Loads;
 
 public enum LoadPhase

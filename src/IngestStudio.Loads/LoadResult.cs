@@ -1,5 +1,3 @@
-using IngestStudio.Formats.Reading;
-
 namespace IngestStudio.Loads;
 
 /// <summary>A finished load. <see cref="RowsRead"/> is always the sum of the three other counts.</summary>
@@ -25,7 +23,7 @@ public sealed record LoadResult(long RowsLoaded, long RowsRejected, long RowsFil
 
     /// <summary>The first few bad rows.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
-    public IReadOnlyList<RejectedRow> BadRowExamples { get; init; } = [];
+    internal IReadOnlyList<RejectedRow> BadRowExamples { get; init; } = [];
 
     /// <summary>The address of the file with the quarantined rows, if there are any.</summary>
     public string? Rejects { get; init; }

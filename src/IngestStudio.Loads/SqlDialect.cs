@@ -1,6 +1,6 @@
 namespace IngestStudio.Loads;
 
-public enum SqlDialect
+internal enum SqlDialect
 {
     TSql,
     DuckDb,

@@ -6,13 +6,13 @@ namespace IngestStudio.Query;
 /// <summary>One slice. Each read begins with a call that gives the source of its batches, which ends with null.</summary>
 internal sealed class StreamDataset(string name, Schema schema, Func<Func<ColumnBatch?>> begin) : Dataset
 {
-    public override string Name => name;
+    internal override string Name => name;
 
-    public override string Format => "sql";
+    internal override string Format => "sql";
 
-    public override Schema Schema => schema;
+    internal override Schema Schema => schema;
 
-    public override long Bytes => 0;
+    internal override long Bytes => 0;
 
     /// <summary>Each read gives the one batch, if any, that is there when it begins.</summary>
     public static StreamDataset Of(string name, Schema schema, Func<ColumnBatch?> batch) => new(name, schema, () =>

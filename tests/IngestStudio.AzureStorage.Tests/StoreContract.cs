@@ -5,14 +5,19 @@ using IngestStudio.Loads;
 namespace IngestStudio.AzureStorage.Tests;
 
 /// <summary>What every store promises.</summary>
-public abstract class StoreContract(ILakeStore store, IDisposable? owned = null) : IDisposable
+public abstract class StoreContract : IDisposable
 {
-    private readonly TestLake _lake = new(store);
+    private readonly TestLake _lake;
+    private readonly IDisposable? _owned;
+
+    private protected StoreContract(ILakeStore store, IDisposable? owned = null) => (_lake, _owned) = (new TestLake(store), owned);
+
+    private ILakeStore Store => _lake.Store;
 
     public void Dispose()
     {
         _lake.Dispose();
-        owned?.Dispose();
+        _owned?.Dispose();
         GC.SuppressFinalize(this);
     }
 
@@ -24,13 +29,13 @@ public abstract class StoreContract(ILakeStore store, IDisposable? owned = null)
             _lake.Write(path, path);
         }
 
-        store.CreateFolder(_lake["a/empty"].Path);
+        Store.CreateFolder(_lake["a/empty"].Path);
 
         Assert.Equal("a-1/ a.csv a/", _lake.Names(recursive: false));
         Assert.Equal("b/ b/c.csv empty/ y=1 %20+#é&.txt", _lake.Names("a"));
         Assert.Equal("", _lake.Names("a/empty"));
         Assert.Equal("a/y=1 %20+#é&.txt", _lake.Read("a/y=1 %20+#é&.txt"));
-        Assert.All(store.List(_lake[""].Path, recursive: true), entry => Assert.Equal(Shape(entry), Shape(store.Find(entry.Path)!)));
+        Assert.All(Store.List(_lake[""].Path, recursive: true), entry => Assert.Equal(Shape(entry), Shape(Store.Find(entry.Path)!)));
         Assert.True(_lake[""].Find()!.IsFolder);
         Assert.Null(_lake["a/b"].FindFile());
         Assert.Equal(["c.csv"], Glob.Expand(_lake["*/*/*.csv"]).Select(entry => entry.Path.Name));
@@ -43,12 +48,12 @@ public abstract class StoreContract(ILakeStore store, IDisposable? owned = null)
     {
         Assert.Null(_lake[""].Find());
         Assert.Null(_lake["a/b"].Find());
-        Assert.Empty(store.ListIfPresent(_lake["a"].Path));
-        store.Delete(_lake["a"].Path);
+        Assert.Empty(Store.ListIfPresent(_lake["a"].Path));
+        Store.Delete(_lake["a"].Path);
         _lake.Write("ab", "x");
 
         Assert.Null(_lake["a"].Find());
-        Assert.Empty(store.ListIfPresent(_lake["ab/c"].Path));
+        Assert.Empty(Store.ListIfPresent(_lake["ab/c"].Path));
         var error = Assert.Throws<LakeException>(() => _lake.Names("a"));
         Assert.Equal(LakeFault.NotFound, error.Fault);
         Assert.Contains($"{_lake.Container}/a", error.Message, StringComparison.Ordinal);
@@ -61,12 +66,12 @@ public abstract class StoreContract(ILakeStore store, IDisposable? owned = null)
     public void A_file_is_unseen_until_published_and_reads_back_from_any_place(int length)
     {
         var bytes = TestLake.Noise(length);
-        using (var abandoned = store.Create(_lake["f"].Path))
+        using (var abandoned = Store.Create(_lake["f"].Path))
         {
             abandoned.Content.Write(bytes);
         }
 
-        using var pending = store.Create(_lake["f"].Path);
+        using var pending = Store.Create(_lake["f"].Path);
         pending.Content.Write(bytes);
         Assert.Null(_lake["f"].Find());
         Assert.True(pending.TryPublish());
@@ -86,7 +91,7 @@ public abstract class StoreContract(ILakeStore store, IDisposable? owned = null)
         {
             var winners = Enumerable.Range(0, 5).AsParallel().WithDegreeOfParallelism(5).Where(writer =>
             {
-                using var file = store.Create(_lake[$"{round}"].Path);
+                using var file = Store.Create(_lake[$"{round}"].Path);
                 file.Content.WriteByte((byte)('0' + writer));
                 return file.TryPublish();
             }).ToList();
@@ -98,10 +103,10 @@ public abstract class StoreContract(ILakeStore store, IDisposable? owned = null)
     public void Only_the_listed_version_is_read_or_replaced()
     {
         var first = _lake.Write("f", "first").GetFile();
-        using var second = store.Create(first.Entry.Path);
+        using var second = Store.Create(first.Entry.Path);
         second.Content.Write("the second"u8);
         second.Replace(first.Entry.Version);
-        using var third = store.Create(first.Entry.Path);
+        using var third = Store.Create(first.Entry.Path);
 
         Assert.Equal(LakeFault.Changed, Assert.Throws<LakeException>(() => first.ReadRange(0, 5)).Fault);
         Assert.Equal(LakeFault.Changed, Assert.Throws<LakeException>(() => third.Replace(first.Entry.Version)).Fault);
@@ -116,18 +121,18 @@ public abstract class StoreContract(ILakeStore store, IDisposable? owned = null)
             _lake.Write(path, path);
         }
 
-        store.CreateFolder(_lake["a/empty"].Path);
-        Assert.Equal(LakeFault.AlreadyExists, Assert.Throws<LakeException>(() => store.Move(_lake["c"].Path, _lake["ab"].Path)).Fault);
-        Assert.Equal(LakeFault.AlreadyExists, Assert.Throws<LakeException>(() => store.Move(_lake["c"].Path, _lake["a"].Path)).Fault);
-        Assert.Equal(LakeFault.InvalidPath, Assert.Throws<LakeException>(() => store.Move(_lake["a"].Path, _lake["a/in"].Path)).Fault);
-        store.Move(_lake["a"].Path, _lake["c2"].Path);
-        store.Move(_lake["c"].Path, _lake["c2x/c"].Path);
+        Store.CreateFolder(_lake["a/empty"].Path);
+        Assert.Equal(LakeFault.AlreadyExists, Assert.Throws<LakeException>(() => Store.Move(_lake["c"].Path, _lake["ab"].Path)).Fault);
+        Assert.Equal(LakeFault.AlreadyExists, Assert.Throws<LakeException>(() => Store.Move(_lake["c"].Path, _lake["a"].Path)).Fault);
+        Assert.Equal(LakeFault.InvalidPath, Assert.Throws<LakeException>(() => Store.Move(_lake["a"].Path, _lake["a/in"].Path)).Fault);
+        Store.Move(_lake["a"].Path, _lake["c2"].Path);
+        Store.Move(_lake["c"].Path, _lake["c2x/c"].Path);
 
         Assert.Equal("ab c2/ c2/1 c2/b/ c2/b/2 %+é c2/empty/ c2x/ c2x/c", _lake.Names());
         Assert.Equal("a/b/2 %+é", _lake.Read("c2/b/2 %+é"));
-        store.Delete(_lake["c2"].Path);
-        store.Delete(_lake["ab"].Path);
-        store.DeleteEmptyFolders(_lake["c2x"].Path);
+        Store.Delete(_lake["c2"].Path);
+        Store.Delete(_lake["ab"].Path);
+        Store.DeleteEmptyFolders(_lake["c2x"].Path);
         Assert.Equal("c2x/ c2x/c", _lake.Names());
     }
 
@@ -136,9 +141,9 @@ public abstract class StoreContract(ILakeStore store, IDisposable? owned = null)
     {
         for (var round = 0; round < 2; round++)
         {
-            using var held = store.TryLock(_lake["t/lock"].Path);
+            using var held = Store.TryLock(_lake["t/lock"].Path);
             Assert.NotNull(held);
-            Assert.Null(store.TryLock(_lake["t/lock"].Path));
+            Assert.Null(Store.TryLock(_lake["t/lock"].Path));
         }
     }
 
@@ -146,9 +151,9 @@ public abstract class StoreContract(ILakeStore store, IDisposable? owned = null)
     public void Racing_loads_each_commit_once()
     {
         var load = new LoadDefinition { Source = $"{_lake.Write("in.csv", "id\n1\n").Path}", Target = $"{_lake["t"].Path}" };
-        new LoadJob(load, LakeResolver.Within(store)).Run();
+        new LoadJob(load, LakeResolver.Within(Store)).Run();
         var versions = Enumerable.Range(0, 3).AsParallel().WithDegreeOfParallelism(3)
-            .Select(_ => new LoadJob(load with { Mode = WriteMode.Append }, LakeResolver.Within(store)).Run().Version).ToList();
+            .Select(_ => new LoadJob(load with { Mode = WriteMode.Append }, LakeResolver.Within(Store)).Run().Version).ToList();
 
         Assert.Equal([1, 2, 3], versions.Order());
         Assert.Equal(["1", "1", "1", "1"], Table.Of(LakeData.Open(_lake["t"], ReadOptions.Detect)).Rows);

@@ -40,7 +40,7 @@ public sealed class StudioSite : IAsyncDisposable
     public TempLake Lake { get; } = new();
 
     /// <summary>Close it to hold loads in mid-run. The demo lake has no such gate.</summary>
-    public GatedStore Store { get; }
+    internal GatedStore Store { get; }
 
     /// <summary>Complaints that hold one of these are part of the test.</summary>
     public List<string> Expected { get; } = [];

@@ -22,7 +22,7 @@ public abstract class LoadTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected LoadJob Job(LoadDefinition definition) => new(definition, Lake.Resolver);
+    private protected LoadJob Job(LoadDefinition definition) => new(definition, Lake.Resolver);
 
     protected LoadResult Run(LoadDefinition definition) => Job(definition).Run();
 

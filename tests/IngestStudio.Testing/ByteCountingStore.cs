@@ -3,7 +3,7 @@ using IngestStudio.Lake;
 namespace IngestStudio.Testing;
 
 /// <summary>Passes everything on to a real store. Tests override what they want to watch or break.</summary>
-public class ForwardingStore(ILakeStore inner) : ILakeStore
+internal class ForwardingStore(ILakeStore inner) : ILakeStore
 {
     public string Describe(LakePath path) => inner.Describe(path);
 
@@ -29,7 +29,7 @@ public class ForwardingStore(ILakeStore inner) : ILakeStore
 }
 
 /// <summary>Counts the bytes that are fetched from files.</summary>
-public sealed class ByteCountingStore(ILakeStore inner) : ForwardingStore(inner)
+internal sealed class ByteCountingStore(ILakeStore inner) : ForwardingStore(inner)
 {
     private long _bytesRead;
 

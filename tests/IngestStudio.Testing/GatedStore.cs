@@ -3,7 +3,7 @@ using IngestStudio.Lake;
 namespace IngestStudio.Testing;
 
 /// <summary>A store whose writes wait while its gate is closed, which holds a real load in mid-run for as long as a test needs.</summary>
-public sealed class GatedStore(ILakeStore inner) : ForwardingStore(inner)
+internal sealed class GatedStore(ILakeStore inner) : ForwardingStore(inner)
 {
     private volatile TaskCompletionSource? _gate;
 

@@ -9,11 +9,11 @@ public sealed class TempLake : IDisposable
 {
     public TempLake() => Store = new LocalStore(Directory.CreateTempSubdirectory("ingeststudio-").FullName);
 
-    public LocalStore Store { get; }
+    internal LocalStore Store { get; }
 
     public string Root => Store.Root;
 
-    public ILakeResolver Resolver => LakeResolver.Within(Store);
+    internal ILakeResolver Resolver => LakeResolver.Within(Store);
 
     public LakeLocation this[string path] => new(Store, LakePath.Parse(path));
 

@@ -19,7 +19,7 @@ public sealed class TestBroker(int brokers = 1) : IDisposable
     public string Servers => _cluster.Servers;
 
     /// <summary>Adds <c>topic:test/NAME</c> to a lake's addresses.</summary>
-    public ILakeResolver Beside(ILakeResolver lake) => new Resolver(lake, Servers);
+    internal ILakeResolver Beside(ILakeResolver lake) => new Resolver(lake, Servers);
 
     public void CreateTopic(string topic, int partitions = 1) => _cluster.CreateTopic(topic, partitions);
 

@@ -17,16 +17,16 @@ internal sealed class DatabaseDataset : Dataset
         Schema = new Schema(columns.Select((column, i) => new Column(names[i], column.Type, column.IsNullable)));
     }
 
-    public override string Name => new DatabaseAddress(Database.Name, Selection.Table).ToString();
+    internal override string Name => new DatabaseAddress(Database.Name, Selection.Table).ToString();
 
-    public override string Format => "database";
+    internal override string Format => "database";
 
-    public override Schema Schema { get; }
+    internal override Schema Schema { get; }
 
     /// <summary>Not known, so progress is in rows alone.</summary>
-    public override long Bytes => 0;
+    internal override long Bytes => 0;
 
-    public override IReadOnlyList<Finding> Findings { get; }
+    internal override IReadOnlyList<Finding> Findings { get; }
 
     public Database Database { get; }
 

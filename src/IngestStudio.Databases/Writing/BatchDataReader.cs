@@ -2,7 +2,6 @@ using System.Data;
 using System.Data.Common;
 using System.Data.SqlTypes;
 using IngestStudio.Formats.Columns;
-using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Databases.Writing;
 

@@ -32,17 +32,17 @@ internal sealed class DeltaDataset : Dataset
     /// <summary>The files that are read. <see cref="Slice.File"/> indexes them.</summary>
     public IReadOnlyList<AddFile> Files { get; }
 
-    public override string Name => Snapshot.Location.ToString();
+    internal override string Name => Snapshot.Location.ToString();
 
-    public override string Format => "delta";
+    internal override string Format => "delta";
 
-    public override Schema Schema { get; }
+    internal override Schema Schema { get; }
 
-    public override long Bytes { get; }
+    internal override long Bytes { get; }
 
     internal override int FileCount => Files.Count;
 
-    public override long? RowCount => _rowCount.Value;
+    internal override long? RowCount => _rowCount.Value;
 
     /// <summary>Without the files that cannot hold a matching row. The others are still read whole.</summary>
     public DeltaDataset Skipping(RowFilter filter) =>

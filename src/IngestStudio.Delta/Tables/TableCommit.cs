@@ -1,11 +1,9 @@
 using System.Globalization;
-using System.Text.Json;
-using IngestStudio.Lake;
 
 namespace IngestStudio.Delta;
 
 /// <summary>What the log tells of one version. Writers need not record anything, so all but the version and time may be missing.</summary>
-public sealed record TableCommit(
+internal sealed record TableCommit(
     long Version,
     DateTimeOffset Time,
     string? Operation,

@@ -26,35 +26,35 @@ public sealed record TableDetails
         }
     }
 
-    public long Version { get; }
+    internal long Version { get; }
 
-    public string Id { get; }
+    internal string Id { get; }
 
-    public string? Name { get; }
+    internal string? Name { get; }
 
-    public string? Description { get; }
+    internal string? Description { get; }
 
-    public Schema Schema { get; }
+    internal Schema Schema { get; }
 
-    public int ReaderVersion { get; }
+    internal int ReaderVersion { get; }
 
-    public int WriterVersion { get; }
+    internal int WriterVersion { get; }
 
-    public IReadOnlyList<string> Features { get; }
+    internal IReadOnlyList<string> Features { get; }
 
-    public IReadOnlyList<string> PartitionColumns { get; }
+    internal IReadOnlyList<string> PartitionColumns { get; }
 
-    public int Partitions { get; }
+    internal int Partitions { get; }
 
-    public int Files { get; }
+    internal int Files { get; }
 
-    public long Bytes { get; }
+    internal long Bytes { get; }
 
     /// <summary>Null if a file has no statistics.</summary>
-    public long? Rows { get; }
+    internal long? Rows { get; }
 
-    public IReadOnlyDictionary<string, string?> Properties { get; }
+    internal IReadOnlyDictionary<string, string?> Properties { get; }
 
     /// <summary>Null if the table can be written to.</summary>
-    public string? WhyReadOnly { get; }
+    internal string? WhyReadOnly { get; }
 }

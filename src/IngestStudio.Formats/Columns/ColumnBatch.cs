@@ -10,10 +10,10 @@ public sealed class ColumnBatch
 
     internal ColumnBatch(Schema schema, ColumnVector[] vectors, int rowCount) => (Schema, Vectors, RowCount) = (schema, vectors, rowCount);
 
-    public Schema Schema { get; }
+    internal Schema Schema { get; }
 
     /// <summary>Whoever appends to the vectors also sets this.</summary>
-    public int RowCount { get; internal set; }
+    internal int RowCount { get; set; }
 
     internal ColumnVector[] Vectors { get; }
 
@@ -23,7 +23,7 @@ public sealed class ColumnBatch
     internal long ByteSize => Vectors.Sum(vector => vector.ByteSize);
 
     /// <summary>A cell as text, or null for a null. Nested values are JSON.</summary>
-    public string? GetText(int row, int column) => ValueText.Format(Vectors[column], row);
+    internal string? GetText(int row, int column) => ValueText.Format(Vectors[column], row);
 
     internal void AppendFrom(ColumnBatch source, int row)
     {

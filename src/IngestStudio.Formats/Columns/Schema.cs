@@ -25,14 +25,14 @@ public sealed class Schema(IEnumerable<Column> columns) : IReadOnlyList<Column>,
 {
     private readonly Column[] _columns = [.. columns];
 
-    public static Schema Empty { get; } = new([]);
+    internal static Schema Empty { get; } = new([]);
 
     public int Count => _columns.Length;
 
     public Column this[int index] => _columns[index];
 
     /// <summary>The column of exactly this name, else the first that differs only in case, else -1.</summary>
-    public int IndexOf(string name)
+    internal int IndexOf(string name)
     {
         var exact = Array.FindIndex(_columns, column => column.Name == name);
         return exact >= 0 ? exact : Array.FindIndex(_columns, column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

@@ -1,5 +1,3 @@
-using IngestStudio.Formats.Columns;
-
 namespace IngestStudio.Formats.Columns;
 
 /// <summary>Copies many rows at once, a column at a time.</summary>

@@ -41,21 +41,21 @@ internal sealed class DelimitedFile : Dataset
         }
     }
 
-    public override string Name => TextPlan.Content.Name;
+    internal override string Name => TextPlan.Content.Name;
 
-    public override string Format => Sheet is null ? "csv" : "xlsx";
+    internal override string Format => Sheet is null ? "csv" : "xlsx";
 
-    public override string? Compression => TextPlan.Content.Compression;
+    internal override string? Compression => TextPlan.Content.Compression;
 
-    public override Setting<string>? Sheet => (TextPlan.Content as SheetContent)?.Sheet;
+    internal override Setting<string>? Sheet => (TextPlan.Content as SheetContent)?.Sheet;
 
-    public override Schema Schema { get; }
+    internal override Schema Schema { get; }
 
-    public override long Bytes => TextPlan.Content.StoredBytes;
+    internal override long Bytes => TextPlan.Content.StoredBytes;
 
-    public override IReadOnlyList<Finding> Findings => _findings;
+    internal override IReadOnlyList<Finding> Findings => _findings;
 
-    public override TextSettings Settings => _state.Text.Settings;
+    internal override TextSettings Settings => _state.Text.Settings;
 
     public DelimitedPlan TextPlan => _state.Text.Plan;
 

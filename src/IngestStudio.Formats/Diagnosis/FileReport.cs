@@ -13,16 +13,16 @@ public sealed record FindingGroup(FindingKind Kind, FindingEffect Effect, long C
 /// <param name="Groups">The gravest first.</param>
 public sealed record FileReport(Dataset Dataset, long Rows, IReadOnlyList<FindingGroup> Groups)
 {
-    public const int MostExamples = 500;
+    internal const int MostExamples = 500;
 
-    public long RowsRejected => Count(FindingEffect.Rejected);
+    internal long RowsRejected => Count(FindingEffect.Rejected);
 
-    public long RowsRepaired => Count(FindingEffect.Repaired);
+    internal long RowsRepaired => Count(FindingEffect.Repaired);
 
     /// <summary>What keeps the file from being read at all, if anything does.</summary>
-    public Finding? Fatal => Groups is [{ Effect: FindingEffect.Fatal } gravest, ..] ? gravest.Examples[0] : null;
+    internal Finding? Fatal => Groups is [{ Effect: FindingEffect.Fatal } gravest, ..] ? gravest.Examples[0] : null;
 
-    public long Count(FindingEffect effect) => Groups.Where(group => group.Effect == effect).Sum(group => group.Count);
+    internal long Count(FindingEffect effect) => Groups.Where(group => group.Effect == effect).Sum(group => group.Count);
 
     /// <summary>Reads the whole dataset on all cores. What stops the reading is a finding too, not an exception.</summary>
     internal static FileReport Scan(Dataset dataset, ScanOptions options)

@@ -6,7 +6,7 @@ using IngestStudio.Lake;
 
 namespace IngestStudio.Formats.Diagnosis;
 
-public enum OddityKind
+internal enum OddityKind
 {
     Unreadable,
     Empty,
@@ -19,14 +19,14 @@ public enum OddityKind
 }
 
 /// <summary>One way in which a file differs from the others, as a sentence.</summary>
-public sealed record Oddity(OddityKind Kind, string Message);
+internal sealed record Oddity(OddityKind Kind, string Message);
 
 /// <param name="Dataset">Null if the file could not be opened.</param>
-public sealed record FileHealth(LakeFile File, Dataset? Dataset, long Rows, long RowsRejected, IReadOnlyList<Oddity> Oddities);
+internal sealed record FileHealth(LakeFile File, Dataset? Dataset, long Rows, long RowsRejected, IReadOnlyList<Oddity> Oddities);
 
 /// <summary>All files of a folder, each compared with what most of them are like. The odd ones come first.</summary>
 /// <param name="Typical">A file like most of them, if any could be read.</param>
-public sealed record FolderHealth(IReadOnlyList<FileHealth> Files, Dataset? Typical)
+internal sealed record FolderHealth(IReadOnlyList<FileHealth> Files, Dataset? Typical)
 {
     /// <summary>
     /// Reads every row of every file. Progress counts towards the size of all files, which <paramref name="onListed"/> is told.

@@ -16,19 +16,19 @@ internal sealed class Flatten : Dataset
     private Flatten(Dataset source, ReadOptions options) =>
         (_source, _options, _layout) = (source, options, new FlatLayout(source, options.Flatten!));
 
-    public override string Name => _source.Name;
+    internal override string Name => _source.Name;
 
-    public override string Format => _source.Format;
+    internal override string Format => _source.Format;
 
-    public override string? Compression => _source.Compression;
+    internal override string? Compression => _source.Compression;
 
-    public override Schema Schema => _layout.Schema;
+    internal override Schema Schema => _layout.Schema;
 
-    public override long Bytes => _source.Bytes;
+    internal override long Bytes => _source.Bytes;
 
-    public override IReadOnlyList<Finding> Findings => _source.Findings;
+    internal override IReadOnlyList<Finding> Findings => _source.Findings;
 
-    public override Setting<string>? RowTag => _source.RowTag;
+    internal override Setting<string>? RowTag => _source.RowTag;
 
     public Dataset Source => _source;
 

@@ -38,25 +38,25 @@ internal sealed class FolderDataset : Dataset
             .OrderByDescending(finding => finding.Effect == FindingEffect.Fatal).Take(MostFindings)];
     }
 
-    public override string Name { get; }
+    internal override string Name { get; }
 
-    public override string Format => _files.CountBy(file => file.Format).MaxBy(group => group.Value).Key;
+    internal override string Format => _files.CountBy(file => file.Format).MaxBy(group => group.Value).Key;
 
-    public override Schema Schema { get; }
+    internal override Schema Schema { get; }
 
-    public override long Bytes => _files.Sum(file => file.Bytes);
+    internal override long Bytes => _files.Sum(file => file.Bytes);
 
-    public override long? RowCount => _files.TrueForAll(file => file.RowCount is not null) ? _files.Sum(file => file.RowCount) : null;
+    internal override long? RowCount => _files.TrueForAll(file => file.RowCount is not null) ? _files.Sum(file => file.RowCount) : null;
 
-    public override IReadOnlyList<Finding> Findings { get; }
+    internal override IReadOnlyList<Finding> Findings { get; }
 
-    public override TextSettings? Settings => _files[0].Settings;
+    internal override TextSettings? Settings => _files[0].Settings;
 
-    public override string? Compression => _files[0].Compression;
+    internal override string? Compression => _files[0].Compression;
 
-    public override Setting<string>? Sheet => _files[0].Sheet;
+    internal override Setting<string>? Sheet => _files[0].Sheet;
 
-    public override Setting<string>? RowTag => _files[0].RowTag;
+    internal override Setting<string>? RowTag => _files[0].RowTag;
 
     /// <summary>Each file, in order, with the columns that it has on its own.</summary>
     public IReadOnlyList<Dataset> Members => TextFileGroup.Harmonize(_opened);

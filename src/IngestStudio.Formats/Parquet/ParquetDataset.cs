@@ -16,15 +16,15 @@ internal sealed class ParquetDataset : Dataset
         RowCount = Footer.RowGroups.Sum(group => group.NumRows);
     }
 
-    public override string Name => File.ToString();
+    internal override string Name => File.ToString();
 
-    public override string Format => "parquet";
+    internal override string Format => "parquet";
 
-    public override Schema Schema => Root.Type.Children;
+    internal override Schema Schema => Root.Type.Children;
 
-    public override long Bytes => File.Length;
+    internal override long Bytes => File.Length;
 
-    public override long? RowCount { get; }
+    internal override long? RowCount { get; }
 
     public LakeFile File { get; }
 

@@ -7,10 +7,10 @@ using PhysicalType = Parquet.Meta.Type;
 namespace IngestStudio.Formats.ParquetFiles;
 
 /// <summary>A field and the type it is read as. <paramref name="PhysicalType"/> is null for structs, arrays and maps.</summary>
-public sealed record ParquetField(string Name, DataType Type, string? PhysicalType, int? FieldId, IReadOnlyList<ParquetField> Children);
+internal sealed record ParquetField(string Name, DataType Type, string? PhysicalType, int? FieldId, IReadOnlyList<ParquetField> Children);
 
 /// <summary>One leaf column in one row group. The statistics are null where the writer left them out.</summary>
-public sealed record ParquetChunk(
+internal sealed record ParquetChunk(
     string Path, DataType Type, string Codec, IReadOnlyList<string> Encodings, long Values, long CompressedBytes, long UncompressedBytes)
 {
     public long? NullCount { get; init; }
@@ -20,7 +20,7 @@ public sealed record ParquetChunk(
     public string? Max { get; init; }
 }
 
-public sealed record ParquetRowGroup(long Rows, IReadOnlyList<ParquetChunk> Columns)
+internal sealed record ParquetRowGroup(long Rows, IReadOnlyList<ParquetChunk> Columns)
 {
     public long CompressedBytes => Columns.Sum(column => column.CompressedBytes);
 
@@ -28,7 +28,7 @@ public sealed record ParquetRowGroup(long Rows, IReadOnlyList<ParquetChunk> Colu
 }
 
 /// <summary>What a Parquet file's footer says about it.</summary>
-public sealed record ParquetMetadata(
+internal sealed record ParquetMetadata(
     string? CreatedBy,
     IReadOnlyList<ParquetField> Fields,
     IReadOnlyList<ParquetRowGroup> RowGroups,

@@ -3,4 +3,4 @@ using IngestStudio.Lake;
 namespace IngestStudio.Formats.ParquetFiles;
 
 /// <summary>The rows or their schema cannot be stored in Parquet.</summary>
-public sealed class WriteException(string message) : StudioException(message);
+internal sealed class WriteException(string message) : StudioException(message);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Typing;
 

@@ -25,7 +25,7 @@ public sealed record ColumnProfile(
         IReadOnlyList<HistogramBar> Histogram);
 
 /// <summary>What each column holds, from one pass in memory that does not grow with the rows.</summary>
-public sealed record DatasetProfile(long Rows, long RowsRejected, IReadOnlyList<ColumnProfile> Columns)
+internal sealed record DatasetProfile(long Rows, long RowsRejected, IReadOnlyList<ColumnProfile> Columns)
 {
     /// <summary>Of rows that are in memory, such as a preview's.</summary>
     public static DatasetProfile Of(ColumnBatch batch)

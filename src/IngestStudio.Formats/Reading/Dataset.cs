@@ -10,34 +10,34 @@ public abstract class Dataset
     }
 
     /// <summary>The path, as messages show it.</summary>
-    public abstract string Name { get; }
+    internal abstract string Name { get; }
 
     /// <summary><c>csv</c>, <c>parquet</c>, <c>delta</c> and so on.</summary>
-    public abstract string Format { get; }
+    internal abstract string Format { get; }
 
     /// <summary>For text formats this is inferred from the first rows, and a whole read may widen it.</summary>
-    public abstract Schema Schema { get; }
+    internal abstract Schema Schema { get; }
 
     /// <summary>The stored size, which progress is measured against.</summary>
-    public abstract long Bytes { get; }
+    internal abstract long Bytes { get; }
 
     /// <summary>The number of rows, where it is known without reading them.</summary>
-    public virtual long? RowCount => null;
+    internal virtual long? RowCount => null;
 
     /// <summary>What opening found out. Findings about single rows come from reading.</summary>
-    public virtual IReadOnlyList<Finding> Findings => [];
+    internal virtual IReadOnlyList<Finding> Findings => [];
 
     /// <summary>The dialect, for delimited text.</summary>
-    public virtual TextSettings? Settings => null;
+    internal virtual TextSettings? Settings => null;
 
     /// <summary><c>gzip</c>, <c>zstd</c> or <c>zip</c>, for a text format within one of these.</summary>
-    public virtual string? Compression => null;
+    internal virtual string? Compression => null;
 
     /// <summary>For a workbook: the sheet that is read, with the others as runners-up.</summary>
-    public virtual Setting<string>? Sheet => null;
+    internal virtual Setting<string>? Sheet => null;
 
     /// <summary>For XML, the element that makes a row. For JSON, the array whose items do; empty if the document is the row.</summary>
-    public virtual Setting<string>? RowTag => null;
+    internal virtual Setting<string>? RowTag => null;
 
     /// <summary>One more than the highest <see cref="Slice.File"/>, for a dataset that may lie within a folder.</summary>
     internal virtual int FileCount => 1;

@@ -109,7 +109,7 @@ public sealed record Finding(FindingKind Kind, FindingEffect Effect, string File
 }
 
 /// <summary>A file cannot be read, or a bad row ends the work.</summary>
-public sealed class ReadException(Finding finding, Exception? cause = null) : StudioException(finding.ToString(), cause)
+internal sealed class ReadException(Finding finding, Exception? cause = null) : StudioException(finding.ToString(), cause)
 {
     public Finding Finding { get; } = finding;
 

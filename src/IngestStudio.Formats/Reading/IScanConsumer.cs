@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using IngestStudio.Formats.Columns;
 
 namespace IngestStudio.Formats.Reading;

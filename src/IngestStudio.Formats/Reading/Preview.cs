@@ -13,7 +13,7 @@ public sealed record PreviewRow(int Row, long Line, Finding? Finding);
 /// <param name="IsComplete">Whether these are all the rows there are.</param>
 public sealed record Preview(ColumnBatch Batch, IReadOnlyList<PreviewRow> Rows, IReadOnlyList<Finding> Notes, bool IsComplete)
 {
-    public const int DefaultRows = 1000;
+    internal const int DefaultRows = 1000;
 
     /// <summary>No more than detection looks at, so that no previewed value can outgrow its type.</summary>
     internal const int TextBytes = 512 << 10;
@@ -22,11 +22,11 @@ public sealed record Preview(ColumnBatch Batch, IReadOnlyList<PreviewRow> Rows, 
     private const int MaxBytesHeld = 32 << 20;
 
     /// <exception cref="ReadException">The dataset cannot be read as it is.</exception>
-    public static Preview Read(Dataset dataset, int maxRows = DefaultRows, CancellationToken cancellation = default) =>
+    internal static Preview Read(Dataset dataset, int maxRows = DefaultRows, CancellationToken cancellation = default) =>
         Read(dataset, dataset.Plan(long.MaxValue), maxRows, 0, cancellation);
 
     /// <summary>The rows around a finding, however deep in the file it is. Pass the dataset of the report that found it.</summary>
-    public static Preview At(Dataset dataset, Finding finding, int maxRows = DefaultRows, CancellationToken cancellation = default) =>
+    internal static Preview At(Dataset dataset, Finding finding, int maxRows = DefaultRows, CancellationToken cancellation = default) =>
         dataset.SliceAt(finding) is var (slice, linesBefore) && slice.Start > 0
             ? Read(dataset, [slice], maxRows, linesBefore, cancellation) with { IsComplete = false }
             : Read(dataset, maxRows, cancellation);

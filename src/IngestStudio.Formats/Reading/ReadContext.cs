@@ -1,5 +1,3 @@
-using IngestStudio.Formats.Columns;
-
 namespace IngestStudio.Formats.Reading;
 
 /// <param name="Report">Takes findings in file order. Their lines count from the slice's start.</param>

@@ -12,7 +12,7 @@ public sealed record ReadOptions
 
     private const int LongestMark = 16;
 
-    public static ReadOptions Detect { get; } = new();
+    internal static ReadOptions Detect { get; } = new();
 
     public bool? HasHeader { get; init; }
 
@@ -82,7 +82,7 @@ public sealed record ReadOptions
     };
 
     /// <exception cref="OptionException">An option is wrong, or contradicts another.</exception>
-    public void Validate()
+    internal void Validate()
     {
         var fault = this switch
         {
@@ -119,4 +119,4 @@ internal interface IReadRules
 }
 
 /// <summary>An option that is wrong whatever the file holds.</summary>
-public sealed class OptionException(string message) : StudioException(message);
+internal sealed class OptionException(string message) : StudioException(message);

@@ -39,13 +39,13 @@ internal static class SurveyScan
     {
         private readonly ConcurrentDictionary<Slice, T> _begun = new();
 
-        public override string Name => file.Name;
+        internal override string Name => file.Name;
 
-        public override string Format => file.Format;
+        internal override string Format => file.Format;
 
-        public override Schema Schema => Schema.Empty;
+        internal override Schema Schema => Schema.Empty;
 
-        public override long Bytes => file.Bytes;
+        internal override long Bytes => file.Bytes;
 
         public ISliceConsumer BeginSlice(Slice slice) => new Gathered<T>(_begun[slice] = create(), accept);
 

@@ -1,8 +1,3 @@
-using IngestStudio.Formats.Repair;
-using IngestStudio.Formats.Text;
-using IngestStudio.Formats.Typing;
-using IngestStudio.Lake;
-
 namespace IngestStudio.Formats.Reading;
 
 /// <summary>How a text file is read: what the user chose, and what was detected for the rest.</summary>
@@ -18,5 +13,5 @@ public sealed record TextSettings(
 public sealed record Setting<T>(T Value, bool IsChosen)
 {
     /// <summary>Other values that detection found nearly as likely, best first.</summary>
-    public IReadOnlyList<T> RunnersUp { get; init; } = [];
+    internal IReadOnlyList<T> RunnersUp { get; init; } = [];
 }

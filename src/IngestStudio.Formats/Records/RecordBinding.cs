@@ -1,7 +1,4 @@
 using IngestStudio.Formats.Columns;
-using IngestStudio.Formats.Delimited;
-using IngestStudio.Formats.Reading;
-using IngestStudio.Formats.Repair;
 using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Records;

@@ -24,19 +24,19 @@ internal sealed class RecordFile : Dataset
         Findings = [.. state.Source.Findings, .. binder.Findings];
     }
 
-    public override string Name => _state.Source.Name;
+    internal override string Name => _state.Source.Name;
 
-    public override string Format => _state.Source.Format;
+    internal override string Format => _state.Source.Format;
 
-    public override string? Compression => (_state.Source as RecordText)?.Content.Compression;
+    internal override string? Compression => (_state.Source as RecordText)?.Content.Compression;
 
-    public override Schema Schema => _binding.Type.Children;
+    internal override Schema Schema => _binding.Type.Children;
 
-    public override long Bytes => _state.Source.StoredBytes;
+    internal override long Bytes => _state.Source.StoredBytes;
 
-    public override IReadOnlyList<Finding> Findings { get; }
+    internal override IReadOnlyList<Finding> Findings { get; }
 
-    public override Setting<string>? RowTag => _state.Source.RowTag;
+    internal override Setting<string>? RowTag => _state.Source.RowTag;
 
     public RecordShape Shape => _state.Shape;
 

@@ -1,5 +1,4 @@
 using IngestStudio.Formats.Reading;
-using IngestStudio.Formats.Text;
 
 namespace IngestStudio.Formats.Records;
 

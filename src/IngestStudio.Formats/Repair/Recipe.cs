@@ -63,12 +63,12 @@ public sealed record RepairStep(Remedy Remedy)
 /// <summary>Repairs that are made while a file is read. The file itself is not changed.</summary>
 public sealed record Recipe
 {
-    public const int CurrentFormatVersion = 1;
+    internal const int CurrentFormatVersion = 1;
 
-    public static Recipe Empty { get; } = new();
+    internal static Recipe Empty { get; } = new();
 
     /// <summary>The remedies that change no cell text, and that act only where one reading is clearly best.</summary>
-    public static Recipe Suggested { get; } = new()
+    internal static Recipe Suggested { get; } = new()
     {
         Steps =
         [
@@ -84,10 +84,9 @@ public sealed record Recipe
     /// </summary>
     public IReadOnlyList<RepairStep> Steps { get; init; } = [];
 
-    [JsonIgnore]
-    public bool IsEmpty => Steps.Count == 0;
+    internal bool IsEmpty => Steps.Count == 0;
 
-    public Recipe With(RepairStep step) => this with { Steps = [.. Steps, step] };
+    internal Recipe With(RepairStep step) => this with { Steps = [.. Steps, step] };
 
     public bool Equals(Recipe? other) => other is not null && FormatVersion == other.FormatVersion && Steps.SequenceEqual(other.Steps);
 

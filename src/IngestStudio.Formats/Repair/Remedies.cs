@@ -10,15 +10,15 @@ namespace IngestStudio.Formats.Repair;
 public sealed class Remedies(Dataset dataset, ReadOptions options)
 {
     /// <summary>For all findings of a kind. A remedy that would mend none of them is left out.</summary>
-    public IReadOnlyList<RemedyOffer> For(FindingGroup group, CancellationToken cancellation = default) =>
+    internal IReadOnlyList<RemedyOffer> For(FindingGroup group, CancellationToken cancellation = default) =>
         Offers(group, isOneRow: false, cancellation);
 
     /// <summary>For one finding alone.</summary>
-    public IReadOnlyList<RemedyOffer> For(Finding finding, CancellationToken cancellation = default) =>
+    internal IReadOnlyList<RemedyOffer> For(Finding finding, CancellationToken cancellation = default) =>
         Offers(new FindingGroup(finding.Kind, finding.Effect, 1, [finding]), isOneRow: true, cancellation);
 
     /// <summary>An offer again, after the user has given its <see cref="RemedyOffer.Input"/>.</summary>
-    public RemedyOffer Revise(RemedyOffer offer, RepairStep step, FindingGroup group, CancellationToken cancellation = default) =>
+    internal RemedyOffer Revise(RemedyOffer offer, RepairStep step, FindingGroup group, CancellationToken cancellation = default) =>
         Try(offer.Title, step, offer.Input, group, cancellation);
 
     /// <summary>The remedies worth trying on a malformed row, the likeliest first.</summary>

@@ -19,7 +19,7 @@ public enum RemedyInput
 /// <summary>
 /// One row before and after a remedy. <paramref name="After"/> has no row if it is set aside, and several if it is re-split.
 /// </summary>
-public sealed record RemedyExample(long Line, string Before, IReadOnlyList<IReadOnlyList<string>> After);
+internal sealed record RemedyExample(long Line, string Before, IReadOnlyList<IReadOnlyList<string>> After);
 
 /// <summary>A way out of a finding, as data that a page can show as a button: a recipe step, or a change of read options.</summary>
 public sealed record RemedyOffer(string Title, RepairStep? Step, RemedyInput Input = RemedyInput.None)
@@ -28,10 +28,10 @@ public sealed record RemedyOffer(string Title, RepairStep? Step, RemedyInput Inp
     public required ReadOptions Options { get; init; }
 
     /// <summary>Null where the remedy is about the file or a whole column.</summary>
-    public long? Rows { get; init; }
+    internal long? Rows { get; init; }
 
     /// <summary>Whether <see cref="Rows"/> was scaled up from the findings that were kept as examples.</summary>
-    public bool IsEstimate { get; init; }
+    internal bool IsEstimate { get; init; }
 
-    public IReadOnlyList<RemedyExample> Examples { get; init; } = [];
+    internal IReadOnlyList<RemedyExample> Examples { get; init; } = [];
 }

@@ -4,7 +4,7 @@ using System.IO.Enumeration;
 namespace IngestStudio.Lake.Local;
 
 /// <summary>A folder on this computer. No path or symbolic link leads out of it.</summary>
-public sealed class LocalStore : ILakeStore
+internal sealed class LocalStore : ILakeStore
 {
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 

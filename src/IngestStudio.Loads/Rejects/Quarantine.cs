@@ -8,7 +8,7 @@ namespace IngestStudio.Loads;
 /// The rejected rows of a run: JSON Lines in the table's <c>_rejects</c> folder, which Delta readers and vacuum ignore.
 /// The format's version is part of the file's name.
 /// </summary>
-public static class Quarantine
+internal static class Quarantine
 {
     internal const string Folder = "_rejects";
 

@@ -7,7 +7,7 @@ namespace IngestStudio.Loads;
 
 /// <param name="Index">The row's place in the quarantine file, from 0.</param>
 /// <param name="Text">What stands in for its raw text.</param>
-public sealed record RowCorrection(int Index, string Text);
+internal sealed record RowCorrection(int Index, string Text);
 
 /// <summary>
 /// Puts corrected rows of one run into its table, each at most once. They pass through the run's reader and steps, so the source's
@@ -15,7 +15,7 @@ public sealed record RowCorrection(int Index, string Text);
 /// </summary>
 /// <param name="definition">The definition that the run had.</param>
 /// <param name="rejects">The address of its quarantine file.</param>
-public sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolver, string rejects)
+internal sealed class RejectReplay(LoadDefinition definition, ILakeResolver resolver, string rejects)
 {
     private readonly LoadDefinition _definition = definition with
     {

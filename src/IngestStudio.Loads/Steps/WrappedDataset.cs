@@ -8,15 +8,15 @@ namespace IngestStudio.Loads.Steps;
 /// </summary>
 internal abstract class WrappedDataset(Dataset source, Schema schema) : Dataset
 {
-    public override string Name => Source.Name;
+    internal override string Name => Source.Name;
 
-    public override string Format => Source.Format;
+    internal override string Format => Source.Format;
 
-    public override Schema Schema => schema;
+    internal override Schema Schema => schema;
 
-    public override long Bytes => Source.Bytes;
+    internal override long Bytes => Source.Bytes;
 
-    public override IReadOnlyList<Finding> Findings => Source.Findings;
+    internal override IReadOnlyList<Finding> Findings => Source.Findings;
 
     internal override int FileCount => Source.FileCount;
 

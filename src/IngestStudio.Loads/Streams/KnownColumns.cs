@@ -21,11 +21,11 @@ internal sealed class KnownColumns : WrappedDataset
     /// <summary>What the stream knows once this batch is in.</summary>
     public Schema Columns { get; }
 
-    public override TextSettings? Settings => _basis.Rows.Settings;
+    internal override TextSettings? Settings => _basis.Rows.Settings;
 
-    public override Setting<string>? Sheet => _basis.Rows.Sheet;
+    internal override Setting<string>? Sheet => _basis.Rows.Sheet;
 
-    public override Setting<string>? RowTag => _basis.Rows.RowTag;
+    internal override Setting<string>? RowTag => _basis.Rows.RowTag;
 
     /// <param name="known">Null for a stream's first batch.</param>
     /// <exception cref="NewColumnException">There is a new column, and the policy is to fail.</exception>

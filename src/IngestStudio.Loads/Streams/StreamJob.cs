@@ -144,5 +144,5 @@ internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolve
 
 internal sealed class StreamBusyException(string message) : StudioException(message)
 {
-    public override bool IsPassing => true;
+    internal override bool IsPassing => true;
 }

@@ -136,13 +136,13 @@ internal sealed class StreamTable
 
     private sealed class NoRows(string name) : Dataset
     {
-        public override string Name => name;
+        internal override string Name => name;
 
-        public override string Format => "json";
+        internal override string Format => "json";
 
-        public override Schema Schema => Schema.Empty;
+        internal override Schema Schema => Schema.Empty;
 
-        public override long Bytes => 0;
+        internal override long Bytes => 0;
 
         internal override IEnumerable<Slice> Plan(long sliceBytes) => [];
 

@@ -1,6 +1,3 @@
-using IngestStudio.Formats.Columns;
-using IngestStudio.Lake;
-
 namespace IngestStudio.Loads.Targets;
 
 internal sealed record RunInfo(Guid Id, string? User)

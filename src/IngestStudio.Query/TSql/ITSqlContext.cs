@@ -1,4 +1,3 @@
-using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using Microsoft.SqlServer.TransactSql.ScriptDom;

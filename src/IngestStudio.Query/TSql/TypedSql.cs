@@ -1,7 +1,4 @@
 using IngestStudio.Formats.Columns;
-using IngestStudio.Formats.Reading;
-using IngestStudio.Lake;
-using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Query.TSql;
 

@@ -24,15 +24,15 @@ internal sealed class EventDataset : Dataset
             .Select(column => IsEventColumn(column) ? column with { Name = column.Name + "_2" } : column).Concat(EventColumns));
     }
 
-    public override string Name => _bodies.Name;
+    internal override string Name => _bodies.Name;
 
-    public override string Format => _bodies.Format;
+    internal override string Format => _bodies.Format;
 
-    public override Schema Schema { get; }
+    internal override Schema Schema { get; }
 
-    public override long Bytes => _bodies.Bytes;
+    internal override long Bytes => _bodies.Bytes;
 
-    public override IReadOnlyList<Finding> Findings => _bodies.Findings;
+    internal override IReadOnlyList<Finding> Findings => _bodies.Findings;
 
     /// <param name="options">The declared schema and flattening apply.</param>
     /// <param name="addsColumns">Whether each row gets its event's partition, offset and time.</param>

@@ -1,10 +1,3 @@
-using IngestStudio.Access;
-using IngestStudio.Databases;
-using IngestStudio.Demo;
-using IngestStudio.Lake;
-using IngestStudio.Lake.Local;
-using IngestStudio.Topics;
-
 namespace IngestStudio.Connections;
 
 internal static class ConnectionServices

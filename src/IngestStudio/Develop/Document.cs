@@ -24,8 +24,7 @@ public sealed record Cell(CellLanguage Language, string Text)
 
     public ResultView View { get; init; } = new();
 
-    [JsonIgnore]
-    public bool IsSql => Language is CellLanguage.TSql or CellLanguage.DuckDb;
+    internal bool IsSql => Language is CellLanguage.TSql or CellLanguage.DuckDb;
 }
 
 /// <summary>What is stored of a notebook, or of a script, which has one cell. Results are never stored.</summary>

@@ -86,8 +86,7 @@ public sealed record LoadRun
     /// <summary>How the call of the failure webhook went.</summary>
     public string? WebhookOutcome { get; init; }
 
-    [JsonIgnore]
-    public bool IsFinished => State is not (RunState.Queued or RunState.Running);
+    internal bool IsFinished => State is not (RunState.Queued or RunState.Running);
 
     internal LoadRun Succeed(LoadResult result) => this with
     {
@@ -103,4 +102,4 @@ public sealed record FailedAttempt(DateTimeOffset At, string Error);
 public sealed record RatePoint(double Seconds, long RowsPerSecond);
 
 /// <summary>The first update of a subscription is a snapshot; each later one holds the runs that changed, whole.</summary>
-public sealed record RunUpdate(bool IsSnapshot, IReadOnlyList<LoadRun> Runs);
+internal sealed record RunUpdate(bool IsSnapshot, IReadOnlyList<LoadRun> Runs);

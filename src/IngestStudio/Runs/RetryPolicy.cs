@@ -6,8 +6,8 @@ namespace IngestStudio.Runs;
 /// <summary>How a run answers a fault that may pass, such as a lost connection or a source that changed while it was read.</summary>
 public sealed record RetryPolicy
 {
-    public const int MaxCount = 10;
-    public const int MaxDelaySeconds = 3600;
+    internal const int MaxCount = 10;
+    internal const int MaxDelaySeconds = 3600;
 
     internal static RetryPolicy None { get; } = new() { Count = 0 };
 

@@ -8,7 +8,7 @@ namespace IngestStudio.SavedLoads;
 /// <summary>A load with a name, and when and how it runs. This is the document that is stored, exported and sent.</summary>
 public sealed partial record SavedLoad
 {
-    public const int CurrentFormatVersion = 1;
+    internal const int CurrentFormatVersion = 1;
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 

@@ -53,4 +53,4 @@ public sealed record StreamStatus
 public sealed record StreamRate(DateTimeOffset At, double Input, double Processing);
 
 /// <summary>The first update of a subscription is a snapshot; each later one holds the streams that changed, whole.</summary>
-public sealed record StreamUpdate(bool IsSnapshot, IReadOnlyList<StreamStatus> Streams);
+internal sealed record StreamUpdate(bool IsSnapshot, IReadOnlyList<StreamStatus> Streams);

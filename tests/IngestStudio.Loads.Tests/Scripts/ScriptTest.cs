@@ -4,9 +4,12 @@ using IngestStudio.Loads.Scripts;
 namespace IngestStudio.Loads.Tests.Scripts;
 
 /// <summary>A lake that stands in for the account <c>acme</c>, an empty catalog, and a session over both.</summary>
-public abstract class ScriptTest(SqlDialect usual) : IDisposable
+public abstract class ScriptTest : IDisposable
 {
+    private readonly SqlDialect _usual;
     private ScriptSession? _session;
+
+    private protected ScriptTest(SqlDialect usual) => _usual = usual;
 
     protected TempLake Lake { get; } = new();
 
@@ -37,7 +40,7 @@ public abstract class ScriptTest(SqlDialect usual) : IDisposable
     }
 
     /// <summary>The rows of all results, separated by spaces.</summary>
-    protected string Run(string script, SqlDialect? dialect = null)
+    private protected string Run(string script, SqlDialect? dialect = null)
     {
         var rows = Try(script, dialect);
         Assert.Empty(Events.OfType<ScriptError>());
@@ -56,7 +59,7 @@ public abstract class ScriptTest(SqlDialect usual) : IDisposable
     {
         var rows = new List<string>();
         Events.Clear();
-        Session.Run(script, dialect ?? usual, told =>
+        Session.Run(script, dialect ?? _usual, told =>
         {
             Events.Add(told);
             while ((told as ResultSet)?.Next() is { } batch)

@@ -11,7 +11,7 @@ public abstract class TopicTest : LoadTest, IDisposable
 
     protected TestBroker Broker { get; } = new();
 
-    protected Lake.ILakeResolver Resolver => Broker.Beside(Lake.Resolver);
+    private protected Lake.ILakeResolver Resolver => Broker.Beside(Lake.Resolver);
 
     void IDisposable.Dispose()
     {

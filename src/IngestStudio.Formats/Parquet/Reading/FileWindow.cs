@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace IngestStudio.Formats.ParquetFiles.Reading;
 
 /// <summary>A moving view of a file that fetches only the bytes it does not hold yet.</summary>

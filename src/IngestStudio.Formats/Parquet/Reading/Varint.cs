@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace IngestStudio.Formats.ParquetFiles.Reading;
 
 internal static class Varint

@@ -12,15 +12,15 @@ internal sealed class NumberedRows(DeltaDataset table, IReadOnlySet<int>? files 
 
     public static Column Number { get; } = new("$row", DataType.Long);
 
-    public override string Name => table.Name;
+    internal override string Name => table.Name;
 
-    public override string Format => table.Format;
+    internal override string Format => table.Format;
 
-    public override Schema Schema { get; } = new([.. table.Schema, Number]);
+    internal override Schema Schema { get; } = new([.. table.Schema, Number]);
 
-    public override long Bytes => table.Bytes;
+    internal override long Bytes => table.Bytes;
 
-    public override long? RowCount => table.RowCount;
+    internal override long? RowCount => table.RowCount;
 
     /// <summary>Whole files, so that each reader counts from a file's first row.</summary>
     internal override IEnumerable<Slice> Plan(long sliceBytes) =>

@@ -9,15 +9,15 @@ namespace IngestStudio.Query.TSql;
 /// <summary>One delimited file whose fields go to stated columns, as text. An empty field without quotes is NULL.</summary>
 internal sealed class StatedText(LakeFile file, StatedFormat format, IReadOnlyList<StatedColumn> columns) : Dataset
 {
-    public override string Name => file.ToString();
+    internal override string Name => file.ToString();
 
-    public override string Format => "csv";
+    internal override string Format => "csv";
 
-    public override Schema Schema { get; } = new(
+    internal override Schema Schema { get; } = new(
         Native.DuckTypes.DistinctNames(new Schema(columns.Select(column => new Column(column.Name, DataType.Text))))
             .Select(name => new Column(name, DataType.Text)));
 
-    public override long Bytes => file.Length;
+    internal override long Bytes => file.Length;
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => [new Slice(0, 0, long.MaxValue, Bytes)];
 

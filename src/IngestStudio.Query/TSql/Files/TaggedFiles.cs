@@ -8,15 +8,15 @@ namespace IngestStudio.Query.TSql;
 /// <param name="tags">For each file, the values of the added columns.</param>
 internal sealed class TaggedFiles(Dataset files, IReadOnlyList<string[]> tags, Func<int, bool>? isRead = null) : Dataset
 {
-    public override string Name => files.Name;
+    internal override string Name => files.Name;
 
-    public override string Format => files.Format;
+    internal override string Format => files.Format;
 
-    public override Schema Schema { get; } = new(files.Schema.Concat(tags[0].Select((_, i) => new Column($"_tag{i}", DataType.Text))));
+    internal override Schema Schema { get; } = new(files.Schema.Concat(tags[0].Select((_, i) => new Column($"_tag{i}", DataType.Text))));
 
-    public override long Bytes => files.Bytes;
+    internal override long Bytes => files.Bytes;
 
-    public override long? RowCount => files.RowCount;
+    internal override long? RowCount => files.RowCount;
 
     public IReadOnlyList<string[]> Tags => tags;
 

@@ -13,13 +13,13 @@ internal sealed class ToleratedRows(Dataset files, long most, string limit, Acti
     private readonly ConcurrentDictionary<(string File, long Line, long Offset), bool> _rejected = [];
     private long _count;
 
-    public override string Name => files.Name;
+    internal override string Name => files.Name;
 
-    public override string Format => files.Format;
+    internal override string Format => files.Format;
 
-    public override Schema Schema => files.Schema;
+    internal override Schema Schema => files.Schema;
 
-    public override long Bytes => files.Bytes;
+    internal override long Bytes => files.Bytes;
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => files.Plan(sliceBytes);
 
