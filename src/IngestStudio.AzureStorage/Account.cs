@@ -97,10 +97,7 @@ internal sealed class Account
         {
             var page = Call(path, () => listing().AsPages(next, pageSize).FirstOrDefault());
             foreach (var item in page?.Values ?? [])
-            {
                 yield return item;
-            }
-
             next = page?.ContinuationToken;
         }
         while (!string.IsNullOrEmpty(next));

@@ -32,9 +32,7 @@ internal sealed class AzureStore(StorageSettings settings, string? secret, Azure
         }
 
         if (isEmpty && Find(folder) is not { IsFolder: true })
-        {
             throw Missing(folder);
-        }
     }
 
     public IEnumerable<LakeEntry> ListIfPresent(LakePath folder, bool recursive = false) => folder.IsRoot
@@ -48,46 +46,29 @@ internal sealed class AzureStore(StorageSettings settings, string? secret, Azure
     public void CreateFolder(LakePath path)
     {
         if (IsContainer(path))
-        {
             _account.Call(path, () => _account.Container(path).CreateIfNotExists());
-        }
         else if (!path.IsRoot)
-        {
             FoldersOf(path).Create(path);
-        }
     }
 
     public void Move(LakePath from, LakePath to)
     {
         if (from.Parent.IsRoot)
-        {
             throw new LakeException(LakeFault.InvalidPath, $"{Describe(from)}: a container cannot be renamed.");
-        }
-
         var source = Find(from) ?? throw Missing(from);
         if (to != from && to.IsWithin(from))
-        {
             throw new LakeException(LakeFault.InvalidPath, $"{Describe(from)} cannot be moved into itself.");
-        }
-
         if (Find(InContainer(to)) is not null)
-        {
             throw new LakeException(LakeFault.AlreadyExists, $"{Describe(to)} already exists.");
-        }
-
         FoldersOf(from).Move(source, to);
     }
 
     public void Delete(LakePath path)
     {
         if (IsContainer(path))
-        {
             _account.Call(path, () => _account.Container(path).DeleteIfExists());
-        }
         else
-        {
             FoldersOf(InContainer(path)).Delete(path);
-        }
     }
 
     public IDisposable? TryLock(LakePath path) => BlobLock.TryTake(_account, InContainer(path));
@@ -97,9 +78,7 @@ internal sealed class AzureStore(StorageSettings settings, string? secret, Azure
         try
         {
             if (!folder.Parent.IsRoot)
-            {
                 FoldersOf(folder).DeleteEmpty(folder);
-            }
         }
         catch (LakeException)
         {
@@ -112,10 +91,7 @@ internal sealed class AzureStore(StorageSettings settings, string? secret, Azure
     {
         var containers = Containers().ToList();
         if (containers is not [var first, ..])
-        {
             return $"{settings.Account()}, which has no containers yet";
-        }
-
         _ = FindContainer(first.Path) ?? throw Missing(first.Path);
         var folders = FoldersOf(first.Path);
         if (folders is RealFolders)
@@ -168,9 +144,7 @@ internal sealed class AzureStore(StorageSettings settings, string? secret, Azure
         {
             // Blob calls work on both kinds. A sign-in that may not ask is not made to ask again.
             if (error is { Fault: LakeFault.Denied, InnerException: RequestFailedException })
-            {
                 _folders = new PrefixFolders(_account);
-            }
         }
 
         return _folders ?? new PrefixFolders(_account);

@@ -25,9 +25,7 @@ internal sealed class BlockCache(long capacity)
     public bool Has(Key key)
     {
         lock (_gate)
-        {
             return _blocks.ContainsKey(key);
-        }
     }
 
     public byte[]? Find(Key key)
@@ -35,10 +33,7 @@ internal sealed class BlockCache(long capacity)
         lock (_gate)
         {
             if (!_blocks.TryGetValue(key, out var node))
-            {
                 return null;
-            }
-
             _byUse.Remove(node);
             _byUse.AddLast(node);
             return node.Value.Bytes;
@@ -50,10 +45,7 @@ internal sealed class BlockCache(long capacity)
         lock (_gate)
         {
             if (_blocks.ContainsKey(key))
-            {
                 return;
-            }
-
             _blocks[key] = _byUse.AddLast((key, bytes));
             for (Bytes += bytes.Length + Overhead; Bytes > capacity; _byUse.RemoveFirst())
             {

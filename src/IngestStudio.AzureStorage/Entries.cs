@@ -51,8 +51,6 @@ internal static class Entries
         }
 
         for (; hasMore; hasMore = entries.MoveNext())
-        {
             yield return entries.Current;
-        }
     }
 }

@@ -27,10 +27,7 @@ internal sealed partial class KeyVault(AzureAccess access)
     {
         var (isKnown, now) = (_known.TryGetValue(reference, out var known), access.Clock.GetUtcNow());
         if (isKnown && now - known.Read < Lifetime)
-        {
             return known.Value;
-        }
-
         try
         {
             return (_known[reference] = (Fetch(reference), now)).Value;

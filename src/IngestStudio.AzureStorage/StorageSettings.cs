@@ -33,9 +33,7 @@ internal sealed partial record StorageSettings(
             : StorageUrl.Parse(text) is { } known ? $"https://{known.Account}.blob.{known.Cloud}/{known.Path}"
             : text;
         if (!Uri.TryCreate(text, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https") || uri.UserInfo.Length > 0)
-        {
             throw Wrong("Enter the storage account's name, or its URL, such as https://NAME.dfs.core.windows.net.");
-        }
 
         // The client takes the account from the path only where the host is an address, or the port is the emulator's.
         var parts = new BlobUriBuilder(uri.Host == "localhost" ? new UriBuilder(uri) { Host = "127.0.0.1" }.Uri : uri);
@@ -76,10 +74,7 @@ internal sealed partial record StorageSettings(
     public void Validate()
     {
         if (Identity() is not null && !Url.StartsWith("https:", StringComparison.Ordinal))
-        {
             throw Wrong("Entra tokens are sent only over https. Sign in to an emulator with its key.");
-        }
-
         if ((SignIn == StorageSignIn.ServicePrincipal && (TenantId is null || ClientId is null))
             || !EntraId().IsMatch(TenantId ?? "any") || !EntraId().IsMatch(ClientId ?? "any"))
         {
@@ -87,9 +82,7 @@ internal sealed partial record StorageSettings(
         }
 
         if (SignIn == StorageSignIn.Anonymous && Container is null)
-        {
             throw Wrong("Without a sign-in, containers cannot be listed. End the URL with the public container's name.");
-        }
     }
 
     /// <summary>The key or SAS alone. People also paste, and keep in vaults, the connection string or URL that holds it.</summary>

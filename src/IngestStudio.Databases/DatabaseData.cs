@@ -31,10 +31,7 @@ internal static class DatabaseData
     {
         var (connection, table) = DatabaseAddress.Parse(address);
         if (query is not null)
-        {
             resolver.Databases().PermitQuery(connection);
-        }
-
         var dataset = DatabaseDataset.Open(resolver.Databases().Find(connection), table, query, cancellation);
         if (options.Schema is null)
             return dataset;

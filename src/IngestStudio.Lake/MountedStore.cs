@@ -62,10 +62,7 @@ internal sealed class MountedStore(ILakeStore? own, IMounts mounts) : ILakeStore
     {
         var (source, target) = (Route(from), Route(to));
         if (source.Mount != target.Mount)
-        {
             throw new LakeException(LakeFault.InvalidPath, $"{Describe(from)} cannot be moved to another connection.");
-        }
-
         source.Place.Store.Move(source.Place.Path, target.Place.Path);
     }
 

@@ -29,9 +29,7 @@ internal sealed record StorageUrl(string Account, string Cloud, string Path)
     public static LakePath? PathIn(string endpoint, string address)
     {
         if ($"{address}/".StartsWith($"{endpoint}/", StringComparison.OrdinalIgnoreCase))
-        {
             return LakePath.Parse(address[endpoint.Length..]);
-        }
 
         // An emulator's account answers to Azure's addresses too. Its name ends its endpoint.
         return Parse(address) is { } url && (Parse(endpoint) is { } own

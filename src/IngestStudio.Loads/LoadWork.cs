@@ -29,10 +29,7 @@ internal sealed record LoadWork(LoadDefinition Definition, ILoadTarget Target, L
         var fit = TableFit.Of(rows, EventTime?.Rows((DeltaTarget)Target) ?? Target, Definition, run);
         fit = fit with { Rows = Watermark?.Apply(fit.Rows) ?? fit.Rows };
         if (EventTime is null)
-        {
             return fit;
-        }
-
         var attempt = new EventTimeAttempt(EventTime, fit, (DeltaTarget)Target, Definition, run);
         OnAttempt?.Invoke(attempt);
         return attempt.Fit;

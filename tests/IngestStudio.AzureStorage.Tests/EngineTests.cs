@@ -78,10 +78,7 @@ public sealed class EngineTests : IDisposable
         Assert.NotEmpty(vacuumed.Files);
         Assert.All(vacuumed.Files, file => Assert.Null(_studio.Find(file.Path)));
         foreach (var entry in _studio.List(table.Path, recursive: true).Where(entry => !entry.IsFolder))
-        {
             _local.Write($"copy/{entry.Path.RelativeTo(table.Path)}", new LakeFile(_studio, entry).ReadRange(0, int.MaxValue));
-        }
-
         Assert.Equal(
             ["1|São Paulo|1", "2|a/b 100%|20", "4|São Paulo|4"], Chdb.Read(_local.PathOf("copy"), "id, city, n", "ORDER BY id").Lines);
     }
@@ -118,9 +115,7 @@ public sealed class EngineTests : IDisposable
         async Task UntilAsync(int rows)
         {
             while (stream.Progress.RowsLoaded < rows)
-            {
                 await Task.Delay(10, stop.Token);
-            }
         }
     }
 

@@ -76,10 +76,7 @@ internal sealed class FaultProxy : IDisposable
         var (down, input) = (client.GetStream(), new BufferedStream(client.GetStream()));
         var head = await ReadHeadAsync(input);
         if (head.RemoveAll(line => line.StartsWith("Expect:", StringComparison.Ordinal)) > 0)
-        {
             await down.WriteAsync("HTTP/1.1 100 Continue\r\n\r\n"u8.ToArray());
-        }
-
         var body = new byte[int.Parse(Header("Content-Length") ?? "0", CultureInfo.InvariantCulture)];
         await input.ReadExactlyAsync(body);
         var passage = new Passage(head[0].Split(' ')[0], head[0].Split(' ')[1], !_seen.TryAdd(Header("x-ms-client-request-id")!, true));

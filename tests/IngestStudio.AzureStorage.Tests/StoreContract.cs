@@ -25,10 +25,7 @@ public abstract class StoreContract : IDisposable
     public void Files_and_folders_are_found_as_they_are_listed()
     {
         foreach (var path in new[] { "a/b/c.csv", "a.csv", "a-1/d", "a/y=1 %20+#é&.txt" })
-        {
             _lake.Write(path, path);
-        }
-
         Store.CreateFolder(_lake["a/empty"].Path);
 
         Assert.Equal("a-1/ a.csv a/", _lake.Names(recursive: false));
@@ -67,10 +64,7 @@ public abstract class StoreContract : IDisposable
     {
         var bytes = TestLake.Noise(length);
         using (var abandoned = Store.Create(_lake["f"].Path))
-        {
             abandoned.Content.Write(bytes);
-        }
-
         using var pending = Store.Create(_lake["f"].Path);
         pending.Content.Write(bytes);
         Assert.Null(_lake["f"].Find());
@@ -117,10 +111,7 @@ public abstract class StoreContract : IDisposable
     public void Moves_never_overwrite_and_a_delete_spares_names_that_start_alike()
     {
         foreach (var path in new[] { "a/1", "a/b/2 %+é", "ab", "c" })
-        {
             _lake.Write(path, path);
-        }
-
         Store.CreateFolder(_lake["a/empty"].Path);
         Assert.Equal(LakeFault.AlreadyExists, Assert.Throws<LakeException>(() => Store.Move(_lake["c"].Path, _lake["ab"].Path)).Fault);
         Assert.Equal(LakeFault.AlreadyExists, Assert.Throws<LakeException>(() => Store.Move(_lake["c"].Path, _lake["a"].Path)).Fault);

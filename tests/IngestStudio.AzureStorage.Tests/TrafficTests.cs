@@ -149,10 +149,7 @@ public sealed class TrafficTests : IDisposable
     {
         _lake.Write("a/1", "x");
         foreach (var name in new[] { "a/", "b/" })
-        {
             Container.UploadBlob(name, BinaryData.Empty, TestContext.Current.CancellationToken);
-        }
-
         Assert.Equal("a/ a/1 b/", _lake.Names());
         Assert.Equal("1", _lake.Names("a", recursive: false));
         _lake.Store.Delete(_lake["a"].Path);

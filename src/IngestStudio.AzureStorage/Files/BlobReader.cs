@@ -44,10 +44,7 @@ internal sealed class BlobReader(Account account, LakeEntry file) : SeekableStre
     {
         var end = _range.First + _range.Blocks.Length;
         if (block >= _range.First && block < end)
-        {
             return _range.Blocks[block - _range.First];
-        }
-
         _run = block == end ? _run + _range.Blocks.Length : 0;
         if (_ahead.TryDequeue(out var next) && next.First == block)
         {
@@ -65,10 +62,7 @@ internal sealed class BlobReader(Account account, LakeEntry file) : SeekableStre
 
         var count = CountToFetch(block, lastWanted);
         if (_run >= ScanAfter && count == MostBlocks)
-        {
             ReadAhead(block + count);
-        }
-
         _range = (block, Fetch(block, count));
         return _range.Blocks[0];
     }
@@ -78,17 +72,11 @@ internal sealed class BlobReader(Account account, LakeEntry file) : SeekableStre
         // The cache also shows a run that this stream left and has come back to, as it does between columns.
         var before = (int)Math.Min(_run, MostBlocks);
         while (before < MostBlocks && _cache.Has(KeyOf(first - before - 1)))
-        {
             before++;
-        }
-
         var most = Math.Min(Math.Min(Math.Max(lastWanted - first + 1, before), MostBlocks), _blockCount - first);
         var count = 1;
         while (count < most && !_cache.Has(KeyOf(first + count)))
-        {
             count++;
-        }
-
         return count;
     }
 

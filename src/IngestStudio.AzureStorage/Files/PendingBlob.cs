@@ -41,9 +41,7 @@ internal sealed class PendingBlob(Account account, LakePath path) : Stream, IPen
     public void Replace(string? expectedVersion = null)
     {
         if (!Publish(expectedVersion is null ? null : new BlobRequestConditions { IfMatch = Account.Tag(expectedVersion) }))
-        {
             throw new LakeException(LakeFault.Changed, $"{account.Describe(path)} has changed since it was read, so it was not replaced.");
-        }
     }
 
     public override void Write(ReadOnlySpan<byte> buffer)
@@ -52,10 +50,7 @@ internal sealed class PendingBlob(Account account, LakePath path) : Stream, IPen
         while (!buffer.IsEmpty)
         {
             if (_buffer.Length == BlockBytes)
-            {
                 SendBlock();
-            }
-
             var count = Math.Min(buffer.Length, BlockBytes - (int)_buffer.Length);
             _buffer.Write(buffer[..count]);
             buffer = buffer[count..];
@@ -95,15 +90,9 @@ internal sealed class PendingBlob(Account account, LakePath path) : Stream, IPen
     private bool Publish(BlobRequestConditions? conditions)
     {
         if (_blocks.Count > 0 && _buffer.Length > 0)
-        {
             SendBlock();
-        }
-
         while (_sending.TryDequeue(out var block))
-        {
             block.GetAwaiter().GetResult();
-        }
-
         try
         {
             var metadata = _stamp.On(Metadata);
@@ -115,15 +104,9 @@ internal sealed class PendingBlob(Account account, LakePath path) : Stream, IPen
         catch (LakeException error) when (IsRace(error) || error.IsPassing)
         {
             if (_stamp.IsOn(Entries.Properties(account, path)))
-            {
                 return true;
-            }
-
             if (IsRace(error))
-            {
                 return false;
-            }
-
             throw;
         }
 

@@ -19,14 +19,9 @@ internal sealed class PrefixFolders(Account account) : IFolders
         foreach (var entry in (recursive ? Below(folder).Select(blob => EntryOf(folder, blob)) : Children(folder)).OfType<LakeEntry>())
         {
             for (var above = entry.Path.Parent; entry.Path != folder && folders.Add(above); above = above.Parent)
-            {
                 yield return Entries.Folder(above);
-            }
-
             if (!entry.IsFolder || folders.Add(entry.Path))
-            {
                 yield return entry;
-            }
         }
     }
 
@@ -34,9 +29,7 @@ internal sealed class PrefixFolders(Account account) : IFolders
     {
         using var marker = new PendingBlob(account, folder) { Metadata = { [Entries.FolderMark] = "true" } };
         if (!marker.TryPublish() && Entries.Head(account, folder) is { IsFolder: false })
-        {
             throw new LakeException(LakeFault.AlreadyExists, $"{account.Describe(folder)} already exists.");
-        }
     }
 
     /// <summary>Everything is copied before anything is deleted, so an interruption loses nothing.</summary>
@@ -45,10 +38,7 @@ internal sealed class PrefixFolders(Account account) : IFolders
         var (from, to) = (Account.NameOf(source.Path), Account.NameOf(target));
         var blobs = source.IsFolder ? Below(source.Path).Select(Blob.Of).ToList() : [];
         if (Entries.Properties(account, source.Path) is { } own)
-        {
             blobs.Add(new Blob(from, Account.VersionOf(own.ETag), own.Metadata));
-        }
-
         Each(blobs, blob => Copy(source.Path, blob, target, to + blob.Name[from.Length..]));
         Delete(source.Path, blobs, onlyIfUnchanged: true);
     }
@@ -56,10 +46,7 @@ internal sealed class PrefixFolders(Account account) : IFolders
     public void Delete(LakePath path)
     {
         if (Entries.Head(account, path) is not { IsFolder: false })
-        {
             Delete(path, [.. Entries.UnlessMissing(Below(path)).Select(Blob.Of)], onlyIfUnchanged: false);
-        }
-
         account.Call(path, () => account.Blob(path).DeleteIfExists(DeleteSnapshotsOption.IncludeSnapshots));
     }
 
@@ -115,17 +102,12 @@ internal sealed class PrefixFolders(Account account) : IFolders
             catch (RequestFailedException error) when (error.Status is 409 or 412)
             {
                 if (!copy.Exists() || !stamp.IsOn(copy.GetProperties()))
-                {
                     throw;
-                }
             }
 
             BlobProperties state;
             while ((state = copy.GetProperties()).BlobCopyStatus == CopyStatus.Pending)
-            {
                 Thread.Sleep(account.Access.FirstPause);
-            }
-
             if (state.BlobCopyStatus != CopyStatus.Success)
             {
                 throw new LakeException(
@@ -151,9 +133,7 @@ internal sealed class PrefixFolders(Account account) : IFolders
                 {
                     // A blob that is gone fails the condition too, as it does when a delete is repeated.
                     if (client.Exists())
-                    {
                         throw;
-                    }
                 }
             }));
         }

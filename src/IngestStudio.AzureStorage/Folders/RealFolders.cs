@@ -18,15 +18,9 @@ internal sealed class RealFolders(Account account) : IFolders
     {
         // The SDK would take what follows it for a SAS.
         if ($"{target}".Contains('?'))
-        {
             throw new LakeException(LakeFault.InvalidPath, $"{account.Describe(target)}: a new name cannot hold a question mark.");
-        }
-
         if (target.Parent != source.Path.Parent && !target.Parent.Parent.IsRoot)
-        {
             Create(target.Parent);
-        }
-
         try
         {
             var reply = account.Call(source.Path, () => Directory(source.Path).Rename(
@@ -44,14 +38,9 @@ internal sealed class RealFolders(Account account) : IFolders
         {
             // If the reply to the rename was lost, its repetition finds the source gone and the target there.
             if (Entries.Head(account, target) is null)
-            {
                 throw;
-            }
-
             if (Entries.Head(account, source.Path) is not null)
-            {
                 throw new LakeException(LakeFault.AlreadyExists, $"{account.Describe(target)} already exists.", error);
-            }
         }
     }
 
@@ -70,9 +59,7 @@ internal sealed class RealFolders(Account account) : IFolders
 
         // Not recursively, so that a file that has arrived since stays.
         foreach (var empty in entries.Select(entry => entry.Path).Append(folder).Except(needed).OrderByDescending(path => $"{path}".Length))
-        {
             account.Call(empty, () => ((DataLakePathClient)Directory(empty)).Delete(recursive: false));
-        }
     }
 
     private DataLakeDirectoryClient Directory(LakePath path) => account.FileSystem(path).GetDirectoryClient(Account.NameOf(path));

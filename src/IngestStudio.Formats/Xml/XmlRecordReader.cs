@@ -150,16 +150,12 @@ internal sealed class XmlRecordReader : RecordReader
     private string DataOutsideRows()
     {
         if (_xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
-        {
             return _xml.Value;
-        }
         var attributes = new List<string>();
         for (var isInner = _xml is { NodeType: XmlNodeType.Element, Depth: > 0 }; isInner && _xml.MoveToNextAttribute();)
         {
             if (IsDataNamespace(_xml.NamespaceURI))
-            {
                 attributes.Add($"{_xml.Name}=\"{_xml.Value}\"");
-            }
         }
         return string.Join(' ', attributes);
     }

@@ -95,10 +95,7 @@ internal sealed class StreamTable
             var version = Target is DeltaTarget ? Target.Version + 1 : -1;
             staged = _folder.Pages.Stage(After(Warned(counts) with { Version = version }), Page);
             if (timed is not null)
-            {
                 _folder.WriteEventTime(timed.Next, staged.Number);
-            }
-
             return staged;
         }
 

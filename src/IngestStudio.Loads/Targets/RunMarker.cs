@@ -61,10 +61,7 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
     private static bool IsDead(LakeFile marker)
     {
         if (TextOf(marker).Split('\n') is not [var machine, var id] || machine != Machine || !int.TryParse(id, out var processId))
-        {
             return DateTimeOffset.UtcNow - marker.Entry.Modified > LongestRunElsewhere;
-        }
-
         try
         {
             // An id is used again, but only by a process that started after the marker was placed.

@@ -64,9 +64,7 @@ internal static class NewerSyntax
     private static TSqlTokenType WordBeforeList(List<TSqlParserToken> words, int at)
     {
         for (var depth = 0; at > 0 && depth >= 0; at--)
-        {
             depth += words[at].TokenType switch { TSqlTokenType.RightParenthesis => 1, TSqlTokenType.LeftParenthesis => -1, _ => 0 };
-        }
         return words[at].TokenType;
     }
 }

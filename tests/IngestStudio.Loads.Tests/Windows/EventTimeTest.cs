@@ -27,10 +27,7 @@ public abstract class EventTimeTest : LoadTest
     protected LoadResult Feed(EventTimeOptions? options, params string[] files)
     {
         foreach (var text in files)
-        {
             Lake.Write($"raw/{_files++:000}.csv", text);
-        }
-
         return Run(With(options));
     }
 

@@ -11,23 +11,15 @@ internal static class DelimitedExport
     public static long Write(QueryResult rows, FileLayout layout, Stream output)
     {
         if (rows.Schema.FirstOrDefault(column => column.Type.Kind == TypeKind.Binary) is { } binary)
-        {
             throw new QueryException($"The column {binary.Name} is binary, which delimited text cannot hold. Use Parquet.");
-        }
-
         using var text = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true);
         for (var line = 1; line < layout.FirstRow; line++)
-        {
             WriteLine(i => rows.Schema[i].Name);
-        }
-
         var count = 0L;
         for (; rows.Next() is { } batch; count += batch.RowCount)
         {
             foreach (var row in Enumerable.Range(0, batch.RowCount))
-            {
                 WriteLine(i => batch.GetText(row, i));
-            }
         }
         return count;
 

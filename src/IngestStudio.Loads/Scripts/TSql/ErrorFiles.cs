@@ -39,9 +39,7 @@ internal sealed class ErrorFiles : IDisposable
     public void Publish(ScriptRun run)
     {
         lock (_writing)
-        {
             _isClosed = true;
-        }
         if (_rows is not null && _reasons is not null)
         {
             _rows.Replace();

@@ -14,26 +14,18 @@ internal sealed class Procedures(TSqlContext context)
     {
         var (name, text) = (TSqlContext.NameOf(create.ProcedureReference.Name), create.Text());
         if (name.Name.StartsWith('#') || create.StatementList is null)
-        {
             throw create.Unsupported("A temporary or external procedure");
-        }
         if (Catalog.FindSchema(name.Schema) is null)
-        {
             throw new CatalogException($"There is no schema {name.Schema}. Make it with CREATE SCHEMA.");
-        }
         if (create is AlterProcedureStatement)
-        {
             Get(name);
-        }
         if (Catalog.Entry(name) is not null
             || !Catalog.CreateExternal(new Procedure(name.Escaped, text), replaces: create is not CreateProcedureStatement))
         {
             throw Warehouse.Taken(name);
         }
         if (SqlSecrets.AreIn(text))
-        {
             context.Run.Warn("The procedure holds a secret, which is stored as typed. Connections make it needless here.");
-        }
         context.Run.Say($"Saved the procedure {name}.");
     }
 
@@ -43,9 +35,7 @@ internal sealed class Procedures(TSqlContext context)
         {
             var exists = Catalog.FindExternal<Procedure>(name.Escaped) is not null;
             if (exists)
-            {
                 Catalog.DropExternal<Procedure>(name.Escaped);
-            }
             context.Run.Say(
                 exists ? $"Dropped the procedure {name}."
                 : CatalogChanges.Missing($"There is no procedure {name} to drop.", drop.IsIfExists));
@@ -105,9 +95,7 @@ internal sealed class Procedures(TSqlContext context)
                     ?? throw argument.Error($"There is no parameter {name}.")
                 : parameters.ElementAtOrDefault(i) ?? throw argument.Error("There are too many arguments.");
             if (!given.TryAdd(parameter, argument))
-            {
                 throw argument.Error($"The parameter {parameter.VariableName.Value} is given twice.");
-            }
         }
 
         foreach (var parameter in parameters)

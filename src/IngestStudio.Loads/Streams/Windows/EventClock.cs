@@ -64,18 +64,13 @@ internal static class EventClock
     private static long FromText(ReadOnlySpan<byte> text)
     {
         if (Utf8Parser.TryParse(text, out long number, out var used) && used == text.Length)
-        {
             return FromEpoch(number, 0);
-        }
 
         // .NET and Go write more digits than a timestamp holds, which is the usual reason for times to be text.
         var point = text.LastIndexOf((byte)'.') + 1;
         var digits = text[point..].IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var end ? end : text.Length - point;
         if (point == 0 || digits <= FractionDigits || text.Length > LongestText)
-        {
             return FromDate(text);
-        }
-
         Span<byte> cut = stackalloc byte[LongestText];
         text[..(point + FractionDigits)].CopyTo(cut);
         text[(point + digits)..].CopyTo(cut[(point + FractionDigits)..]);

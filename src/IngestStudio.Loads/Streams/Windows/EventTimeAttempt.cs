@@ -55,9 +55,7 @@ internal sealed class EventTimeAttempt : ITargetWrite
         finally
         {
             if (!MayHaveCommitted)
-            {
                 _late.File.Withdraw();
-            }
         }
     }
 

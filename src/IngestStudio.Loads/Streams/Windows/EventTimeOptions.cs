@@ -38,9 +38,7 @@ public sealed record EventTimeOptions
             _ => Window?.Fault(),
         };
         if (fault is not null)
-        {
             throw new OptionException(fault);
-        }
     }
 }
 

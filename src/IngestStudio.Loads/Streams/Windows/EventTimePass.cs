@@ -29,10 +29,7 @@ internal sealed class EventTimePass
         (_state, _rows, _layout, _late) = (state, rows, layout, late);
         _column = WindowLayout.Find(rows, options.Column, "take the event time from");
         if (!EventClock.CanRead(rows[_column].Type))
-        {
             throw new LoadException($"{CellText.Quote(options.Column)} is {rows[_column].Type}, which cannot hold an event time.");
-        }
-
         _identity = options.DeduplicateBy is [] ? null : new RowKey(WindowLayout.FindKey(rows, options.DeduplicateBy, "de-duplicate by"));
         (_delay, _horizon) = (EventClock.Micros(options.DelaySeconds), EventClock.Micros(now.AddSeconds(options.MaxAheadSeconds)));
         Windows = layout is null ? null : new OpenWindows(layout, state.Windows, state.MostGroups);
@@ -92,10 +89,7 @@ internal sealed class EventTimePass
             _ => 0,
         };
         if (open > 0 && _identity is not null && !IsFirst(_identity.Of(batch.Vectors, row), time))
-        {
             return false;
-        }
-
         if (open < all)
         {
             var loss = _layout is null ? "it was left out"
@@ -106,10 +100,7 @@ internal sealed class EventTimePass
         }
 
         if (open > 0)
-        {
             Windows?.Add(batch.Vectors, row, time, open);
-        }
-
         return open > 0;
     }
 

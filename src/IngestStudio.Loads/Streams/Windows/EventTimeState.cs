@@ -46,10 +46,7 @@ internal sealed record EventTimeState(EventTimeOptions Options)
         {
             using var reader = new BinaryReader(stored, Encoding.UTF8, leaveOpen: true);
             if (reader.ReadInt32() > FormatVersion)
-            {
                 throw new LoadException("The stream's windows were stored by a newer version of IngestStudio.");
-            }
-
             var (shape, mark, schema) = (reader.ReadString(), reader.ReadInt64(), reader.ReadString());
             var (bytes, keys) = (reader.ReadInt32(), reader.ReadInt32() is >= 0 and var count && count <= state.MostKeys ? count : -1);
             var seen = new SeenKeys(new UInt128[keys], new long[keys]);

@@ -23,10 +23,7 @@ internal sealed class LateRows(LakeLocation table, Guid batchId) : IDisposable
     {
         _json.ResetWrittenCount();
         using (var json = new Utf8JsonWriter(_json, ValueText.ReadableJson))
-        {
             ValueText.WriteRow(json, batch, row);
-        }
-
         File.Write(new RejectedRow(source, batch.Lines?[row] ?? 0, 0, "late", reason, Encoding.UTF8.GetString(_json.WrittenSpan)));
         Count++;
     }

@@ -63,19 +63,11 @@ internal sealed class Measure
     public void Add(ref Running running, ColumnVector[] vectors, int row)
     {
         if (_column >= 0 && vectors[_column].IsNull(row))
-        {
             return;
-        }
-
         if (IsSum)
-        {
             Sum(ref running, vectors[_column], row);
-        }
         else if (_function != WindowFunction.Count)
-        {
             KeepExtreme(ref running, vectors[_column], row);
-        }
-
         running.Count++;
     }
 
@@ -138,10 +130,7 @@ internal sealed class Measure
             _ => Exact(vector, row).CompareTo(running.Number),
         };
         if (running.Count > 0 && (_function == WindowFunction.Min ? order >= 0 : order <= 0))
-        {
             return;
-        }
-
         switch (vector)
         {
             case BytesVector text:

@@ -50,9 +50,7 @@ internal sealed class OpenWindows
             CollectionsMarshal.AsSpan(_groups)[place].IsChanged = true;
             var running = RunningOf(place);
             for (var i = 0; i < measures.Length; i++)
-            {
                 measures[i].Add(ref running[i], vectors, row);
-            }
         }
     }
 
@@ -136,9 +134,7 @@ internal sealed class OpenWindows
                 ((FixedVector<long>)batch.Vectors[1]).Append(_groups[place].Start + _layout.Size);
                 AppendKey(MemoryMarshal.AsBytes(_keys[_groups[place].Key].AsSpan()), batch.Vectors.AsSpan(2, keys));
                 for (var i = 0; i < _layout.Measures.Length; i++)
-                {
                     _layout.Measures[i].AppendResult(RunningOf(place)[i], batch.Vectors[2 + keys + i]);
-                }
             }
 
             batch.RowCount = places.Length;
@@ -168,9 +164,7 @@ internal sealed class OpenWindows
             place = Count < _limit ? Count : throw TooMany();
             _groups.Add(new Group(start, key));
             for (var i = 0; i < _layout.Measures.Length; i++)
-            {
                 _running.Add(default);
-            }
         }
 
         return place;

@@ -13,10 +13,7 @@ internal static class WindowPreview
     public static LoadPlan Show(LoadPlan plan, TableFit fit, CancellationToken cancellation)
     {
         if (fit.Write is not EventTimeAttempt { Windows: not null } attempt)
-        {
             return plan;
-        }
-
         var sample = Preview.Read(fit.Rows, SampleRows, cancellation);
         var bad = sample.Rows.Where(row => row.Row < 0).ToList();
         var windows = attempt.Windows.Sample();

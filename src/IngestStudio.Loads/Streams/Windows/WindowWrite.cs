@@ -30,10 +30,7 @@ internal sealed class WindowWrite(ITargetWrite table, Schema rows, WindowLayout 
     public void WriteWindows(IEnumerable<ColumnBatch> windows)
     {
         foreach (var batch in windows)
-        {
             Output.Write(batch);
-        }
-
         Output.Finish();
         Output.Accept();
     }

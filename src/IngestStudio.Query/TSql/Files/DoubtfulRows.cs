@@ -21,10 +21,7 @@ internal sealed class DoubtfulRows(Schema schema, IReadOnlyList<StatedColumn> co
     public ColumnBatch Settle(ColumnBatch batch, Action<Finding> reject)
     {
         if (_places.Count == 0)
-        {
             return batch;
-        }
-
         var (sound, row) = (new List<int>(), 0);
         foreach (var part in (_faults ??= new BatchQuery(schema, FirstFault())).Run(batch))
         {
@@ -32,13 +29,9 @@ internal sealed class DoubtfulRows(Schema schema, IReadOnlyList<StatedColumn> co
             for (var i = 0; i < part.RowCount; i++, row++)
             {
                 if (!faults.IsNull(i) && (int)faults[i] is var column && _places.TryGetValue(row, out var place))
-                {
                     reject(place with { Message = StatedColumns.Misfit(batch.GetText(row, column)!, columns[column]) });
-                }
                 else
-                {
                     sound.Add(row);
-                }
             }
         }
 

@@ -105,10 +105,7 @@ internal static partial class StatedColumns
         const int DateLength = 10, SecondsLength = 19;
         Span<byte> full = stackalloc byte[27];
         if (field.Length is not (DateLength or SecondsLength or > SecondsLength + 1) || field.Length > full.Length)
-        {
             return false;
-        }
-
         "0000-00-00T00:00:00.0000000"u8.CopyTo(full);
         field.CopyTo(full);
         full[DateLength] = full[DateLength] == ' ' ? (byte)'T' : full[DateLength];
