@@ -36,7 +36,7 @@ internal sealed class NodeGrain(INodeDuties duties, SliceDesk desk, ILocalSiloDe
     public Task<string> ReadSlice(string request, CancellationToken cancellation) => Task.Run(() => desk.ReadAsync(request, cancellation));
 
     public Task<string> Describe() => Task.FromResult(JsonSerializer.Serialize(
-        new NodeWork(silo.DnsHostName, Environment.ProcessId, desk.Since, desk.Reading, desk.Done, duties.Runs, duties.Streams)));
+        new NodeWork(silo.DnsHostName, desk.Since, desk.Reading, desk.Done, duties.Runs, duties.Streams)));
 
     public Task<bool> Cancel(Guid run) => Task.Run(() => duties.Cancel(run));
 

@@ -12,7 +12,7 @@ internal sealed record NodeStatus(string Address, bool IsWorker, int Cores, Node
 /// <param name="SlicesRead">Since it started.</param>
 /// <param name="Runs">Those that it coordinates.</param>
 internal sealed record NodeWork(
-    string Host, int ProcessId, DateTimeOffset Since, int SlicesRunning, long SlicesRead, int Runs, IReadOnlyList<string> Streams);
+    string Host, DateTimeOffset Since, int SlicesRunning, long SlicesRead, int Runs, IReadOnlyList<string> Streams);
 
 /// <summary>The nodes that are up, this one included.</summary>
 internal sealed class Nodes(IServiceProvider services) : ISliceCrew

@@ -19,15 +19,15 @@ internal sealed class QuerySession : IDisposable
     private QueryResult? _running;
 
     /// <param name="lake">Null: only registered datasets can be read.</param>
-    /// <param name="options">Apply to every path.</param>
-    public QuerySession(ILakeResolver? lake, ReadOptions? options = null, QueryLimits? limits = null)
+    public QuerySession(ILakeResolver? lake, QueryLimits? limits = null)
     {
-        (_lake, Options, _limits) = (lake, options ?? ReadOptions.Detect, limits ?? new QueryLimits());
+        (_lake, _limits) = (lake, limits ?? new QueryLimits());
         _sources = new Sources(Open);
         _starting = EarlySandbox.Claim(_limits) ?? Task.FromResult(new Sandbox(_limits));
     }
 
-    public ReadOptions Options { get; set; }
+    /// <summary>Apply to every path.</summary>
+    public ReadOptions Options { get; set; } = ReadOptions.Detect;
 
     /// <summary>Opens the addresses that are not the lake's, and gives null for those that are.</summary>
     public Func<string, CancellationToken, Dataset?>? OpenOther { get; init; }
@@ -41,17 +41,6 @@ internal sealed class QuerySession : IDisposable
         _registered[name] = dataset;
         Execute($"CREATE OR REPLACE TEMP VIEW {SqlText.Name(name)} AS FROM {new LakeAddress(AddressKind.Registered, name).ToSql()}")
             .Dispose();
-    }
-
-    /// <summary>Runs each statement when its result is asked for, which ends the result before it.</summary>
-    /// <exception cref="QueryException">A statement failed; those before it have run.</exception>
-    public IEnumerable<QueryResult> Run(string script, CancellationToken cancellation = default)
-    {
-        foreach (var statement in SqlStatement.Split(script))
-        {
-            using var result = Start(statement, cancellation);
-            yield return result;
-        }
     }
 
     /// <summary>Runs exactly one statement.</summary>

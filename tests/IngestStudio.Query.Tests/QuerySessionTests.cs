@@ -1,5 +1,6 @@
 using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Query.Syntax;
 
 namespace IngestStudio.Query.Tests;
 
@@ -259,8 +260,9 @@ public sealed class QuerySessionTests : IDisposable
     private string Query(string script)
     {
         var lines = new List<string>();
-        foreach (var result in _session.Run(script, Token))
+        foreach (var statement in SqlStatement.Split(script))
         {
+            using var result = _session.Start(statement, Token);
             while (result.ReturnsRows && result.Next() is { } batch)
                 lines.AddRange(Lines(batch));
         }

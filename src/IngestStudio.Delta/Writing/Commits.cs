@@ -61,7 +61,7 @@ internal abstract record CommitOutcome
     public sealed record Conflicted(long Version, string Reason) : CommitOutcome;
 
     /// <summary>The store failed and cannot say whether the commit landed, so the data files must be kept.</summary>
-    public sealed record Unknown(long Version, string Reason) : CommitOutcome;
+    public sealed record Unknown(string Reason) : CommitOutcome;
 }
 
 internal sealed class CommitException(string message) : StudioException(message);

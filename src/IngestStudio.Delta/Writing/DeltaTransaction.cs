@@ -138,8 +138,7 @@ internal sealed class DeltaTransaction
         }
         catch (Exception error) when (error is LakeException or IOException)
         {
-            return new CommitOutcome.Unknown(
-                version, $"{_table}: it is not known whether version {version} was committed. {error.Message}");
+            return new CommitOutcome.Unknown($"{_table}: it is not known whether version {version} was committed. {error.Message}");
         }
 
         winner = stored ?? throw new DeltaException(_table, $"version {version} could not be committed. {failure?.Message}", failure);

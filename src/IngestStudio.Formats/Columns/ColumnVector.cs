@@ -77,8 +77,6 @@ internal sealed class FixedVector<T>(DataType type) : ColumnVector(type)
 
     public ReadOnlySpan<T> Values => _values.AsSpan(0, Count);
 
-    public ReadOnlyMemory<T> Memory => _values.AsMemory(0, Count);
-
     public override long ByteSize => (long)Count * Unsafe.SizeOf<T>();
 
     public T this[int row] => _values[row];
@@ -116,8 +114,6 @@ internal sealed class BytesVector(DataType type) : ColumnVector(type)
     public override long ByteSize => _offsets[Count] + (4L * Count);
 
     public ReadOnlySpan<byte> this[int row] => _bytes.AsSpan(_offsets[row], _offsets[row + 1] - _offsets[row]);
-
-    public ReadOnlyMemory<byte> MemoryAt(int row) => _bytes.AsMemory(_offsets[row], _offsets[row + 1] - _offsets[row]);
 
     public string GetString(int row) => System.Text.Encoding.UTF8.GetString(this[row]);
 

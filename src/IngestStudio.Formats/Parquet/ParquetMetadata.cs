@@ -11,7 +11,7 @@ internal sealed record ParquetField(string Name, DataType Type, string? Physical
 
 /// <summary>One leaf column in one row group. The statistics are null where the writer left them out.</summary>
 internal sealed record ParquetChunk(
-    string Path, DataType Type, string Codec, IReadOnlyList<string> Encodings, long Values, long CompressedBytes, long UncompressedBytes)
+    string Path, string Codec, IReadOnlyList<string> Encodings, long Values, long CompressedBytes, long UncompressedBytes)
 {
     public long? NullCount { get; init; }
 
@@ -65,7 +65,7 @@ internal sealed record ParquetMetadata(
         // The older pair of bounds was compared as signed, which is wrong for bytes and unsigned numbers.
         var older = leaf.Stored is { Physical: < PhysicalType.BYTE_ARRAY, Meaning: not Meaning.Unsigned } ? chunk.Statistics : null;
         return new ParquetChunk(
-            leaf.Path, leaf.Stored.Type, chunk.Codec.ToString(), [.. chunk.Encodings.Select(encoding => encoding.ToString()).Distinct()],
+            leaf.Path, chunk.Codec.ToString(), [.. chunk.Encodings.Select(encoding => encoding.ToString()).Distinct()],
             chunk.NumValues, chunk.TotalCompressedSize, chunk.TotalUncompressedSize)
         {
             NullCount = chunk.Statistics?.NullCount,

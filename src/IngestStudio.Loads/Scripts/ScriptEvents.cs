@@ -20,8 +20,7 @@ internal sealed record ResultSet(int Line, Schema Schema, Func<ColumnBatch?> Nex
 
 /// <summary>A statement is done.</summary>
 /// <param name="Text">A sentence, such as "148 rows inserted into dbo.sale."</param>
-/// <param name="Rows">Returned or changed.</param>
-internal sealed record ScriptMessage(int Line, string Text, long? Rows, TimeSpan Elapsed) : ScriptEvent(Line)
+internal sealed record ScriptMessage(int Line, string Text, TimeSpan Elapsed) : ScriptEvent(Line)
 {
     /// <summary>True if it only counts the rows of the result set before it.</summary>
     public bool EndsResult { get; init; }

@@ -74,7 +74,7 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
     public void Say(string text, long? rows = null, Guid? run = null)
     {
         RowCount = rows ?? 0;
-        listener(new ScriptMessage(_place.Line, text, rows, _clock.Elapsed) { RunId = run });
+        listener(new ScriptMessage(_place.Line, text, _clock.Elapsed) { RunId = run });
     }
 
     public void Warn(string text, string? file = null) => listener(new ScriptWarning(_place.Line, text, file));
@@ -88,7 +88,7 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
         if (limit is not null)
             Warn($"The result was cut after {Rows(rows)}, at its limit of {limit}. Narrow the query, or write its rows to a table.");
         RowCount = rows;
-        listener(new ScriptMessage(_place.Line, $"{Rows(rows)} returned.", rows, _clock.Elapsed) { EndsResult = true });
+        listener(new ScriptMessage(_place.Line, $"{Rows(rows)} returned.", _clock.Elapsed) { EndsResult = true });
 
         ColumnBatch? Next()
         {
