@@ -69,12 +69,12 @@ internal sealed class DeltaDataset : Dataset
         var stored = Enumerable.Range(0, Schema.Count).Except(constants.Keys).ToList();
         var projector = new BatchProjector(Schema, [.. Enumerable.Range(0, Schema.Count).Select(i => stored.IndexOf(i))], constants);
         var (parquet, deleted) = (Open(file), DeletedRows.Of(Snapshot.Location, file));
-        var groups = parquet.Footer.RowGroups;
+        var groups = parquet.GroupRows.ToList();
         var reader = parquet.Read(
             slice with { End = Math.Min(slice.End, groups.Count) }, context, new Schema(stored.Select(i => Schema[i])),
             Snapshot.Mapping?.Rename(parquet.Root, DataType.Struct(Snapshot.Schema)));
         return new MappedSliceReader(
-            deleted is null ? reader : new LiveRows(reader, deleted, groups.Take((int)slice.Start).Sum(group => group.NumRows)),
+            deleted is null ? reader : new LiveRows(reader, deleted, groups.Take((int)slice.Start).Sum()),
             projector.Project);
     }
 

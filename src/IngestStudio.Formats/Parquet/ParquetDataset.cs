@@ -13,7 +13,7 @@ internal sealed class ParquetDataset : Dataset
     {
         (File, Footer) = (file, FooterReader.Read(file));
         Root = FieldTree.Build(Footer.Schema);
-        RowCount = Footer.RowGroups.Sum(group => group.NumRows);
+        RowCount = GroupRows.Sum();
     }
 
     internal override string Name => File.ToString();
@@ -29,6 +29,9 @@ internal sealed class ParquetDataset : Dataset
     public LakeFile File { get; }
 
     public FileMetaData Footer { get; }
+
+    /// <summary>How many rows each row group has. A <see cref="Slice"/> counts in these groups.</summary>
+    public IEnumerable<long> GroupRows => Footer.RowGroups.Select(group => group.NumRows);
 
     public FileField Root { get; }
 

@@ -47,10 +47,10 @@ internal sealed class SpooledResult(string file, ParquetDataset rows, Schema sho
     protected override IEnumerable<(Slice Slice, long First, long Rows)> GroupsFrom(long row, CancellationToken cancellation)
     {
         var first = 0L;
-        foreach (var (i, group) in rows.Footer.RowGroups.Index())
+        foreach (var (i, count) in rows.GroupRows.Index())
         {
-            yield return (new Slice(0, i, i + 1, 0), first, group.NumRows);
-            first += group.NumRows;
+            yield return (new Slice(0, i, i + 1, 0), first, count);
+            first += count;
         }
     }
 
