@@ -45,7 +45,7 @@ internal sealed partial record StorageSettings(
     /// <summary>Takes a connection string, a URL with a SAS, or a bare URL, which signs in as the host.</summary>
     public static (StorageSettings Settings, string? Secret) Parse(string text)
     {
-        var fields = FieldsOf(text.Contains("UseDevelopmentStorage=true", StringComparison.OrdinalIgnoreCase) ? Emulator : text);
+        var fields = FieldsOf(text);
         var url = fields.GetValueOrDefault("BlobEndpoint") ?? (fields.TryGetValue("AccountName", out var name)
             ? $"https://{name}.blob.{fields.GetValueOrDefault("EndpointSuffix", "core.windows.net")}"
             : null);
@@ -106,7 +106,9 @@ internal sealed partial record StorageSettings(
         }
     }
 
-    private static Dictionary<string, string> FieldsOf(string text) => text.Split(';').Select(field => field.Trim().Split('=', 2))
+    private static Dictionary<string, string> FieldsOf(string text) =>
+        (text.Contains("UseDevelopmentStorage=true", StringComparison.OrdinalIgnoreCase) ? Emulator : text)
+        .Split(';').Select(field => field.Trim().Split('=', 2))
         .Where(pair => pair.Length == 2).DistinctBy(pair => pair[0], StringComparer.OrdinalIgnoreCase)
         .ToDictionary(pair => pair[0], pair => pair[1], StringComparer.OrdinalIgnoreCase);
 

@@ -25,6 +25,16 @@ public sealed class StorageConnectionTests : ServerTest
     private string Abfss => $"abfss://{_container}@{Azurite.Account}.dfs.core.windows.net";
 
     [Fact]
+    public void The_emulators_short_connection_string_serves_as_its_own_secret()
+    {
+        const string Short = "UseDevelopmentStorage=true";
+
+        var (settings, key) = StorageSettings.Parse(Short);
+
+        Assert.Equal(("http://127.0.0.1:10000/devstoreaccount1", key), (settings.Url, settings.Bare(Short)));
+    }
+
+    [Fact]
     public async Task Commands_reach_an_account_that_a_variable_defines()
     {
         Assert.Equal(0, (await RunAsync("repair", "raw/orders.csv", "--out", $"{Abfss}/in/orders.csv")).Exit);
