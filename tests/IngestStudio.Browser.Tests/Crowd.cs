@@ -46,7 +46,7 @@ internal sealed class Crowd(Chromium chromium, StudioProcess studio) : IAsyncDis
     }
 
     public IAsyncEnumerable<LoadRun> WatchAll(HubConnection hub) =>
-        hub.StreamAsync<RunUpdate>("WatchAll", studio.Patience).SelectMany(update => update.Runs);
+        hub.StreamAsync<RunUpdate>("WatchRuns", studio.Patience).SelectMany(update => update.Runs);
 
     public async Task<IPage> OpenAsync(string path)
     {

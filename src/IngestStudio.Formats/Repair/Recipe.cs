@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using IngestStudio.Formats.Reading;
 
@@ -43,6 +44,7 @@ public enum Remedy
 public sealed record RepairStep(Remedy Remedy)
 {
     /// <summary>Only rows with this fault.</summary>
+    [JsonConverter(typeof(KindNames))]
     public FindingKind? Kind { get; init; }
 
     /// <summary>Only rows with exactly this raw text. Text, unlike a line number, stays right in another file.</summary>
@@ -58,6 +60,9 @@ public sealed record RepairStep(Remedy Remedy)
 
     /// <summary>The fields per row for <see cref="Remedy.Resplit"/>; null detects it.</summary>
     public int? Width { get; init; }
+
+    /// <summary>As <see cref="Finding.KindName"/>, so that a kind can be copied from a report or a rejected row.</summary>
+    private sealed class KindNames() : JsonStringEnumConverter<FindingKind>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);
 }
 
 /// <summary>Repairs that are made while a file is read. The file itself is not changed.</summary>

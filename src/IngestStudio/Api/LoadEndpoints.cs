@@ -22,10 +22,10 @@ internal static class LoadEndpoints
         run.MapPost("cancel", async (Guid id, RunService runs) => Accepted(await runs.CancelAsync(id)))
             .Needs(Role.Engineer).WithName("cancelRun").WithSummary("Ask a run to stop.").ProducesProblem(StatusCodes.Status409Conflict);
         run.MapPost("rerun", async (Guid id, RunService runs) => Accepted(await runs.RunAgainAsync(id, RunTrigger.Api)))
-            .Needs(Role.Engineer).WithName("rerun").WithSummary("Queue a new run with this run's definition.");
+            .Needs(Role.Engineer).WithName("repeatRun").WithSummary("Queue a new run with this run's definition.");
         run.MapGet("rejects", (Guid id, RunService runs, int offset = 0, int limit = RunQuery.DefaultLimit) =>
             runs.ReadRejectsAsync(id, offset, limit))
-            .Needs(Role.Viewer).WithName("listRejects").WithSummary("List the rows that a run quarantined.");
+            .Needs(Role.Viewer).WithName("listRunRejects").WithSummary("List the rows that a run quarantined.");
     }
 
     public static Accepted<LoadRun> Accepted(LoadRun run) => TypedResults.Accepted($"/api/loads/{run.Id}", run);

@@ -12,7 +12,7 @@ internal sealed class LoadsHub(RunService runs, StreamService streams) : Hub
     public const string Route = "/hubs/loads";
 
     [Needs(Role.Viewer)]
-    public IAsyncEnumerable<RunUpdate> WatchAll(CancellationToken cancellation) => runs.WatchAsync(cancellation);
+    public IAsyncEnumerable<RunUpdate> WatchRuns(CancellationToken cancellation) => runs.WatchAsync(cancellation);
 
     [Needs(Role.Viewer)]
     public IAsyncEnumerable<StreamUpdate> WatchStreams(CancellationToken cancellation) => streams.WatchAsync(cancellation);

@@ -29,12 +29,7 @@ internal static class StudioApi
         });
         services.AddSignalR().AddHubOptions<LoadsHub>(hub => hub.AddFilter<HubGuard>())
             .AddJsonProtocol(hub => hub.PayloadSerializerOptions = new JsonSerializerOptions(LoadDefinition.Json));
-        services.AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info.Title = "IngestStudio";
-            document.Info.Description = $"Saves, starts and cancels loads. Live progress is on the SignalR hub at {LoadsHub.Route}.";
-            return Task.CompletedTask;
-        }));
+        services.AddOpenApi(openApi => openApi.AddDocumentTransformer(new ApiDocument()));
     }
 
     public static void MapStudioApi(this WebApplication app)

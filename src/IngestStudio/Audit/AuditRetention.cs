@@ -5,7 +5,7 @@ namespace IngestStudio.Audit;
 
 internal sealed record AuditRetention(int Days)
 {
-    private const string Variable = "INGESTSTUDIO_AUDIT_DAYS";
+    private const string Variable = "INGESTSTUDIO_KEEP_AUDIT_DAYS";
     private const int MostDays = 36_500;
 
     public static AuditRetention Read(IConfiguration settings) => settings[Variable] switch

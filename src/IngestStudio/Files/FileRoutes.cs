@@ -19,10 +19,10 @@ internal static class FileRoutes
     public static void MapFileRoutes(this IEndpointRouteBuilder app)
     {
         var content = app.MapGroup(Route).WithTags("Files").ProducesProblem(StatusCodes.Status400BadRequest);
-        content.MapGet("", Download).Needs(Role.Viewer).WithName("DownloadFile").WithSummary("Downloads a file, or a range of it.")
+        content.MapGet("", Download).Needs(Role.Viewer).WithName("downloadFile").WithSummary("Download a file, or a range of it.")
             .Produces<Stream>(contentType: Bytes).ProducesProblem(StatusCodes.Status404NotFound);
-        content.MapPut("", UploadAsync).Needs(Role.Engineer).WithName("UploadFile")
-            .WithSummary("Stores the request's body as a file, whole or not at all.")
+        content.MapPut("", UploadAsync).Needs(Role.Engineer).WithName("uploadFile")
+            .WithSummary("Store the request's body as a file, whole or not at all.")
             .WithMetadata(new DisableRequestSizeLimitAttribute()).ProducesProblem(StatusCodes.Status409Conflict);
     }
 

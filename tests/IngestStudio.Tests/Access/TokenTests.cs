@@ -94,7 +94,7 @@ public sealed partial class TokenTests : SignedInTest
     [Fact]
     public async Task The_audit_log_is_searched_paged_bounded_and_pruned()
     {
-        await using var studio = await StartAsync(new Dictionary<string, string?>(Tokens) { ["INGESTSTUDIO_AUDIT_DAYS"] = "30" });
+        await using var studio = await StartAsync(new Dictionary<string, string?>(Tokens) { ["INGESTSTUDIO_KEEP_AUDIT_DAYS"] = "30" });
         foreach (var name in new[] { "a_1", "ab1", "A_1x", "A_1x" })
         {
             await SendAsync(studio, TokenOf(Role.Engineer), "PUT", $"/api/files/content?path=raw/{name}", 1);

@@ -36,14 +36,14 @@ public sealed class LoadsHubTests : ServerTest
         await using var hub = await studio.ConnectAsync();
         studio.Store.Close();
         var missed = await studio.LoadAsync("raw/orders.csv", "bronze/orders");
-        Assert.False((await hub.StreamAsync<RunUpdate>("WatchAll", studio.Patience).FirstAsync()).Runs.Single().IsFinished);
+        Assert.False((await hub.StreamAsync<RunUpdate>("WatchRuns", studio.Patience).FirstAsync()).Runs.Single().IsFinished);
 
         await hub.StopAsync();
         studio.Store.Open();
         await studio.WaitAsync(missed, RunState.Succeeded);
         await hub.StartAsync();
 
-        await using var updates = hub.StreamAsync<RunUpdate>("WatchAll", studio.Patience).GetAsyncEnumerator();
+        await using var updates = hub.StreamAsync<RunUpdate>("WatchRuns", studio.Patience).GetAsyncEnumerator();
         Assert.True(await updates.MoveNextAsync() && updates.Current.IsSnapshot);
         Assert.Equal(4, updates.Current.Runs.Single().Result!.RowsLoaded);
         var next = await studio.LoadAsync("raw/orders.csv", "bronze/orders", "append");
