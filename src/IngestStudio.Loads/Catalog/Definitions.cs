@@ -22,15 +22,13 @@ internal record Definition(string Name)
     public static T Parse<T>(string json, object owner)
         where T : Definition
     {
+        if (FormatVersions.IsNewer(json, CurrentFormatVersion))
+            throw new CatalogException(FormatVersions.Refusal(owner));
         try
         {
-            return JsonSerializer.Deserialize<T>(json, LoadDefinition.Json) switch
-            {
-                { FormatVersion: > CurrentFormatVersion } =>
-                    throw new CatalogException($"{owner} was defined by a newer version of IngestStudio."),
-                { Name: not null } definition => definition,
-                _ => throw new JsonException("It has no name."),
-            };
+            return JsonSerializer.Deserialize<T>(json, LoadDefinition.Json) is { Name: not null } definition
+                ? definition
+                : throw new JsonException("It has no name.");
         }
         catch (JsonException error)
         {

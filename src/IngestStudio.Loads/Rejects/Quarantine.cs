@@ -14,9 +14,11 @@ internal static class Quarantine
 
     internal static JsonSerializerOptions Json { get; } = new(LoadDefinition.Json) { Encoder = ValueText.ReadableJson.Encoder };
 
-    /// <exception cref="StudioException">The file is missing or damaged.</exception>
+    /// <exception cref="StudioException">The file is missing, damaged or of a newer version.</exception>
     public static IEnumerable<RejectedRow> Read(LakeLocation file)
     {
+        if (FormatVersions.IsNewer(file.Path))
+            throw new LoadException(FormatVersions.Refusal(file));
         using var reader = new StreamReader(file.GetFile().OpenRead(), bufferSize: 1 << 16);
         for (var number = 1; reader.ReadLine() is { } line; number++)
             yield return Parse(line) ?? throw new LoadException($"{file}, line {number}: this is not a rejected row.");

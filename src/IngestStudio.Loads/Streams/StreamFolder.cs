@@ -32,6 +32,9 @@ internal sealed class StreamFolder
 
     public IDisposable? TryLock() => _folder.Store.TryLock(_folder.Path.Combine("lock"));
 
+    /// <summary>A plan or a start that was passed over for its name could lose events.</summary>
+    public void RefuseNewer() => FormatVersions.RefuseNewerIn(_folder);
+
     public Checkpoint ReadCheckpoint(IMarkedTarget table) => table.MarkOf(Pages.Mark) is { } page
         ? Pages.TryRead<Checkpoint>(page) ?? throw table.Lost(Pages, page)
         : new Checkpoint();

@@ -22,6 +22,7 @@ internal sealed record StreamPlace(LoadDefinition Definition, LakeLocation? File
         var turn = new Turn(Folder.TryLock() ?? throw Busy(), Target);
         try
         {
+            Folder.RefuseNewer();
             Folder.Tidy();
             return turn;
         }

@@ -15,8 +15,15 @@ internal sealed class MarkedPages(LakeLocation folder, string mark)
     public LakeLocation At(long number, string extension = "json") => folder.Combine($"{number}.v1.{extension}");
 
     /// <summary>Null if the page is missing or damaged.</summary>
+    /// <exception cref="LoadException">Newer pages stand in its place.</exception>
     public T? TryRead<T>(long number)
-        where T : class => StoredJson.TryRead<T>(At(number));
+        where T : class
+    {
+        var page = StoredJson.TryRead<T>(At(number));
+        if (page is null)
+            FormatVersions.RefuseNewerIn(folder);
+        return page;
+    }
 
     /// <param name="newest">The page that counts so far.</param>
     /// <param name="refersTo">The newest of the earlier pages that the new one still needs.</param>

@@ -16,7 +16,8 @@ internal static class CommandLine
         return Invoke(Root(args.FirstOrDefault()), args);
     }
 
-    private static RootCommand Root(string? first)
+    /// <param name="first">The first argument. Without a command's name there, all commands are built.</param>
+    public static RootCommand Root(string? first)
     {
         var root = new RootCommand("IngestStudio: browse a data lake, fix its files and load them into Delta Lake.");
 

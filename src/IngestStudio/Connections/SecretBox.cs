@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using IngestStudio.Hosting;
+using IngestStudio.Loads;
 
 namespace IngestStudio.Connections;
 
@@ -25,9 +26,11 @@ internal sealed class SecretBox(string home)
         return Version + Convert.ToBase64String(box);
     }
 
-    /// <exception cref="HostException">The key is gone, or is another.</exception>
+    /// <exception cref="HostException">The key is gone or is another, or the secret is of a newer version.</exception>
     public string Open(string sealedSecret, string owner)
     {
+        if (!sealedSecret.StartsWith(Version, StringComparison.Ordinal))
+            throw new HostException(FormatVersions.Refusal($"The secret of {owner}"));
         try
         {
             var box = Convert.FromBase64String(sealedSecret[Version.Length..]);

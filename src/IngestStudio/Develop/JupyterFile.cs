@@ -21,6 +21,8 @@ internal static class JupyterFile
             // A notebook in a Synapse workspace's Git repository is wrapped in "properties".
             var file = JsonNode.Parse(json);
             var root = file?["properties"] ?? file;
+            if ((int?)root?["nbformat"] is > 4 and var format)
+                throw new DevelopException($"{name} is a notebook of format {format}, which is newer than the 4 that can be read here.");
             if (root?["cells"] is not JsonArray cells)
                 throw new DevelopException($"{name} is not a notebook of format 4: it has no list of cells.");
             if (cells.Count > Document.MaxCells)
@@ -33,7 +35,7 @@ internal static class JupyterFile
                 ? throw new DevelopException($"{name}: cell {index + 1} has more than {Document.MaxCellLength:N0} characters.")
                 : new Document(IsNotebook: true, read);
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException or FormatException)
         {
             throw new DevelopException($"{name} cannot be read as a notebook. {error.Message}");
         }

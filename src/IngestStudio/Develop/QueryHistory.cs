@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IngestStudio.Access;
 using IngestStudio.Hosting;
+using IngestStudio.Loads;
 using IngestStudio.Query.Syntax;
 using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
@@ -17,7 +18,13 @@ internal enum QueryState
 
 internal sealed record PastQuery(DateTimeOffset At, CellLanguage Dialect, string Text, QueryState State, TimeSpan Elapsed)
 {
-    public int FormatVersion { get; init; } = 1;
+    private const int CurrentFormatVersion = 1;
+
+    public int FormatVersion { get; init; } = CurrentFormatVersion;
+
+    public static PastQuery Parse(string json) => FormatVersions.IsNewer(json, CurrentFormatVersion)
+        ? throw new DevelopException(FormatVersions.Refusal("The SQL history"))
+        : JsonSerializer.Deserialize<PastQuery>(json, Document.Json)!;
 }
 
 /// <summary>The SQL that was run on this lake from scripts and notebooks. Calls block.</summary>
@@ -32,7 +39,7 @@ internal sealed class QueryHistory(IDbContextFactory<StudioDb> databases, Studio
     public IReadOnlyList<PastQuery> List()
     {
         using var db = databases.CreateDbContext();
-        return [.. Newest(db).AsEnumerable().Select(record => JsonSerializer.Deserialize<PastQuery>(record.Document, Document.Json)!)];
+        return [.. Newest(db).AsEnumerable().Select(record => PastQuery.Parse(record.Document))];
     }
 
     /// <summary>Scripts from Synapse carry keys, and nobody asked for those to be stored.</summary>

@@ -23,6 +23,8 @@ internal static class Recipes
     /// <exception cref="OptionException">The text is not a recipe that this version can use.</exception>
     public static Recipe Parse(string json, string name)
     {
+        if (FormatVersions.IsNewer(json, Recipe.CurrentFormatVersion))
+            throw new OptionException(FormatVersions.Refusal($"{name}: the recipe"));
         try
         {
             if (JsonSerializer.Deserialize<Recipe>(json, Json) is not { Steps: [_, ..] } recipe || recipe.Steps.Any(step => step is null))

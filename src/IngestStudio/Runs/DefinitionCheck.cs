@@ -13,7 +13,7 @@ internal static class DefinitionCheck
     public static void OfForm(LoadDefinition definition)
     {
         if (definition.FormatVersion != LoadDefinition.CurrentFormatVersion)
-            throw new OptionException($"formatVersion must be {LoadDefinition.CurrentFormatVersion}.");
+            throw new OptionException($"formatVersion must be {LoadDefinition.CurrentFormatVersion}; more needs a newer IngestStudio.");
         if (definition.PartitionBy.Concat(definition.Key).Any(string.IsNullOrEmpty))
             throw new OptionException("partitionBy and key must hold column names.");
         if (definition.Steps.Any(step => step is null || step.Columns?.Any(string.IsNullOrEmpty) == true))

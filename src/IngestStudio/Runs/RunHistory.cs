@@ -75,7 +75,9 @@ internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLa
         }
     }
 
-    private static LoadRun ToRun(RunRecord record) => JsonSerializer.Deserialize<LoadRun>(record.Document, LoadDefinition.Json)!;
+    private static LoadRun ToRun(RunRecord record) => record.FormatVersion > RunRecord.CurrentFormatVersion
+        ? throw new HostException(FormatVersions.Refusal($"Run {record.Id}"))
+        : JsonSerializer.Deserialize<LoadRun>(record.Document, LoadDefinition.Json)!;
 
     private static IQueryable<RunRecord> Unfinished(IQueryable<RunRecord> runs) =>
         runs.Where(run => run.State == nameof(RunState.Queued) || run.State == nameof(RunState.Running));

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Hosting;
 using IngestStudio.Loads;
 
 namespace IngestStudio.SavedLoads;
@@ -33,11 +34,15 @@ internal static class LoadDocument
         $"data:application/json;base64,{Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(load.ToJson()))}";
 
     /// <summary>Reads a document that was checked when it was stored.</summary>
-    public static SavedLoad OfStored(string json) => JsonSerializer.Deserialize<SavedLoad>(json, LoadDefinition.Json)!;
+    public static SavedLoad OfStored(string json, string name) => FormatVersions.IsNewer(json, SavedLoad.CurrentFormatVersion)
+        ? throw new HostException(FormatVersions.Refusal($"The saved load {name}"))
+        : JsonSerializer.Deserialize<SavedLoad>(json, LoadDefinition.Json)!;
 
     /// <exception cref="OptionException">The text is not a saved load that this version can run.</exception>
     public static SavedLoad Parse(string json, string file)
     {
+        if (FormatVersions.IsNewer(json, SavedLoad.CurrentFormatVersion))
+            throw new OptionException(FormatVersions.Refusal($"{file}: the saved load"));
         try
         {
             var load = JsonSerializer.Deserialize<SavedLoad>(json, Json) ?? throw new OptionException("This is not a saved load.");

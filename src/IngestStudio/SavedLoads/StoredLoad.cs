@@ -1,9 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using IngestStudio.Connections;
 using IngestStudio.Hosting;
-using IngestStudio.Loads;
 using IngestStudio.State;
 using IngestStudio.Streams;
 
@@ -14,9 +12,9 @@ internal sealed class StoredLoad(SavedLoadRecord record)
 {
     public const string SecretOwner = "the webhook";
 
-    public SavedLoad Load { get; } = LoadDocument.OfStored(record.Document);
+    public SavedLoad Load { get; } = LoadDocument.OfStored(record.Document, record.Name);
 
-    public StreamOrder Stream { get; } = JsonSerializer.Deserialize<StreamOrder>(record.Stream ?? "{}", LoadDefinition.Json)!;
+    public StreamOrder Stream { get; } = StreamOrder.Parse(record.Stream ?? "{}", record.Name);
 
     public SavedLoadRecord Record => record;
 

@@ -36,6 +36,7 @@ internal sealed class AsideFiles(string target, AsideRows kind, ILakeResolver re
         }
 
         var folder = resolver.Resolve(target).Combine(kind == AsideRows.Late ? LateRows.Folder : Quarantine.Folder);
+        FormatVersions.RefuseNewerIn(folder);
         var entries = folder.Find() is { IsFolder: true } ? folder.Store.List(folder.Path) : [];
         return
         [

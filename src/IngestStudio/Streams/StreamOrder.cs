@@ -1,9 +1,15 @@
+using System.Text.Json;
+using IngestStudio.Hosting;
+using IngestStudio.Loads;
+
 namespace IngestStudio.Streams;
 
 /// <summary>What a stream is meant to be doing. It is stored, and every server on the same home follows it.</summary>
 internal sealed record StreamOrder
 {
-    public int FormatVersion { get; init; } = 1;
+    private const int CurrentFormatVersion = 1;
+
+    public int FormatVersion { get; init; } = CurrentFormatVersion;
 
     public StreamState State { get; init; }
 
@@ -23,6 +29,10 @@ internal sealed record StreamOrder
     public string? ErrorFile { get; init; }
 
     public string? WebhookOutcome { get; init; }
+
+    public static StreamOrder Parse(string json, string stream) => FormatVersions.IsNewer(json, CurrentFormatVersion)
+        ? throw new HostException(FormatVersions.Refusal($"The state of the stream {stream}"))
+        : JsonSerializer.Deserialize<StreamOrder>(json, LoadDefinition.Json)!;
 
     public StreamOrder Then(StreamState state) =>
         new() { State = state, Id = Guid.CreateVersion7(), Since = DateTimeOffset.UtcNow, ResetAt = ResetAt, User = User };
