@@ -10,6 +10,9 @@ internal sealed record StudioOptions
 
     public string? Urls { get; init; }
 
+    /// <summary>Where users reach the studio, for links in messages that leave it.</summary>
+    public string? PublicUrl { get; init; } = Environment.GetEnvironmentVariable("INGESTSTUDIO_PUBLIC_URL");
+
     /// <summary>none, token or entra. Null leaves it to the settings and the addresses.</summary>
     public string? SignIn { get; init; }
 
@@ -45,6 +48,9 @@ internal sealed record StudioOptions
 
     /// <summary>The length of the demo's large file: about 300 MB.</summary>
     public int DemoLargeFileRows { get; init; } = 3_500_000;
+
+    /// <summary>Null unless <see cref="PublicUrl"/> is set.</summary>
+    public string? LinkTo(string page) => string.IsNullOrWhiteSpace(PublicUrl) ? null : PublicUrl.Trim().TrimEnd('/') + page;
 
     public static string DefaultHome => Environment.GetEnvironmentVariable("INGESTSTUDIO_HOME") is { Length: > 0 } home
         ? Path.GetFullPath(home)

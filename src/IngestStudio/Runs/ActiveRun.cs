@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Diagnostics;
-using IngestStudio.Databases;
-using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Loads.Scripts;
@@ -80,11 +78,6 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     public void Dispose() => _cancellation.Dispose();
 
     /// <summary>The address of the one file that an error is about. A folder without data files is not one.</summary>
-    public static string? FileToBlame(Exception error) =>
-        error is ReadException { Finding: { Kind: not FindingKind.PassedOver } finding } && !DatabaseAddress.Is(finding.File)
-            ? finding.File
-            : null;
-
     public static string Explain(Exception error) =>
         error is StudioException or IOException ? error.Message : $"Unexpected fault: {error.Message} The server's log has the details.";
 
@@ -118,7 +111,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
                 LogFault(logger, Current.Id, error);
             }
 
-            return Current with { State = RunState.Failed, Error = Explain(error), ErrorFile = FileToBlame(error) };
+            return Current with { State = RunState.Failed, Error = Explain(error), ErrorFile = Blame.File(error), ErrorRow = Blame.Row(error) };
         }
     }
 

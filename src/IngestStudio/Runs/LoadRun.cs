@@ -77,6 +77,9 @@ public sealed record LoadRun
     /// <summary>The address of the file that the error is about, if it is one file.</summary>
     public string? ErrorFile { get; init; }
 
+    /// <summary>The bad row that stopped it, or the first of too many.</summary>
+    public RejectedRow? ErrorRow { get; init; }
+
     /// <summary>The attempts that ended in a passing fault and were followed by another.</summary>
     public IReadOnlyList<FailedAttempt> Retries { get; init; } = [];
 

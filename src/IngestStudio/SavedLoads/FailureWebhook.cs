@@ -28,8 +28,9 @@ internal static class FailureWebhook
 
     /// <summary>Never throws.</summary>
     /// <param name="reveal">Gives the setting, with a stored URL in the clear.</param>
+    /// <param name="link">The page that shows the failure, if there is one.</param>
     /// <returns>A sentence on how the call went.</returns>
-    public static async Task<string> CallAsync(Func<string?> reveal, SavedLoad load, Guid runId, string error)
+    public static async Task<string> CallAsync(Func<string?> reveal, SavedLoad load, Guid runId, string error, string? link = null)
     {
         try
         {
@@ -37,7 +38,8 @@ internal static class FailureWebhook
             var variable = VariableOf(setting);
             if (UrlOf(variable is null ? setting : Environment.GetEnvironmentVariable(variable)) is not { } url)
                 return $"The webhook was not called: {(variable is null ? "its URL is not stored here" : $"{variable} holds no URL")}.";
-            var message = new Message(1, "loadFailed", $"The load {load.Name} failed: {error}", load.Name, runId, load.Load.Target, error);
+            var text = $"The load {load.Name} failed: {error}{(link is null ? "" : $"\n{link}")}";
+            var message = new Message(1, "loadFailed", text, load.Name, runId, load.Load.Target, error, link);
             using var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !url.IsLoopback };
             using var http = new HttpClient(handler) { Timeout = Patience };
             using var request = new HttpRequestMessage(HttpMethod.Post, url);
@@ -66,5 +68,6 @@ internal static class FailureWebhook
         ? url : null;
 
     /// <param name="Text">What chat services show.</param>
-    private sealed record Message(int FormatVersion, string Event, string Text, string Load, Guid RunId, string Target, string Error);
+    private sealed record Message(
+        int FormatVersion, string Event, string Text, string Load, Guid RunId, string Target, string Error, string? Link);
 }

@@ -58,6 +58,7 @@ internal sealed class ActiveStream(StoredLoad stored, ILakeResolver resolver, Re
                 RateHistory = kept?.RateHistory ?? [],
                 Error = Order.Error,
                 ErrorFile = Order.ErrorFile,
+                ErrorRow = Order.ErrorRow,
                 WebhookOutcome = Order.WebhookOutcome,
             };
         });

@@ -144,7 +144,8 @@ internal sealed partial class StreamKeeper(
             State = StreamState.Failed,
             Since = DateTimeOffset.UtcNow,
             Error = message,
-            ErrorFile = ActiveRun.FileToBlame(error),
+            ErrorFile = Blame.File(error),
+            ErrorRow = Blame.Row(error),
         };
         try
         {
@@ -154,7 +155,9 @@ internal sealed partial class StreamKeeper(
                     ? failed : now.Stream);
             if (stored.Stream == failed && stored.Load.Webhook is not null)
             {
-                var outcome = await FailureWebhook.CallAsync(() => stored.RevealWebhook(options.Home), stored.Load, failed.Id, message);
+                var link = options.LinkTo($"/monitor/streams/{Uri.EscapeDataString(stream.Name)}");
+                var outcome = await FailureWebhook.CallAsync(
+                    () => stored.RevealWebhook(options.Home), stored.Load, failed.Id, message, link);
                 book.ChangeStream(stream.Name, now => now.Stream == failed ? failed with { WebhookOutcome = outcome } : now.Stream);
             }
         }

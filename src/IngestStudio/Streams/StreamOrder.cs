@@ -28,6 +28,8 @@ internal sealed record StreamOrder
 
     public string? ErrorFile { get; init; }
 
+    public RejectedRow? ErrorRow { get; init; }
+
     public string? WebhookOutcome { get; init; }
 
     public static StreamOrder Parse(string json, string stream) => FormatVersions.IsNewer(json, CurrentFormatVersion)

@@ -45,6 +45,9 @@ public sealed record StreamStatus
     /// <summary>The address of the file that the error is about, if it is one file.</summary>
     public string? ErrorFile { get; init; }
 
+    /// <summary>The bad row that stopped it, or the first of too many.</summary>
+    public RejectedRow? ErrorRow { get; init; }
+
     /// <summary>How the call of the failure webhook went.</summary>
     public string? WebhookOutcome { get; init; }
 }

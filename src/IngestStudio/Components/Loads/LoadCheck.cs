@@ -58,7 +58,7 @@ internal sealed record LoadCheck(LoadDefinition Definition, LoadPlan? Plan, stri
             }
             catch (StudioException error)
             {
-                return new LoadCheck(definition, null, error.Message) { File = ActiveRun.FileToBlame(error) };
+                return new LoadCheck(definition, null, error.Message) { File = Blame.File(error) };
             }
         }
     }

@@ -1,0 +1,29 @@
+using IngestStudio.Databases;
+using IngestStudio.Formats.Reading;
+using IngestStudio.Loads;
+
+namespace IngestStudio.Runs;
+
+/// <summary>The place in the source that a load's error is about.</summary>
+internal static class Blame
+{
+    /// <summary>A run is stored and sent whole, so it holds only the start of a huge row.</summary>
+    private const int LongestText = 2000;
+
+    public static string? File(Exception error) =>
+        error is ReadException { Finding: { Kind: not FindingKind.PassedOver } finding } && !DatabaseAddress.Is(finding.File)
+            ? finding.File
+            : null;
+
+    public static RejectedRow? Row(Exception error)
+    {
+        if ((error as ReadException ?? error.InnerException as ReadException)?.Finding is not { RawText: { } text } finding
+            || finding.Effect != FindingEffect.Rejected)
+        {
+            return null;
+        }
+
+        var end = text.Length > LongestText && char.IsLowSurrogate(text[LongestText]) ? LongestText - 1 : LongestText;
+        return RejectedRow.Of(finding with { RawText = text.Length > LongestText ? $"{text[..end]}…" : text });
+    }
+}
