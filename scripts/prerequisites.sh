@@ -12,12 +12,16 @@ install_packages() {
   $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"
 }
 
+find_chromium() {
+  command -v chromium-headless-shell chromium chromium-browser google-chrome google-chrome-stable | head -1 || true
+}
+
+# Where it can be had unasked, the headless shell is worth installing beside a full browser: the tests take half the time with it.
 need_chromium() {
-  local name
-  for name in chromium chromium-browser google-chrome google-chrome-stable; do
-    command -v "$name" >/dev/null && return
-  done
-  install_packages chromium
+  command -v chromium-headless-shell >/dev/null && return
+  if [ -z "$(find_chromium)" ] || { [ "$(id -u)" = 0 ] && [ -f /etc/debian_version ]; }; then
+    install_packages --no-install-recommends chromium-headless-shell fonts-dejavu-core || [ -n "$(find_chromium)" ] || install_packages chromium
+  fi
 }
 
 # Debian keeps the servers' programs off the path.

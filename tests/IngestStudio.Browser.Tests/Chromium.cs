@@ -8,7 +8,9 @@ namespace IngestStudio.Browser.Tests;
 /// <summary>The system's Chromium, started once for all tests.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
+    /// <summary>The headless shell is the same engine without the browser around it, and opens a page in far less time.</summary>
+    private static readonly string[] Names =
+        ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 
     private IPlaywright? _playwright;
 

@@ -14,7 +14,7 @@ public sealed class ComposeTests : ClusterTest
 
     private readonly List<(string InContainer, string Here)> _replacements =
     [
-        ("exec ingeststudio ", ""), ("$$(hostname)", "127.0.0.1"), ("0.0.0.0", "127.0.0.1"), (":5170", ":0"),
+        ("exec ingeststudio ", ""), ("$$(hostname)", "127.0.0.1 --cluster-port 0"), ("0.0.0.0", "127.0.0.1"), (":5170", ":0"),
         ("--blobPort 10000", "--blobPort 0"), ("${INGESTSTUDIO_TOKEN:-}", Token),
     ];
 
