@@ -39,12 +39,14 @@ internal sealed class OpenStream : IDisposable
 
     /// <summary>Runs one batch; null if nothing was committed.</summary>
     /// <param name="begin">Names the batch, once it is planned.</param>
-    public LoadResult? Step(Func<RunInfo> begin, LoadMeter meter, CancellationToken cancellation)
+    /// <param name="planned">Called before the batch's work, which may be long, so that what waits behind it can be told.</param>
+    public LoadResult? Step(Func<RunInfo> begin, Action planned, LoadMeter meter, CancellationToken cancellation)
     {
         if ((_unfinished ?? _source.Next(cancellation)) is not { } plan)
             return null;
         var (result, isRepeat) = (default(LoadResult), _unfinished is not null);
         _unfinished = null;
+        planned();
         _table.Refresh(cancellation);
         if (!isRepeat)
             _folder.WritePlan(_table.Page, plan);

@@ -96,7 +96,8 @@ internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolve
         while (true)
         {
             var started = Stopwatch.GetTimestamp();
-            var result = stream.Step(() => new RunInfo(IsLast() ? RunId : Guid.CreateVersion7(), User), Meter, cancellation);
+            var result = stream.Step(
+                () => new RunInfo(IsLast() ? RunId : Guid.CreateVersion7(), User), TellBacklog, Meter, cancellation);
             (_total, _faults) = (result is null ? _total with { Version = stream.Version } : Add(result), 0);
             if (result is not null)
                 Observer?.OnBatch(result);
@@ -109,6 +110,12 @@ internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolve
         }
 
         bool IsLast() => !_definition.Watch && stream.IsDrained;
+
+        void TellBacklog()
+        {
+            if (stream.Progress.Backlog > _progress.Backlog)
+                Progress = _progress with { Backlog = stream.Progress.Backlog };
+        }
 
         void Publish()
         {
