@@ -18,6 +18,7 @@ internal static partial class ChartSuggestion
             .OrderBy(column => column.IsLabel)
             .ThenByDescending(column => AmountName().IsMatch(column.Name))
             .ThenBy(column => column.Type.IsInteger)
+            .ThenBy(column => column.Distinct < 2)
             .ToList();
         var amount = numbers.Find(column => !column.IsLabel);
         var time = all.Find(column => column.Type.IsTemporal && column.Distinct > 1);

@@ -18,20 +18,37 @@ public sealed record Preview(ColumnBatch Batch, IReadOnlyList<PreviewRow> Rows, 
     /// <summary>No more than detection looks at, so that no previewed value can outgrow its type.</summary>
     internal const int TextBytes = 512 << 10;
 
+    private const int FewestRows = 20;
+    private const int LongRowBytes = 16 << 20;
     private const int MaxFiles = 64;
     private const int MaxBytesHeld = 32 << 20;
 
     /// <exception cref="ReadException">The dataset cannot be read as it is.</exception>
-    internal static Preview Read(Dataset dataset, int maxRows = DefaultRows, CancellationToken cancellation = default) =>
-        Read(dataset, dataset.Plan(long.MaxValue), maxRows, 0, cancellation);
+    internal static Preview Read(Dataset dataset, int maxRows = DefaultRows, CancellationToken cancellation = default)
+    {
+        var first = Read(dataset, dataset.Plan(long.MaxValue), maxRows, 0, TextBytes, cancellation);
+        var wanted = Math.Min(maxRows, FewestRows);
+        if (first.IsComplete || first.Rows.Count >= wanted || first.Batch.ByteSize < TextBytes / 2)
+            return first;
+        try
+        {
+            return Read(dataset, dataset.Plan(long.MaxValue), wanted, 0, LongRowBytes, cancellation);
+        }
+        catch (Exception error) when (error is OutgrownException or ReadException)
+        {
+            // Very long rows are read past what detection saw, but only while that shows more.
+            return first;
+        }
+    }
 
     /// <summary>The rows around a finding, however deep in the file it is. Pass the dataset of the report that found it.</summary>
     internal static Preview At(Dataset dataset, Finding finding, int maxRows = DefaultRows, CancellationToken cancellation = default) =>
         dataset.SliceAt(finding) is var (slice, linesBefore) && slice.Start > 0
-            ? Read(dataset, [slice], maxRows, linesBefore, cancellation) with { IsComplete = false }
+            ? Read(dataset, [slice], maxRows, linesBefore, TextBytes, cancellation) with { IsComplete = false }
             : Read(dataset, maxRows, cancellation);
 
-    private static Preview Read(Dataset dataset, IEnumerable<Slice> slices, int maxRows, long linesBefore, CancellationToken cancellation)
+    private static Preview Read(
+        Dataset dataset, IEnumerable<Slice> slices, int maxRows, long linesBefore, int budget, CancellationToken cancellation)
     {
         var (kept, rows, notes) = (new ColumnBatch(dataset.Schema), new List<PreviewRow>(), dataset.Findings.ToList());
         var files = 0;
@@ -49,7 +66,7 @@ public sealed record Preview(ColumnBatch Batch, IReadOnlyList<PreviewRow> Rows, 
             var context = new ReadContext(Report, cancellation)
             {
                 BatchRows = maxRows - rows.Count + 1,
-                ByteBudget = TextBytes,
+                ByteBudget = budget,
                 ChunkBytes = 64 << 10,
             };
             using var reader = dataset.Read(slice, context);
