@@ -10,12 +10,16 @@ internal static class Clipboard
     public static Task PasteAsync(this ILocator target, string text) =>
         HoldingAsync(target.Page, text, () => target.PressAsync("Control+v"));
 
-    public static async Task<string> CopyAsync(this IPage page)
+    public static Task<string> CopyAsync(this IPage page) => page.CopyAsync(() => page.Keyboard.PressAsync("Control+c"));
+
+    public static Task<string> CopyLinkAsync(this IPage page) => page.CopyAsync(() => page.Button("Copy link").ClickAsync());
+
+    private static async Task<string> CopyAsync(this IPage page, Func<Task> copy)
     {
         var copied = "";
         await HoldingAsync(page, "", async () =>
         {
-            await page.Keyboard.PressAsync("Control+c");
+            await copy();
             copied = await page.EvaluateAsync<string>(
                 "async () => { for (;;) { const text = await navigator.clipboard.readText(); if (text) return text; } }");
         });

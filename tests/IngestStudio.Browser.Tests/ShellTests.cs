@@ -61,7 +61,18 @@ public sealed class ShellTests(Chromium chromium)
         await Expect(page.Cell("Ada")).ToBeVisibleAsync();
     }
 
+    [Fact]
+    public async Task An_address_outside_every_hub_leads_back_to_the_studio()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        site.Expected.Add("404");
+        var page = await site.VisitAsync("/no/such/page");
+        await page.Find(AriaRole.Link, "Open the studio").ClickAsync();
+        await Expect(page.Find(AriaRole.Heading, "IngestStudio")).ToBeVisibleAsync();
+    }
+
     [Theory]
+    [InlineData("/develop/shared?text=G3UAIIyUq7", "This link is incomplete")]
     [InlineData("/data/local/raw/missing.csv", "does not exist")]
     [InlineData("/data/local/raw/..%2F..%2Fsecret", "not a valid lake path")]
     [InlineData("/data/elsewhere/raw", "There is nothing at")]

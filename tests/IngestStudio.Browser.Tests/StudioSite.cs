@@ -13,28 +13,30 @@ namespace IngestStudio.Browser.Tests;
 public sealed class StudioSite : IAsyncDisposable
 {
     public const int PatienceMs = 60_000;
+    public const string PublicUrl = "https://studio.example";
 
     private readonly Chromium _chromium;
     private readonly TempLake _home = new();
-    private readonly WebApplication _app;
+    private readonly StudioOptions _options;
     private readonly List<IBrowserContext> _contexts = [];
     private readonly ConcurrentQueue<string> _complaints = [];
+    private WebApplication _app;
 
     private StudioSite(Chromium chromium, bool demo, Dictionary<string, string?> settings)
     {
         _chromium = chromium;
         Store = new GatedStore(Lake.Store);
-        var options = new StudioOptions
+        _options = new StudioOptions
         {
             Lake = demo ? null : Lake.Root,
             Home = _home.Root,
             Urls = "http://127.0.0.1:0",
+            PublicUrl = PublicUrl,
             Account = "acme",
             DemoLargeFileRows = 10_000,
             Settings = settings,
         };
-        _app = StudioApp.Build(
-            options, demo ? null : services => services.AddSingleton(new StudioLake(Path.GetFileName(Lake.Root), Store, IsDemo: false).Serving(options)));
+        _app = Build(_options);
     }
 
     public TempLake Lake { get; } = new();
@@ -45,7 +47,7 @@ public sealed class StudioSite : IAsyncDisposable
     /// <summary>Complaints that hold one of these are part of the test.</summary>
     public List<string> Expected { get; } = [];
 
-    public string Url => _app.Urls.First();
+    public string Url { get; private set; } = "";
 
     public string DemoRoot => Demo.DemoLake.FolderIn(_home.Root);
 
@@ -57,6 +59,7 @@ public sealed class StudioSite : IAsyncDisposable
     {
         var site = new StudioSite(chromium, demo, settings ?? []);
         await site._app.StartAsync();
+        site.Url = site._app.Urls.First();
         return site;
     }
 
@@ -99,6 +102,16 @@ public sealed class StudioSite : IAsyncDisposable
         return page;
     }
 
+    /// <summary>Stops the server, and starts another on the same address and home.</summary>
+    public async Task RestartAsync()
+    {
+        Expected.AddRange(["ERR_CONNECTION", "Connection disconnected", "Failed to fetch", "WebSocket", "Failed to start"]);
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+        _app = Build(_options with { Urls = Url });
+        await _app.StartAsync();
+    }
+
     public async ValueTask DisposeAsync()
     {
         var complaints = _complaints.Where(complaint => !Expected.Exists(complaint.Contains)).ToList();
@@ -111,6 +124,9 @@ public sealed class StudioSite : IAsyncDisposable
         _home.Dispose();
         Assert.True(complaints.Count == 0, string.Join('\n', complaints));
     }
+
+    private WebApplication Build(StudioOptions options) => StudioApp.Build(options, options.Lake is null ? null : services =>
+        services.AddSingleton(new StudioLake(Path.GetFileName(Lake.Root), Store, IsDemo: false).Serving(options)));
 
     private bool IsOutside(string url) =>
         url.StartsWith("http", StringComparison.Ordinal) && !url.StartsWith(Url, StringComparison.Ordinal);

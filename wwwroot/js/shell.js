@@ -42,7 +42,23 @@ export function revealTreeSelection() {
 }
 
 /** @param {string} text */
-export const copyText = text => navigator.clipboard.writeText(text).then(() => true, () => false);
+export async function copyText(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // A page on plain HTTP has no navigator.clipboard.
+    const fill = (/** @type {ClipboardEvent} */ copy) => {
+      copy.clipboardData?.setData('text/plain', text);
+      copy.preventDefault();
+      copy.stopImmediatePropagation();
+    };
+    addEventListener('copy', fill, true);
+    const isCopied = document.execCommand('copy');
+    removeEventListener('copy', fill, true);
+    return isCopied;
+  }
+}
 
 /** @param {number} width */
 function setExplorerWidth(width) {

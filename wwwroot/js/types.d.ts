@@ -1,7 +1,9 @@
 /** A .NET object whose JSInvokable methods can be called. */
 export interface DotNet { invokeMethodAsync<T = void>(method: string, ...args: unknown[]): Promise<T>; }
 
-export interface Column { name: string; type: string | null; width: number | null; fills: boolean; isNumeric: boolean; isNested: boolean; }
+export interface Column {
+  name: string; type: string | null; width: number | null; fills: boolean; isNumeric: boolean; isRaw: boolean; isNested: boolean;
+}
 
 export interface Row {
   cells: (string | null)[];

@@ -43,7 +43,7 @@ internal sealed class AccessGuard(RequestDelegate next, ISignInMethod method, Se
     // Browsers name the origin of every such request, and one from another site has been refused already.
     private static bool MayBeForged(HttpRequest request) => request.Method is not ("GET" or "HEAD") && request.Headers.Origin.Count == 0;
 
-    private static bool WantsPage(HttpRequest request) =>
+    public static bool WantsPage(HttpRequest request) =>
         HttpMethods.IsGet(request.Method) && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
 
     private async Task<IResult> AskToSignInAsync(HttpContext context, bool hasBearer, string? fault)

@@ -1,12 +1,15 @@
 using IngestStudio.Access;
 using IngestStudio.Components;
+using IngestStudio.Components.Alerting;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Data;
 using IngestStudio.Components.Doctor;
+using IngestStudio.Components.Loads;
 using IngestStudio.Components.Monitor;
 using IngestStudio.Components.Shell;
 using IngestStudio.Files;
 using Microsoft.AspNetCore.Components.Server.Circuits;
+using Microsoft.AspNetCore.Http.HttpResults;
 using MudBlazor;
 using MudBlazor.Services;
 
@@ -33,7 +36,11 @@ internal static class StudioPages
         builder.Services.AddScoped<Viewer>();
         builder.Services.AddScoped<Visitor>().AddScoped<CircuitHandler>(services => services.GetRequiredService<Visitor>());
         builder.Services.AddScoped<Clipboard>();
+        builder.Services.AddScoped<BrowserNotes>();
         builder.Services.AddScoped<EntryActions>();
+        builder.Services.AddScoped<LoadDrafts>();
+        builder.Services.AddScoped<Alerts>();
+        builder.Services.AddSingleton<AlertBoard>().AddHostedService(services => services.GetRequiredService<AlertBoard>());
         builder.Services.AddSingleton<LakeFiles>();
         builder.Services.AddSingleton<TableChanges>();
         builder.Services.AddSingleton<Exports>();
@@ -43,6 +50,12 @@ internal static class StudioPages
 
     public static void MapStudioPages(this WebApplication app)
     {
+        app.Use(async (context, next) =>
+        {
+            await next(context);
+            if (context.GetEndpoint() is null && !context.Response.HasStarted && AccessGuard.WantsPage(context.Request))
+                await new RazorComponentResult<MissingPage> { StatusCode = StatusCodes.Status404NotFound }.ExecuteAsync(context);
+        });
         app.UseAntiforgery();
         app.MapFileRoutes();
         Exports.Map(app);

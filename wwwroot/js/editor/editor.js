@@ -34,7 +34,9 @@ async function build(id, owner, { text, language, label, grows }) {
     automaticLayout: true, editContext: false, fixedOverflowWidgets: true, scrollBeyondLastLine: false, minimap: { enabled: false },
     lineNumbersMinChars: 4, folding: false, lineDecorationsWidth: 14, overviewRulerBorder: false, overviewRulerLanes: grows ? 0 : 2,
     renderLineHighlightOnlyWhenFocus: true, guides: { indentation: false }, stickyScroll: { enabled: false },
-    wordBasedSuggestions: 'off', acceptSuggestionOnEnter: 'off', links: false,
+    wordBasedSuggestions: 'off', acceptSuggestionOnEnter: 'off', links: false, renderFinalNewline: 'on',
+    // Letters of other scripts are data here, not look-alikes.
+    unicodeHighlight: { ambiguousCharacters: false },
     // Its timer outlives a closed editor, and then logs an error.
     occurrencesHighlight: 'off',
     quickSuggestions: { other: true, strings: true, comments: false }, wordWrap: language === 'markdown' ? 'on' : 'off',

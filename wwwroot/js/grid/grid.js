@@ -145,6 +145,8 @@ export class Grid {
     Object.assign(element,
       { ariaRowCount: shape.rowCount + 1, ariaColCount: shape.columns.length + (layout.gutter ? 1 : 0), ariaBusy: true });
     this.#drawnFor = '';
+    // A row can be scrolled to before any has arrived.
+    this.#sheet.style.height = `${layout.height}px`;
     if (shape.rowCount > 0) this.blocks.need(layout.rows, layout.columns);
     else this.draw();
   }

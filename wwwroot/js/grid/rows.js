@@ -5,6 +5,8 @@
 /** @import { Layout } from './layout.js' */
 
 const MarkClasses = ['', 'warning', 'error'];
+const Letter = '[\\u0590-\\u08FF\\uFB1D-\\uFDFF\\uFE70-\\uFEFC]';
+const RightToLeft = new RegExp(`(${Letter}+(?: +${Letter}+)*)`);
 
 /** @param {Layout} layout @param {Span} columns */
 export function buildHead(layout, columns) {
@@ -25,6 +27,7 @@ export function buildRow(layout, blocks, index, columns) {
   const cells = typeof row?.rawText === 'string' ? [across(layout, row)] : cellsOf(layout, columns, 'gridcell', (cell, column) => {
     const text = blocks.cell(index, column);
     if (layout.shape.isList && column === 0 && row) fillLead(layout, cell, row);
+    else if (layout.shape.columns[column].isRaw) cell.append(make('code', '', ...inFileOrder(visible(text ?? ''))));
     else cell.append(text === null ? make('span', 'null', 'null') : visible(text ?? ''));
   });
   if (layout.gutter) cells.unshift(gutter(layout, 'rowheader', `${row ? row.number ?? index + 1 : ''}`));
@@ -44,6 +47,9 @@ export function make(tag, className, ...children) {
 /** Shows line breaks and control characters, which would otherwise hide. @param {string} text */
 const visible = text => text.replace(/\r\n|[\0-\x1f]/g, found =>
   /[\r\n]/.test(found) ? '↵' : found === '\t' ? '→' : String.fromCharCode(0x2400 + found.charCodeAt(0)));
+
+/** Keeps right-to-left fields from taking their neighbours along. @param {string} text */
+const inFileOrder = text => text.split(RightToLeft).map((part, index) => index % 2 ? make('bdi', '', part) : part);
 
 /** @param {number} index @param {string} className @param {number} height @param {HTMLElement[]} cells */
 function rowOf(index, className, height, cells) {
@@ -85,7 +91,7 @@ function gutter(layout, role, content) {
 function across(layout, row) {
   const cell = cellOf(layout, 'gridcell', 0, layout.element.clientWidth - layout.gutter, 'across');
   cell.style.left = `${layout.gutter}px`;
-  cell.append(make('span', 'reason', visible(row.note ?? '')), make('code', '', visible(row.rawText ?? '')));
+  cell.append(make('span', 'reason', visible(row.note ?? '')), make('code', '', ...inFileOrder(visible(row.rawText ?? ''))));
   return cell;
 }
 

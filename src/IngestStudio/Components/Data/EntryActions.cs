@@ -4,15 +4,22 @@ using IngestStudio.Components.Shell;
 using IngestStudio.Files;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
+using IngestStudio.Runs;
 using MudBlazor;
 
 namespace IngestStudio.Components.Data;
 
 /// <summary>Asks the user, changes the lake, and tidies the tabs that the change leaves behind.</summary>
-internal sealed class EntryActions(LakeFiles files, IDialogService dialogs, ISnackbar snackbar, Workspace workspace)
+internal sealed class EntryActions(LakeFiles files, RunService runs, IDialogService dialogs, ISnackbar snackbar, Workspace workspace)
 {
-    public Task LoadAsync(LakePath source, ReadOptions? options = null) =>
-        LoadDialog.ShowAsync(dialogs, source.ToString(), options ?? ReadOptions.Detect);
+    /// <summary>If the last load of this source failed, this is another try, and starts with that one's table and settings.</summary>
+    public async Task LoadAsync(LakePath source, ReadOptions? options = null)
+    {
+        var last = (await runs.ListAsync(new RunQuery())).FirstOrDefault(run => run.Definition.Source == $"{source}");
+        await (last is { State: RunState.Failed, Statement: null }
+            ? LoadDialog.ShowAsync(dialogs, last.Definition with { Read = options ?? last.Definition.Read })
+            : LoadDialog.ShowAsync(dialogs, $"{source}", options ?? ReadOptions.Detect));
+    }
 
     public Task NewFolderAsync(LakePath parent) =>
         new Prompt(MountedStore.IsTop(parent) ? "New container" : "New folder", "Name", "Create",

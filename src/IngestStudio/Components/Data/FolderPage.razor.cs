@@ -42,7 +42,8 @@ public sealed partial class FolderPage : IDisposable
 
     private string SearchText => Address[SearchKey] ?? "";
 
-    private bool IsRecursive => Address[RecursiveKey] == "true";
+    /// <summary>At the top there are only containers, so a search is meant for what is in them.</summary>
+    private bool IsRecursive => Address[RecursiveKey] is { } chosen ? chosen == "true" : IsTop && SearchText.Length > 0;
 
     private GridSort Sort => new(
         (int)Address.Choice<ListingOrder>(SortKey).GetValueOrDefault(), IsDescending: Address[OrderKey] == "desc");
@@ -91,6 +92,8 @@ public sealed partial class FolderPage : IDisposable
         _sent = _typed = text ?? "";
         Show(Tab.Address.With(SearchKey, _typed.Length > 0 ? _typed : null));
     }
+
+    private void ChooseDepth(bool isRecursive) => Show(Tab.Address.With(RecursiveKey, isRecursive ? "true" : IsTop ? "false" : null));
 
     private void SortBy(GridSort sort) =>
         Show(Tab.Address.WithChoice<ListingOrder>(SortKey, (ListingOrder)sort.Column).With(OrderKey, sort.IsDescending ? "desc" : null));

@@ -14,6 +14,8 @@ internal sealed class DevelopActions(
 {
     private const string ScriptName = "SQL script";
 
+    private Guid? _toRun;
+
     /// <summary>Raised when SQL has run in this window, which may have changed the catalog.</summary>
     public event Action? Ran;
 
@@ -33,6 +35,13 @@ internal sealed class DevelopActions(
             _ => $"Explore {entry.Path.Name}",
         },
         () => templates.For(entry, chosen ?? ReadOptions.Detect, template));
+
+    /// <summary>Selects the first rows, and runs that at once.</summary>
+    public Task QueryAsync(LakeEntry entry, ReadOptions chosen) =>
+        OpenAsync($"Select {entry.Path.Name}", () => templates.For(entry, chosen, Template.SelectTop), runs: true);
+
+    /// <summary>True once, for a script that was opened to be run. This is no part of its URL, so that no link can run SQL.</summary>
+    public bool TakeRunOf(Guid document) => _toRun == document && (_toRun = null) is null;
 
     public Task GenerateAsync(TableName name, bool asNotebook) => OpenAsync($"{(asNotebook ? "Explore" : "Select")} {name}", () =>
     {
@@ -59,11 +68,13 @@ internal sealed class DevelopActions(
             () => isScript ? Document.Script(CellLanguage.TSql, text.ReplaceLineEndings("\n")) : JupyterFile.Read(text, file.Name));
     }
 
-    public async Task OpenAsync(string name, Func<Document> make)
+    public async Task OpenAsync(string name, Func<Document> make, bool runs = false)
     {
         try
         {
-            workspace.Open(DevelopHub.To(await Task.Run(() => library.Create(name, make()))));
+            var id = await Task.Run(() => library.Create(name, make()));
+            _toRun = runs ? id : null;
+            workspace.Open(DevelopHub.To(id));
         }
         catch (StudioException error)
         {

@@ -9,8 +9,7 @@ internal static class DevelopHub
 {
     public const string ScriptIcon = Icons.Material.Outlined.Code;
     public const string NotebookIcon = Icons.Material.Outlined.MenuBook;
-
-    private const string Segment = "develop";
+    public const string Segment = "develop";
 
     public static Hub Definition { get; } = new("Develop", Segment, ScriptIcon, Open) { Explorer = typeof(DocumentTree) };
 
@@ -24,6 +23,7 @@ internal static class DevelopHub
     {
         [_] => TabContent.Of<DevelopStart>(Segment, "Develop", ScriptIcon),
         [_, "history"] => TabContent.Of<HistoryPage>($"{Segment}-history", "SQL history", Icons.Material.Outlined.History),
+        [_, SharedDocument.Segment] => TabContent.Of<SharedDocumentPage>($"{address}", "Shared script", ScriptIcon),
         [_, var text] when Guid.TryParse(text, out var id) && services.GetRequiredService<DocumentDesk>().Get(id) is var found =>
             new TabContent(
                 $"{Segment}:{id}", found.Name, IconOf(found.IsNotebook), found.IsNotebook ? typeof(NotebookPage) : typeof(ScriptPage),

@@ -68,7 +68,7 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
     public ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        (_isClosed, _isStopped, Tab.MayClose) = (true, true, null);
+        (_isClosed, _isStopped, Tab.MayClose, Tab.Share) = (true, true, null, null);
         Runner.Dispose();
         Cells.ForEach(state => state.Show(null));
         return Script.DisposeAsync();
@@ -135,8 +135,10 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
         Cells.AddRange(Document.Parse(record.Draft ?? record.Saved ?? "", record.Name).Cells.Select(cell => new CellState(cell)));
         if (record.Saved is null && Cells is [var only])
             only.WantsFocus = true;
-        (Record, Tab.MayClose) = (record, MayCloseAsync);
+        (Record, Tab.MayClose, Tab.Share) = (record, MayCloseAsync, ShareAsync);
         Describe();
+        if (Actions.TakeRunOf(Id))
+            await RunAsync([.. Cells], mayUseSelection: false);
     }
 
     /// <summary>Call after any edit. The draft is what a reload brings back.</summary>
@@ -193,6 +195,17 @@ public abstract class DocumentPage : ComponentBase, IAsyncDisposable
         await Runner.RunAsync(text, dialect, output, StateHasChanged);
         await StoreAsync(() => History.Add(new PastQuery(started, dialect, text, output.State, output.Elapsed)));
         return output.State == QueryState.Succeeded;
+    }
+
+    /// <summary>Nobody else may see a draft, or it may be gone by then, so its link carries the text.</summary>
+    private async Task<PageAddress?> ShareAsync()
+    {
+        if (!await ReadEditorsAsync())
+            return null;
+        var link = IsUnsaved ? SharedDocument.LinkTo(Record!.Name, Current) : DevelopHub.To(Id);
+        if (link is null)
+            Snackbar.Add($"{Record!.Name} is too long to travel in a link. Save it first, or export it.", Severity.Warning);
+        return link;
     }
 
     private void TellOfSecrets(string consequence)

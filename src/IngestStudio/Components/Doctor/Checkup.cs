@@ -44,7 +44,9 @@ public sealed record Checkup(FileReport Report, ReadOptions Options, Preview? He
     internal string KeyOf(Finding finding) => $"{finding.KindName}:{finding.Line}"
         + (finding.Column is null ? "" : $":{finding.Column}") + (IsElsewhere(finding) ? $"@{finding.File}" : "");
 
-    internal Finding? Find(string? key) => key is null ? null : Findings.FirstOrDefault(finding => KeyOf(finding) == key);
+    /// <summary>A link from a rejected row does not know the column.</summary>
+    internal Finding? Find(string? key) => key is null ? null : Findings.FirstOrDefault(finding => KeyOf(finding) == key)
+        ?? Findings.FirstOrDefault(finding => KeyOf(finding with { Column = null }) == key);
 
     internal bool IsQuarantined(Finding finding) => finding.Effect == FindingEffect.Rejected && (Options.Recipe?.Steps ?? []).Any(step =>
         step.Remedy == Remedy.Quarantine && (step.Row is null ? step.Kind == finding.Kind : step.Row == finding.RawText));

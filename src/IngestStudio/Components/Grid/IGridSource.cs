@@ -27,6 +27,9 @@ public sealed record GridColumn(string Name, string? Type = null)
 
     public bool IsNumeric { get; init; }
 
+    /// <summary>Its cells are rows as a file has them.</summary>
+    public bool IsRaw { get; init; }
+
     /// <summary>Its cells are JSON, and open as a tree beside the grid.</summary>
     public bool IsNested { get; init; }
 }

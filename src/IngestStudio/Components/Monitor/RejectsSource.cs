@@ -47,7 +47,7 @@ internal sealed class RejectsSource : IGridSource
     public IReadOnlyList<KeyValuePair<string, int>> Files { get; }
 
     public IReadOnlyList<GridColumn> Columns { get; } =
-        [new("File"), new("Line") { IsNumeric = true }, new("Reason"), new("Raw text") { Width = 720 }];
+        [new("File"), new("Line") { IsNumeric = true }, new("Reason"), new("Raw text") { Width = 720, IsRaw = true }];
 
     public int RowCount => _rows.Count;
 

@@ -46,9 +46,9 @@ internal static class RunDisplay
 
     public static string Cause(this LoadRun run) => run.Trigger switch
     {
-        RunTrigger.Api => "through the API",
+        RunTrigger.Api => "by the API",
         RunTrigger.Schedule => "on schedule",
-        RunTrigger.MissedSchedule => "for a missed time",
+        RunTrigger.MissedSchedule => "to catch up",
         RunTrigger.AfterLoad => "after a load",
         _ => $"by {run.User}",
     };
@@ -99,5 +99,7 @@ internal static class RunDisplay
         : TopicAddress.Is(address) ? TopicLinks.To(TopicAddress.Parse(address)).Path
         : DataLinks.To(Glob.FixedPart(LakePath.Parse(address))).Path;
 
-    public static string DiagnosisLink(string file) => DataLinks.ToDiagnosis(LakePath.Parse(file)).ToString();
+    /// <param name="row">The row to show there. The doctor knows nothing of rows that a step or a table refused.</param>
+    public static string DiagnosisLink(string file, RejectedRow? row = null) => DataLinks.ToDiagnosis(LakePath.Parse(file))
+        .With(Doctor.DoctorPanel.FindingKey, row is { Stage: null } ? $"{row.Kind}:{row.Line}" : null).ToString();
 }

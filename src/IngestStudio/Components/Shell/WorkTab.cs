@@ -16,6 +16,9 @@ public sealed class WorkTab
     /// <summary>Asked when the user closes it.</summary>
     internal Func<Task<bool>>? MayClose { get; set; }
 
+    /// <summary>Gives the address to pass on, if that is not its own. Null from it means that there is none, and it has said why.</summary>
+    internal Func<Task<PageAddress?>>? Share { get; set; }
+
     /// <summary>When it was last in front. A tab restored after a reload has 0, and costs nothing until it is shown.</summary>
     internal long LastShown { get; set; }
 }

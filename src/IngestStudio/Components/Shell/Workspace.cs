@@ -49,6 +49,13 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
             navigation.NavigateTo(address.ToString(), replace: true);
     }
 
+    /// <summary>Closes a tab that only leads on, so that Back does not return to it.</summary>
+    public void Replace(WorkTab tab, PageAddress next)
+    {
+        _tabs.Remove(tab);
+        navigation.NavigateTo(next.ToString(), replace: tab == Active);
+    }
+
     public void Describe(WorkTab tab, string title, bool isUnsaved)
     {
         if ((tab.Content.Title, tab.IsUnsaved) == (title, isUnsaved))

@@ -16,6 +16,7 @@ namespace IngestStudio.Components.Loads.Editor;
 public sealed partial class LoadEditor : IDisposable
 {
     internal const string NewTitle = "New load";
+    internal const string SectionKey = "section";
 
     private const int MostWarnings = 2;
     private const string Output = "Output";
@@ -44,7 +45,11 @@ public sealed partial class LoadEditor : IDisposable
     private Section _section = Sections[0];
     private string? _pane = Output;
     private string? _refusal;
+    private bool _isOpen;
     private bool _isSaving;
+
+    /// <summary>Whether a reload would bring back every edit.</summary>
+    private bool _isKept = true;
 
     /// <summary>Null for a new load.</summary>
     [Parameter]
@@ -73,6 +78,9 @@ public sealed partial class LoadEditor : IDisposable
     private LoadStarter Starter { get; set; } = null!;
 
     [Inject]
+    private LoadDrafts Drafts { get; set; } = null!;
+
+    [Inject]
     private IDialogService Dialogs { get; set; } = null!;
 
     private LoadDraft Draft => _draft.Value ?? new();
@@ -98,12 +106,22 @@ public sealed partial class LoadEditor : IDisposable
         _dryRun.Dispose();
     }
 
-    protected override void OnInitialized()
+    protected override async Task OnInitializedAsync()
     {
-        Tab.MayClose = async () => !IsUnsaved
-            || await ConfirmDialog.AskAsync(Dialogs, "Discard the changes?", "This load has changes that are not saved.", "Discard");
-        if (FirstSource is not null)
+        Tab.MayClose = MayCloseAsync;
+        _section = Array.Find(Sections, section => section.Key == Tab.Address[SectionKey]) ?? _section;
+        var edited = await Drafts.FindAsync(Tab.Address);
+        if (edited is not null)
+        {
+            (_load, _saved, _lastGiven) = (edited.Load, edited.Basis, Stored);
+            Refresh(TimeSpan.Zero);
+        }
+        else if (FirstSource is not null)
+        {
             Change(_load with { Load = _load.Load with { Source = FirstSource } });
+        }
+
+        _isOpen = true;
     }
 
     // The load is read anew whenever its tab comes to the front. That must not undo edits.
@@ -118,7 +136,7 @@ public sealed partial class LoadEditor : IDisposable
         Refresh(TimeSpan.Zero);
     }
 
-    protected override void OnAfterRender(bool firstRender) => Workspace.Describe(Tab, _saved?.Name ?? NewTitle, IsUnsaved);
+    protected override void OnAfterRender(bool firstRender) => Workspace.Describe(Tab, _saved?.Name ?? Stored?.Name ?? NewTitle, IsUnsaved);
 
     private static bool Differ(SavedLoad one, SavedLoad other) => one.Webhook != other.Webhook || one.ToJson() != other.ToJson();
 
@@ -146,11 +164,39 @@ public sealed partial class LoadEditor : IDisposable
         edited = edited.Tidied();
         var changesRows = !ReferenceEquals(edited.Load, _load.Load);
         (_load, _refusal) = (edited, null);
+        _ = KeepAsync();
         if (!changesRows)
             return;
         ForgetDryRun();
         _pane = _pane == DryRun ? Output : _pane;
         Refresh(TypingPause);
+    }
+
+    private void Show(Section section)
+    {
+        _section = section;
+        Workspace.Remember(Tab, Tab.Address.With(SectionKey, section == Sections[0] ? null : section.Key));
+    }
+
+    private async Task KeepAsync()
+    {
+        if (!IsUnsaved)
+        {
+            await Drafts.DiscardAsync(Tab.Address);
+        }
+        else if (await Drafts.KeepAsync(Tab.Address, new(_load, _saved)) != _isKept)
+        {
+            _isKept = !_isKept;
+            StateHasChanged();
+        }
+    }
+
+    private async Task<bool> MayCloseAsync()
+    {
+        if (IsUnsaved && !await ConfirmDialog.AskAsync(Dialogs, "Discard the changes?", "This load has changes that are not saved.", "Discard"))
+            return false;
+        await Drafts.DiscardAsync(Tab.Address);
+        return true;
     }
 
     // Not awaited, so that a field takes its next key while the rows are read.
@@ -223,8 +269,12 @@ public sealed partial class LoadEditor : IDisposable
         }
 
         _load = _saved = Book.Save(_load, _saved?.Name);
+        await Drafts.DiscardAsync(Tab.Address);
         return true;
     }
 
-    private sealed record Section(string Name, Type Component, Func<LoadDefinition, bool>? Applies = null);
+    private sealed record Section(string Name, Type Component, Func<LoadDefinition, bool>? Applies = null)
+    {
+        public string Key => Name.ToLowerInvariant().Replace(' ', '-');
+    }
 }

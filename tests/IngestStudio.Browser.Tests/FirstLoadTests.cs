@@ -5,7 +5,7 @@ using static Microsoft.Playwright.Assertions;
 namespace IngestStudio.Browser.Tests;
 
 /// <summary>The main job, from end to end.</summary>
-public sealed class JourneyTests(Chromium chromium)
+public sealed class FirstLoadTests(Chromium chromium)
 {
     [Fact]
     public async Task A_file_is_found_previewed_charted_and_loaded_while_a_colleague_watches()
