@@ -34,7 +34,8 @@ public sealed class MonitorTests(Chromium chromium)
         await watcher.Find(AriaRole.Link, "1 rejected row").ClickAsync();
         await watcher.ReloadAsync();
         await Expect(watcher.Find(AriaRole.Grid, "Rejected rows")).ToContainTextAsync("3,<b>stove</b>,42.00,spare");
-        await Expect(watcher.Find(AriaRole.Link, "Diagnose the file")).ToHaveAttributeAsync("href", "/data/local/raw/orders.csv?view=doctor");
+        await Expect(watcher.Find(AriaRole.Link, "Diagnose the file"))
+            .ToHaveAttributeAsync("href", "/data/local/raw/orders.csv?view=doctor");
         await watcher.Panel().Find(AriaRole.Link, "bronze/orders").Last.ClickAsync();
         await Expect(watcher.GetByText("4 rows committed as version 0")).ToBeVisibleAsync();
         await Expect(watcher.Find(AriaRole.Link, "Open table")).ToHaveAttributeAsync("href", "/data/local/bronze/orders");

@@ -16,7 +16,8 @@ public sealed class NotebookTests(Chromium chromium)
         await page.Button("Run all").ClickAsync();
         await Expect(page.Panel().Locator(".js-plotly-plot")).ToContainTextAsync("Shelter");
         await page.WaitForFunctionAsync("""
-            () => document.querySelector('.js-plotly-plot').data.map(bars => `${bars.name}:${bars.y.filter(y => y > 0).length}`).sort().join()
+            () => document.querySelector('.js-plotly-plot').data
+              .map(bars => `${bars.name}:${bars.y.filter(y => y > 0).length}`).sort().join()
                 === 'Basic:6,Gold:6,Silver:6'
             """);
         await StudioSite.AssertAccessibleAsync(page);

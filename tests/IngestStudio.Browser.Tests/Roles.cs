@@ -21,7 +21,8 @@ internal static class Roles
 
     public static ILocator Link(this IPage page, string name) => page.Panel().Find(AriaRole.Link, name);
 
-    public static Task OpenHubAsync(this IPage page, string name) => page.Find(AriaRole.Navigation, "Hubs").Find(AriaRole.Link, name).ClickAsync();
+    public static Task OpenHubAsync(this IPage page, string name) =>
+        page.Find(AriaRole.Navigation, "Hubs").Find(AriaRole.Link, name).ClickAsync();
 
     public static Task ChooseAsync(this IPage page, string menuItem) => page.Find(AriaRole.Menuitem, menuItem).ClickAsync();
 

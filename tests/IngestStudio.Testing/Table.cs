@@ -55,7 +55,8 @@ public sealed record Table(Dataset Dataset, List<string?[]> Cells, List<long> Li
 
         public void Take(ColumnBatch batch)
         {
-            Cells.AddRange(Enumerable.Range(0, batch.RowCount).Select(row => batch.Schema.Select((_, column) => batch.GetText(row, column)).ToArray()));
+            Cells.AddRange(Enumerable.Range(0, batch.RowCount)
+                .Select(row => batch.Schema.Select((_, column) => batch.GetText(row, column)).ToArray()));
             Lines.AddRange(batch.Lines is { } lines ? lines.Values : []);
         }
 

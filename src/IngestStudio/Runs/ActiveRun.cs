@@ -111,7 +111,8 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
                 LogFault(logger, Current.Id, error);
             }
 
-            return Current with { State = RunState.Failed, Error = Explain(error), ErrorFile = Blame.File(error), ErrorRow = Blame.Row(error) };
+            var (file, row) = (Blame.File(error), Blame.Row(error));
+            return Current with { State = RunState.Failed, Error = Explain(error), ErrorFile = file, ErrorRow = row };
         }
     }
 

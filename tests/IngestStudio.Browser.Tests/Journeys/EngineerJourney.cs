@@ -71,7 +71,8 @@ public sealed class EngineerJourney(Chromium chromium)
     {
         foreach (var day in Enumerable.Range(1, 30))
         {
-            var rows = string.Concat(Enumerable.Range(day * 100, 50).Select(id => $"{id},2025-04-{day:00},{(id % 3 == 0 ? "mug" : "lamp")},9.50\n"));
+            var rows = string.Concat(Enumerable.Range(day * 100, 50)
+                .Select(id => $"{id},2025-04-{day:00},{(id % 3 == 0 ? "mug" : "lamp")},9.50\n"));
             lake.Write($"raw/sales/2025-04/sales-{day:00}.csv", day switch
             {
                 17 => rows.Replace('\n', ','),

@@ -13,7 +13,8 @@ internal sealed partial class Journey(StudioSite site, string name, string look)
 
     private int _steps;
 
-    public static TheoryData<string> Looks(string usual) => Folder is null ? [usual] : ["light-1280", "dark-1280", "light-1920", "dark-1920"];
+    public static TheoryData<string> Looks(string usual) =>
+        Folder is null ? [usual] : ["light-1280", "dark-1280", "light-1920", "dark-1920"];
 
     public async Task<IPage> OpenAsync(string path)
     {

@@ -90,8 +90,9 @@ public sealed class TeamJourney(Chromium chromium)
         }
 
         foreach (var id in Enumerable.Range(1, 5))
-            site.Lake.Write($"raw/inbox/{id}.csv", $"id,item,price\n1,tent,9.50\n2,mug,4.50\n{(id == 3 ? "3,cup,1.00,spare" : "3,cup,1.00")}\n");
+            site.Lake.Write($"raw/inbox/{id}.csv", $"id,item,price\n1,tent,9.50\n2,mug,4.50\n3,cup,1.00{(id == 3 ? ",spare" : "")}\n");
         var stream = new StreamOptions { IntervalSeconds = 0.1, SettleSeconds = 0, MaxFilesPerBatch = 1 };
-        book.Save(new() { Name = "inbox", Load = new() { Source = "raw/inbox", Target = "bronze/inbox", Watch = true, Stream = stream } }, null);
+        var watcher = new LoadDefinition { Source = "raw/inbox", Target = "bronze/inbox", Watch = true, Stream = stream };
+        book.Save(new() { Name = "inbox", Load = watcher }, null);
     }
 }

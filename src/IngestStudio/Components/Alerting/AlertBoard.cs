@@ -112,7 +112,8 @@ internal sealed partial class AlertBoard(RunService runs, StreamService streams,
 
     private void NoteAs((string?, string?) key, LoadRun run)
     {
-        if (!_latest.TryGetValue(key, out var known) || (run.Id == known.Id ? run.Revision > known.Revision : run.CreatedAt > known.CreatedAt))
+        var known = _latest.GetValueOrDefault(key);
+        if (known is null || (run.Id == known.Id ? run.Revision > known.Revision : run.CreatedAt > known.CreatedAt))
             _latest[key] = run;
     }
 
@@ -125,9 +126,9 @@ internal sealed partial class AlertBoard(RunService runs, StreamService streams,
         lock (_gate)
         {
             change();
-            var failed = _latest.Values.Where(run => run.State is RunState.Failed or RunState.Interrupted && IsCurrent(run));
-            Alert[] alerts =
-                [.. _ofStreams.Values.Concat(failed.OrderByDescending(run => run.CreatedAt).Select(Alert.Of)).OrderBy(alert => !alert.IsFailure)];
+            var failed = _latest.Values.Where(run => run.State is RunState.Failed or RunState.Interrupted && IsCurrent(run))
+                .OrderByDescending(run => run.CreatedAt).Select(Alert.Of);
+            Alert[] alerts = [.. _ofStreams.Values.Concat(failed).OrderBy(alert => !alert.IsFailure)];
             if (alerts.SequenceEqual(Current))
                 return;
             Current = alerts;

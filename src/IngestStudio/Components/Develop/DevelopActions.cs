@@ -41,7 +41,13 @@ internal sealed class DevelopActions(
         OpenAsync($"Select {entry.Path.Name}", () => templates.For(entry, chosen, Template.SelectTop), runs: true);
 
     /// <summary>True once, for a script that was opened to be run. This is no part of its URL, so that no link can run SQL.</summary>
-    public bool TakeRunOf(Guid document) => _toRun == document && (_toRun = null) is null;
+    public bool TakeRunOf(Guid document)
+    {
+        if (_toRun != document)
+            return false;
+        _toRun = null;
+        return true;
+    }
 
     public Task GenerateAsync(TableName name, bool asNotebook) => OpenAsync($"{(asNotebook ? "Explore" : "Select")} {name}", () =>
     {

@@ -24,7 +24,8 @@ internal static class SharedDocument
         var packed = new byte[LongestLink];
         if (json.Length > MaxBytes || !BrotliEncoder.TryCompress(json, packed, out var length))
             return null;
-        var link = PageAddress.Of(DevelopHub.Segment, Segment).With("name", name).With("text", Base64Url.EncodeToString(packed.AsSpan(0, length)));
+        var link = PageAddress.Of(DevelopHub.Segment, Segment)
+            .With("name", name).With("text", Base64Url.EncodeToString(packed.AsSpan(0, length)));
         return link.ToString().Length <= LongestLink ? link : null;
     }
 

@@ -2,6 +2,7 @@ using IngestStudio.Components.Common;
 using IngestStudio.Formats.Diagnosis;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;
+using IngestStudio.Reading;
 
 namespace IngestStudio.Components.Doctor;
 
@@ -79,7 +80,7 @@ public sealed record Checkup(FileReport Report, ReadOptions Options, Preview? He
 
     private Checkup WithSuggestion(CancellationToken cancellation) => this with
     {
-        HasSuggestion = !RecipeText.HasSuggested(Options.Recipe) && Report.Groups.Any(group => group.Effect switch
+        HasSuggestion = !Options.Recipe.HasSuggested() && Report.Groups.Any(group => group.Effect switch
         {
             FindingEffect.Fatal => group.Kind == FindingKind.LostRowTerminators,
             FindingEffect.Rejected when group.Examples.All(IsQuarantined) => false,

@@ -1,5 +1,6 @@
 using IngestStudio.Components.Common;
 using IngestStudio.Formats.Repair;
+using IngestStudio.Reading;
 
 namespace IngestStudio.Components.Doctor;
 
@@ -10,11 +11,9 @@ internal static class RecipeText
 {
     private const int MaxQuoted = 120;
 
-    public static bool HasSuggested(Recipe? recipe) => recipe is not null && Recipe.Suggested.Steps.All(recipe.Steps.Contains);
-
     public static IReadOnlyList<RecipeLine> Lines(Recipe? recipe)
     {
-        var folded = HasSuggested(recipe) ? Recipe.Suggested.Steps : [];
+        var folded = recipe.HasSuggested() ? Recipe.Suggested.Steps : [];
         var suggested = new RecipeLine("Suggested repairs", "Where one reading is clear", folded);
         return [.. (recipe?.Steps ?? []).Distinct()
             .Select(step => folded.Contains(step) ? suggested : new RecipeLine(Title(step), Scope(step), [step])).Distinct()];
@@ -23,16 +22,10 @@ internal static class RecipeText
     private static string Title(RepairStep step) => step.Remedy switch
     {
         Remedy.Resplit => step.Width is { } width ? $"Re-split into rows of {Display.Count(width, "field")}" : "Re-split into rows",
-        Remedy.Rejoin => "Rejoin the lines",
-        Remedy.QuoteAsText => "Treat the quote as text",
-        Remedy.RemoveEmptyField => "Remove the surplus empty field",
-        Remedy.SplitFusedFields => "Split the fused fields",
-        Remedy.UseOtherDelimiter => "Re-split at the row's own delimiter",
         Remedy.Pad => step.Column is null ? "Pad with nulls" : $"Pad with nulls from {step.Column}",
         Remedy.MergeSurplus => $"Merge surplus fields into {step.Column ?? "the last column"}",
         Remedy.ReplaceValue =>
             $"Replace {Quote(step.Find) ?? "odd values"} in {step.Column ?? "any column"} with {Quote(step.Value) ?? "null"}",
-        Remedy.ReplaceInvalidBytes => "Read invalid bytes as \uFFFD",
         Remedy.EditRow => "Edit by hand",
         Remedy.Quarantine => step.Column is null ? "Quarantine" : $"Quarantine rows with an odd {step.Column}",
         Remedy.Convert => "Convert amounts and null markers",
@@ -40,7 +33,7 @@ internal static class RecipeText
         Remedy.ReadMonthFirst => "Read the month first",
         Remedy.ReadDecimalComma => "Read the comma as the decimal mark",
         Remedy.ReadDecimalPoint => "Read the comma as separating thousands",
-        _ => step.Remedy.ToString(),
+        _ => step.Remedy.Title(),
     };
 
     private static string Scope(RepairStep step) => step switch

@@ -30,7 +30,9 @@ internal sealed class LoadDrafts(BrowserNotes notes, Viewer viewer)
         var page = SavedLoadsHub.LinkToNew().With(LoadEditor.SectionKey, "schedule");
 
         // The table exists by now, so these two modes would never load anything again.
-        var repeatable = load is { Mode: WriteMode.Error or WriteMode.Ignore, IsIncremental: false } ? load.WithMode(WriteMode.Overwrite) : load;
+        var repeatable = load is { Mode: WriteMode.Error or WriteMode.Ignore, IsIncremental: false }
+            ? load.WithMode(WriteMode.Overwrite)
+            : load;
         var schedule = new Schedule { Cron = CronWording.Daily, TimeZone = viewer.TimeZone };
         await KeepAsync(page, new(new() { Name = TargetName.ForLoad(load.Target), Load = repeatable, Schedule = schedule }, null));
         return page;

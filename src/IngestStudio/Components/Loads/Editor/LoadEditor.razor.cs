@@ -193,7 +193,7 @@ public sealed partial class LoadEditor : IDisposable
 
     private async Task<bool> MayCloseAsync()
     {
-        if (IsUnsaved && !await ConfirmDialog.AskAsync(Dialogs, "Discard the changes?", "This load has changes that are not saved.", "Discard"))
+        if (IsUnsaved && !await ConfirmDialog.AskAsync(Dialogs, "Discard the changes?", "This load has unsaved changes.", "Discard"))
             return false;
         await Drafts.DiscardAsync(Tab.Address);
         return true;
