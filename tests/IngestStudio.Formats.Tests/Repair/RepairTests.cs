@@ -172,6 +172,14 @@ public sealed class RepairTests : IDisposable
             Assert.Throws<Lake.LakeException>(() => new RepairedCopy(stale, Suggested, file).Write()).Fault);
     }
 
+    [Fact]
+    public void A_given_width_outlasts_the_suggested_repairs()
+    {
+        var file = _lake.Write("t.csv", string.Join(',', Enumerable.Range(1, 24)));
+        var recipe = new Recipe { Steps = [new(Remedy.Resplit) { Width = 4 }, .. Recipe.Suggested.Steps] };
+        Assert.Equal(4, FileDatasets.Open(file, new ReadOptions { Recipe = recipe }).Schema.Count);
+    }
+
     private (Lake.LakeLocation File, FileReport Report) Scan(string text)
     {
         var file = _lake.Write("t.csv", text);

@@ -21,7 +21,9 @@ internal static class DelimitedDetector
         var hinted = options with { Delimiter = options.Delimiter ?? sample.HintedDelimiter };
         var detected = DialectDetector.Detect(text, sample.IsWholeFile, hinted);
 
-        var resplit = recipe.Steps.LastOrDefault(step => step is { Remedy: Remedy.Resplit, Row: null });
+        // The suggested repairs add a re-split without a width, which must not undo one that was given.
+        var resplits = recipe.Steps.Where(step => step is { Remedy: Remedy.Resplit, Row: null }).ToList();
+        var resplit = resplits.FindLast(step => step.Width is not null) ?? resplits.FirstOrDefault();
         var lost = options.RowTerminator is null ? LostRows.Find(text, sample.IsWholeFile, detected.Dialect, borrowable) : null;
         lost = resplit?.Width is { } chosen && chosen != lost?.Width ? new LostRows(chosen) : lost;
         var dialect = detected.Dialect with { RowWidth = lost?.Width, FusedKeyLength = lost?.FusedKeyLength ?? 0 };
