@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using IngestStudio.Formats.Columns;
-using IngestStudio.Formats.ParquetFiles;
 
 namespace IngestStudio.Delta;
 

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using IngestStudio.Formats.Columns;
-using IngestStudio.Formats.ParquetFiles;
 using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Loads.Steps;

@@ -138,13 +138,3 @@ internal sealed class ReadRules(StudioLake lake, StudioOptions studio, IDbContex
         }));
     }
 }
-
-internal static class ReadingServices
-{
-    public static void AddSavedReading(this IServiceCollection services)
-    {
-        services.AddSingleton<RecipeBook>();
-        services.AddSingleton<ReadRules>();
-        services.AddHostedService(provider => provider.GetRequiredService<ReadRules>());
-    }
-}

@@ -7,7 +7,6 @@ using IngestStudio.Loads;
 using IngestStudio.Loads.Scripts;
 using IngestStudio.Reading;
 using IngestStudio.SavedLoads;
-using IngestStudio.State;
 using Microsoft.EntityFrameworkCore;
 
 namespace IngestStudio.Runs;
@@ -247,19 +246,5 @@ internal sealed class RunService(
                 : failed => FailureWebhook.CallAsync(
                     () => saved.RevealWebhook(options.Home), saved.Load, failed.Id, failed.Error!, options.LinkTo($"/monitor/{failed.Id}")),
         };
-    }
-}
-
-internal static class RunServices
-{
-    public static void AddRuns(this IServiceCollection services)
-    {
-        services.AddSingleton<ServerLease>();
-        services.AddSingleton<RunHistory>();
-        services.AddSingleton<RunFeed>();
-        services.AddSingleton<RunService>();
-        services.AddHostedService(provider => provider.GetRequiredService<RunService>());
-        services.AddSingleton<OtherServers>();
-        services.AddHostedService(provider => provider.GetRequiredService<OtherServers>());
     }
 }

@@ -7,8 +7,9 @@ using IngestStudio.Runs;
 
 namespace IngestStudio.SavedLoads;
 
-/// <summary>Starts saved loads that are due, or whose forerunner has succeeded. One that is still running is started when it
-/// ends.</summary>
+/// <summary>
+/// Starts saved loads that are due, or whose forerunner has succeeded. One that is still running is started when it ends.
+/// </summary>
 internal sealed partial class Scheduler : BackgroundService
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(5);
@@ -138,16 +139,5 @@ internal sealed partial class Scheduler : BackgroundService
         }
 
         return true;
-    }
-}
-
-internal static class SavedLoadServices
-{
-    public static void AddSavedLoads(this IServiceCollection services)
-    {
-        services.AddSingleton<SavedLoadBook>();
-        services.AddSingleton<Scheduler>();
-        services.AddHostedService<Demo.DemoChain>();
-        services.AddHostedService(provider => provider.GetRequiredService<Scheduler>());
     }
 }

@@ -45,13 +45,3 @@ internal sealed class StudioState(StateDatabase database, StudioOptions options)
         }
     }
 }
-
-internal static class StateServices
-{
-    public static void AddStudioState(this IServiceCollection services, StateDatabase database)
-    {
-        services.AddSingleton(database);
-        services.AddSingleton<IDbContextFactory<StudioDb>>(database);
-        services.AddHostedService<StudioState>();
-    }
-}

@@ -129,14 +129,3 @@ internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamK
         }
     }
 }
-
-internal static class StreamServices
-{
-    public static void AddStreams(this IServiceCollection services)
-    {
-        services.AddSingleton<StreamFeed>();
-        services.AddSingleton<StreamKeeper>();
-        services.AddSingleton<StreamService>();
-        services.AddHostedService(provider => provider.GetRequiredService<StreamKeeper>());
-    }
-}

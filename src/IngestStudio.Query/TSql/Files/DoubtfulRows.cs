@@ -1,5 +1,4 @@
 using IngestStudio.Formats.Columns;
-using IngestStudio.Formats.ParquetFiles;
 using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Query.TSql;
