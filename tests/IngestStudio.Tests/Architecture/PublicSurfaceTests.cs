@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
-using IngestStudio.Tests.Operations;
+using IngestStudio.Tests.Compatibility;
 using Microsoft.AspNetCore.Components;
 
 namespace IngestStudio.Tests.Architecture;
@@ -34,18 +34,11 @@ public sealed class PublicSurfaceTests
     }
 
     [Fact]
-    public void What_is_public_outside_the_components_is_as_listed()
-    {
-        var fixture = Path.Join(ContainerFiles.Root, "tests", "IngestStudio.Tests", "Architecture", "PublicSurface.txt");
-        string[] actual = [.. Exported.Where(type => !type.FullName!.StartsWith("IngestStudio.Components.", StringComparison.Ordinal))
-            .OrderBy(type => type.FullName, StringComparer.Ordinal).SelectMany(Describe)];
-        var received = Path.Join(AppContext.BaseDirectory, Path.GetFileName(fixture));
-        File.WriteAllLines(received, actual);
-
-        Assert.True(
-            actual.SequenceEqual(File.ReadLines(fixture)),
-            $"The public surface has changed. Make new members internal; if Razor or JSON needs them, copy {received} over {fixture}.");
-    }
+    public void What_is_public_outside_the_components_is_as_listed() => Fixtures.AssertSame("public-types.txt",
+    [
+        .. Exported.Where(type => !type.FullName!.StartsWith("IngestStudio.Components.", StringComparison.Ordinal))
+            .OrderBy(type => type.FullName, StringComparer.Ordinal).SelectMany(Describe),
+    ]);
 
     private static bool IsGenerated(Type type) => Regex.IsMatch(type.Namespace ?? "", "Migrations$|^OrleansCodeGen");
 
