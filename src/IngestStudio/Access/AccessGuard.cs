@@ -50,10 +50,7 @@ internal sealed class AccessGuard(RequestDelegate next, ISignInMethod method, Se
     {
         var request = context.Request;
         if (!hasBearer && WantsPage(request))
-        {
             return await method.ChallengeAsync(context, SignInRoutes.Local($"{request.Path}{request.QueryString}"));
-        }
-
         var reason = hasBearer ? "The bearer token is not valid, or has expired." : "Sign in, or send Authorization: Bearer TOKEN.";
         if (hasBearer)
         {

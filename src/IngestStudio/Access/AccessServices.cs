@@ -19,9 +19,7 @@ internal static class AccessServices
         services.AddSingleton(AuditRetention.Read(settings));
         services.AddSingleton<AuditLog>().AddSingleton<AuditReader>().AddSingleton<Sessions>().AddSingleton<Gate>();
         if (mode == SignInMode.None)
-        {
             return;
-        }
 
         // ASPNETCORE_FORWARDEDHEADERS_ENABLED alone leaves out the host, which the redirect to Entra ID and the origin check need.
         services.PostConfigure<ForwardedHeadersOptions>(proxy => proxy.ForwardedHeaders |= ForwardedHeaders.XForwardedHost);
@@ -33,13 +31,9 @@ internal static class AccessServices
             (cookie.ExpireTimeSpan, cookie.SlidingExpiration) = (Sessions.Lifetime, false);
         });
         if (entra is null)
-        {
             services.AddSingleton(new AccessTokens(settings, home)).AddSingleton<ISignInMethod, TokenSignIn>();
-        }
         else
-        {
             EntraSignIn.AddTo(authentication, entra);
-        }
     }
 
     public static void UseAccess(this WebApplication app)

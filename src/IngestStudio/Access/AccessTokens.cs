@@ -24,10 +24,7 @@ internal sealed class AccessTokens
         {
             var token = settings[variable]?.Trim() is { Length: > 0 } given ? given : role == Role.Admin ? Generated = Kept(home) : null;
             if (token is null)
-            {
                 continue;
-            }
-
             if (token.Length < ShortestToken || token.Any(letter => letter is <= ' ' or > '~'))
             {
                 throw new HostException(
@@ -35,9 +32,7 @@ internal sealed class AccessTokens
             }
 
             if (!_roles.TryAdd(HashOf(token), role))
-            {
                 throw new HostException($"{variable} is also the token of the {_roles[HashOf(token)]} role. Give each role its own.");
-            }
         }
     }
 
@@ -62,10 +57,7 @@ internal sealed class AccessTokens
         {
             using var onlyMaker = FileLock.Take(Path.Join(home, "locks", "access-token"));
             if (File.Exists(path) && File.ReadAllText(path).Trim() is { Length: >= ShortestToken } existing)
-            {
                 return existing;
-            }
-
             var token = RandomNumberGenerator.GetHexString(48, lowercase: true);
             PrivateFile.Write(path, Encoding.ASCII.GetBytes(token));
             return token;

@@ -14,10 +14,7 @@ internal sealed record EntraSettings(Uri Instance, Guid Tenant, string ClientId,
     {
         // With "common" or "organizations", any tenant's administrator could hand out our roles.
         if (!Guid.TryParse(Required("TenantId"), out var tenant))
-        {
             throw new HostException("AzureAd__TenantId must be the directory (tenant) ID, a GUID. The studio serves one tenant.");
-        }
-
         var instance = $"{(Find(settings, "Instance") ?? "https://login.microsoftonline.com").TrimEnd('/')}/";
         return Uri.TryCreate(instance, UriKind.Absolute, out var url) && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
             ? new EntraSettings(url, tenant, Required("ClientId"), Required("ClientSecret"))

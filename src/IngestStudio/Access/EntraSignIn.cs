@@ -33,10 +33,7 @@ internal sealed partial class EntraSignIn(EntraSettings entra, ILogger<EntraSign
             (flow.ResponseType, flow.ResponseMode, flow.UsePkce) = (OpenIdConnectResponseType.Code, OpenIdConnectResponseMode.Query, true);
             flow.RemoteSignOutPath = PathString.Empty;
             foreach (var cookie in new[] { flow.NonceCookie, flow.CorrelationCookie })
-            {
                 (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
-            }
-
             flow.Events.OnTicketReceived = AdmitAsync;
             flow.Events.OnRemoteFailure = ExplainAsync;
         });

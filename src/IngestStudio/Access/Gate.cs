@@ -19,9 +19,7 @@ internal sealed class Gate(SignInSettings signIn, StudioOptions options, Session
     public void Demand(Role role, string action, string subject)
     {
         if (Caller.Role < role || sessions.HasEnded(Caller))
-        {
             throw Refuse(role, action, subject);
-        }
     }
 
     /// <summary>Records a refusal, and gives its error.</summary>

@@ -19,10 +19,7 @@ internal sealed class Sessions(StudioOptions options)
     public void End(Guid session)
     {
         foreach (var file in Directory.CreateDirectory(Folder).GetFiles().Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > Lifetime))
-        {
             file.Delete();
-        }
-
         File.WriteAllText(FileOf(session), "");
     }
 
@@ -31,9 +28,7 @@ internal sealed class Sessions(StudioOptions options)
         _ =>
         {
             if (HasEnded(caller))
-            {
                 ended();
-            }
         },
         null, LookEvery, LookEvery);
 

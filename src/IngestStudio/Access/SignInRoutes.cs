@@ -23,9 +23,7 @@ internal static class SignInRoutes
         open.MapGet(SignedOut, () => Page(StatusCodes.Status200OK, "You have signed out."));
         open.MapPost(SignOut, SignOutAsync);
         if (mode == SignInMode.Token)
-        {
             open.MapPost(SignIn, SignInAsync);
-        }
     }
 
     public static Caller At(this Caller caller, HttpContext context) =>
@@ -51,10 +49,7 @@ internal static class SignInRoutes
     private static async Task<IResult> SignInAsync(HttpContext context, IAntiforgery antiforgery, AccessTokens tokens, AuditLog audit)
     {
         if (!context.Request.HasFormContentType || !await antiforgery.IsRequestValidAsync(context))
-        {
             return Page(StatusCodes.Status400BadRequest, "The form had expired, or cookies are blocked. Try again.");
-        }
-
         var form = await context.Request.ReadFormAsync();
         var name = string.Concat(form["name"].ToString().Trim().Where(letter => !char.IsControl(letter)).Take(LongestName));
         if (tokens.HolderOf(form["token"].ToString(), name) is not { } holder)
@@ -71,10 +66,7 @@ internal static class SignInRoutes
     private static async Task<IResult> SignOutAsync(HttpContext context, ISignInMethod method, Sessions sessions, AuditLog audit)
     {
         if (Caller.Current is not { Session: { } session } caller)
-        {
             return Results.LocalRedirect(SignedOut);
-        }
-
         sessions.End(session);
         audit.Add(caller, "Sign out", "", AuditOutcome.Succeeded);
         await context.SignOutAsync(AccessServices.CookieScheme);

@@ -26,10 +26,7 @@ internal sealed partial class AuditLog(
     {
         var now = options.Clock.GetUtcNow().UtcDateTime;
         if (caller.Role == Role.None && !HasRoomForStranger(now))
-        {
             return;
-        }
-
         var record = new AuditRecord
         {
             At = now,

@@ -33,9 +33,7 @@ internal sealed class ConnectedResolver(ILakeResolver lake, string home) : ILake
     public void PermitQuery(string connection)
     {
         if (Caller.Current is { Role: < Role.Engineer } caller)
-        {
             throw new LakeException(LakeFault.Denied, caller.RefusalOf($"A query of your own on db:{connection}", Role.Engineer));
-        }
     }
 
     public Broker FindBroker(TopicAddress address) => address switch

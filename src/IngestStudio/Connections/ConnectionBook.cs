@@ -24,15 +24,9 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
         if (connection is { IsBroker: true, SecretVariable: null })
             table.BrokerOf(record);
         if (connection is { Storage: { } storage, SecretVariable: null })
-        {
             storage.Bare(table.SecretOf(record));
-        }
-
         if (connection.Storage is not null && StorageConnections.Variables().TryGetValue(record.Name, out var variable))
-        {
             throw new OptionException($"The variable {variable} defines a connection of this name. Choose another.");
-        }
-
         databases.Transact(db =>
         {
             if (db.Connections.Where(other => other.Name == record.Name).ExecuteDelete() > 0 && !replaces)
@@ -49,15 +43,9 @@ internal sealed partial class ConnectionBook(IDbContextFactory<StudioDb> databas
     {
         var record = RecordOf(connection, secret);
         if (SavedConnection.IsInVault(record.SecretVariable))
-        {
             table.Access.Vault.Forget(record.SecretVariable!);
-        }
-
         if (connection.Storage is { } storage)
-        {
             return new AzureStore(storage, table.SecretOf(record), table.Access, retries: 1).Test();
-        }
-
         if (!connection.IsBroker)
             return table.DatabaseOf(record).Test(cancellation);
         var topics = table.BrokerOf(record).ListTopics(cancellation).Count;

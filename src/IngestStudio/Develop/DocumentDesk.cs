@@ -40,15 +40,9 @@ internal sealed class DocumentDesk(DocumentLibrary library, PrivateDrafts drafts
     public Guid Create(string name, Document document)
     {
         if (Own is not { } own)
-        {
             return library.Create(name, document);
-        }
-
         if (own.Count >= MostPrivate)
-        {
             throw new DevelopException($"You have {MostPrivate} unsaved scripts and notebooks. Close and discard some first.");
-        }
-
         var record = DocumentLibrary.NewRecord(name, document, List());
         KeepDraft(record, record.Draft!);
         return record.Id;
@@ -69,21 +63,15 @@ internal sealed class DocumentDesk(DocumentLibrary library, PrivateDrafts drafts
             var isNew = !own.ContainsKey(open.Id);
             own[open.Id] = new() { Id = open.Id, Name = open.Name, IsNotebook = open.IsNotebook, Saved = open.Saved, Draft = json };
             if (isNew)
-            {
                 _changed?.Invoke();
-            }
         }
     }
 
     public void DiscardDraft(Guid id)
     {
         if (Own is not { } own)
-        {
             library.DiscardDraft(id);
-        }
         else if (own.TryRemove(id, out _))
-        {
             _changed?.Invoke();
-        }
     }
 }

@@ -39,9 +39,7 @@ internal abstract class PagedRows(Dataset dataset, Schema shown) : IGridSource, 
             for (var position = first; position < end && reader.Next() is { } batch; position += batch.RowCount)
             {
                 for (var row = (int)Math.Max(0, window.Row - position); row < Math.Min(batch.RowCount, end - position); row++)
-                {
                     rows.Add(new GridRow([.. Enumerable.Range(0, window.Columns).Select(column => batch.GetText(row, column))]));
-                }
             }
         }
         return rows;

@@ -12,10 +12,7 @@ internal sealed class PrivateDrafts(Sessions sessions)
     public ConcurrentDictionary<Guid, DocumentRecord> Of(Caller caller) => _drafts.GetOrAdd(caller with { Address = null }, _ =>
     {
         foreach (var gone in _drafts.Keys.Where(sessions.HasEnded))
-        {
             _drafts.TryRemove(gone, out var _);
-        }
-
         return [];
     });
 }

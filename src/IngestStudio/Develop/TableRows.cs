@@ -34,9 +34,7 @@ internal sealed class TableRows(DeltaDataset table) : PagedRows(table, table.Sch
             using var reader = counted.Read(slice, new ReadContext(_ => { }, cancellation));
             var rows = 0L;
             while (reader.Next() is { } batch)
-            {
                 rows += batch.RowCount;
-            }
             return (slice with { File = file }, rows);
         })];
     }

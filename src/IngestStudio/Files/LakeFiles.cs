@@ -51,9 +51,7 @@ internal sealed class LakeFiles(StudioLake lake, Gate gate)
 
             // On a Blob account, a folder would go with its last file.
             if (hadParent && lake.Store.Find(path.Parent) is null)
-            {
                 lake.Store.CreateFolder(path.Parent);
-            }
         }
         finally
         {

@@ -18,10 +18,7 @@ internal static partial class LogFormat
     public static void UseChosenLogFormat(this WebApplicationBuilder builder)
     {
         if (!IsJson)
-        {
             return;
-        }
-
         builder.Configuration["Logging:LogLevel:IngestStudio"] ??= "Information";
         builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", true));
     }
@@ -30,9 +27,7 @@ internal static partial class LogFormat
     public static void Hint(string line)
     {
         if (!IsJson)
-        {
             Console.Error.WriteLine(line);
-        }
     }
 
     /// <summary>An address or a message without the passwords and queries of its URLs. A query may be a SAS.</summary>

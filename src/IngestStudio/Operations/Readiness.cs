@@ -20,10 +20,7 @@ internal sealed partial class Readiness(
         var (state, storage) = (PassesAsync("state", ReadState), PassesAsync("lake", ListLake));
         var checks = new Dictionary<string, bool> { ["state"] = await state, ["lake"] = await storage };
         if (nodes is not null)
-        {
             checks["cluster"] = nodes.HasJoined;
-        }
-
         checks["running"] = !lifetime.ApplicationStopping.IsCancellationRequested;
         var ready = !checks.ContainsValue(false);
         return Results.Json(new { ready, checks }, statusCode: ready ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);

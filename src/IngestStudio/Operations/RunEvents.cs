@@ -18,15 +18,9 @@ internal static partial class RunEvents
         Telemetry.Runs.Add(1, new("state", state), new("trigger", Telemetry.Word(run.Trigger)));
         Telemetry.Bytes.Add(run.Progress.BytesRead);
         if (seconds is { } duration)
-        {
             Telemetry.RunDuration.Record(duration, new KeyValuePair<string, object?>("state", state));
-        }
-
         if (run.Result is { } result)
-        {
             Telemetry.CountRows(result, new("saved_load", run.SavedLoad));
-        }
-
         var error = run.Error is null ? null : LogFormat.WithoutSecrets(run.Error);
         LogEnded(logger, run.Id, state, seconds, run.Result?.RowsLoaded ?? 0, run.Result?.RowsRejected ?? 0, error);
     }

@@ -38,9 +38,7 @@ internal sealed partial class RunRetention(
             try
             {
                 if (await SweepAsync(DateTime.UtcNow, stoppingToken) is > 0 and var removed)
-                {
                     LogRemoved(logger, removed);
-                }
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {

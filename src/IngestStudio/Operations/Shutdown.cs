@@ -17,14 +17,9 @@ internal sealed partial class Shutdown(RunService runs, RunningQueries queries, 
         var (runCount, queryCount) = (runs.OwnCount, queries.Count);
         LogStopping(logger, runCount, queryCount);
         if (!Task.Run(EndWorkAsync).Wait(DrainLimit))
-        {
             LogSlow(logger);
-        }
-
         if (runCount + queryCount > 0)
-        {
             Thread.Sleep(LastNews);
-        }
     }
 
     [LoggerMessage(401, LogLevel.Information, "Stopping, with {Runs} runs and {Queries} queries unfinished.")]

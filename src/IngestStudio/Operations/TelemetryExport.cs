@@ -13,9 +13,7 @@ internal static class TelemetryExport
     {
         var (traces, metrics) = (new Signal(builder.Configuration, "TRACES"), new Signal(builder.Configuration, "METRICS"));
         if (traces.IsWanted || metrics.IsWanted)
-        {
             Export(builder.Services, options, traces, metrics);
-        }
     }
 
     private static void Export(IServiceCollection services, StudioOptions options, Signal traces, Signal metrics)
@@ -26,10 +24,7 @@ internal static class TelemetryExport
             .AddAttributes([new("ingeststudio.role", options.IsWorker ? "worker" : "web")])
             .AddEnvironmentVariableDetector());
         if (traces.IsWanted)
-        {
             telemetry.WithTracing(tracing => tracing.AddSource(Telemetry.Name).AddOtlpExporter("traces", traces.Apply));
-        }
-
         if (metrics.IsWanted)
         {
             telemetry.WithMetrics(metering => metering
@@ -52,19 +47,11 @@ internal static class TelemetryExport
         public void Apply(OtlpExporterOptions exporter)
         {
             if (_own is not null)
-            {
                 exporter.Endpoint = _own;
-            }
-
             if (settings[$"{Otlp}_{name}_PROTOCOL"] is { Length: > 0 } protocol)
-            {
                 exporter.Protocol = protocol == "grpc" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
-            }
-
             if (settings[$"{Otlp}_{name}_HEADERS"] is { Length: > 0 } headers)
-            {
                 exporter.Headers = headers;
-            }
         }
 
         // The exporter would pass over a malformed address and send to its default one.

@@ -31,10 +31,7 @@ internal sealed class ChoiceRules(IEnumerable<SavedChoice> choices, Func<LakeLoc
     {
         // A connection's file is the same from any lake.
         if (file.Store is not LocalStore && !MountedStore.MountOf(file.Path).IsRoot)
-        {
             return Choices.FirstOrDefault(choice => choice.Matches(SavedChoice.Locate(choice.Root, file.Path)));
-        }
-
         var locations = locate(file);
         return Choices.FirstOrDefault(choice => locations.Any(choice.Matches));
     }

@@ -107,10 +107,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
         catch (Exception error)
         {
             if (error is not (StudioException or IOException))
-            {
                 LogFault(logger, Current.Id, error);
-            }
-
             var (file, row) = (Blame.File(error), Blame.Row(error));
             return Current with { State = RunState.Failed, Error = Explain(error), ErrorFile = file, ErrorRow = row };
         }

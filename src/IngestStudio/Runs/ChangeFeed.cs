@@ -21,9 +21,7 @@ internal abstract class ChangeFeed<TKey, TItem, TUpdate>
         foreach (var (inbox, isWanted) in _inboxes)
         {
             if (isWanted(item))
-            {
                 inbox.Put(KeyOf(item), item);
-            }
         }
     }
 
@@ -44,9 +42,7 @@ internal abstract class ChangeFeed<TKey, TItem, TUpdate>
                 var changed = (await inbox.TakeAsync(cancellation))
                     .Where(item => RevisionOf(item) > revisions.GetValueOrDefault(KeyOf(item), -1)).ToList();
                 if (changed.Count > 0)
-                {
                     yield return UpdateOf(isSnapshot: false, changed);
-                }
             }
         }
         finally
@@ -70,10 +66,7 @@ internal abstract class ChangeFeed<TKey, TItem, TUpdate>
         public void Put(TKey key, TItem item)
         {
             lock (_gate)
-            {
                 _unread[key] = item;
-            }
-
             _bell.Writer.TryWrite(true);
         }
 

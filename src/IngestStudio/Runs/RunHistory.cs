@@ -15,9 +15,7 @@ internal sealed record RunQuery(int Limit = RunQuery.DefaultLimit, RunState? Sta
     public static void CheckWindow(int offset, int limit)
     {
         if (offset < 0 || limit is < 1 or > MaxLimit)
-        {
             throw new RunException(RunFault.InvalidRequest, $"offset must be 0 or more, and limit from 1 to {MaxLimit}.");
-        }
     }
 }
 

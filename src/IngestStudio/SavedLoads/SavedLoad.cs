@@ -41,10 +41,7 @@ public sealed partial record SavedLoad
             throw new OptionException("A load needs a source and a target.");
         DefinitionCheck.OfForm(Load);
         if (Load.Watch && (Schedule is not null || After is not null))
-        {
             throw new OptionException("A load that watches runs all the time, so it has no schedule and does not run after another.");
-        }
-
         Schedule?.Validate();
         Retries.Validate();
         FailureWebhook.Validate(Webhook);

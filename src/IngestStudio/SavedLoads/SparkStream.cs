@@ -36,15 +36,9 @@ internal static class SparkStream
         yield return $"df = df.withColumn({Literal(time.Column)}, {Col(time.Column)}.cast(\"timestamp\"))  # Reads numbers as seconds";
         yield return $"df = df.withWatermark({Literal(time.Column)}, {Duration(time.DelaySeconds)})  # Spark does not keep late rows";
         if (time.DeduplicateBy.Count > 0)
-        {
             yield return $"df = df.dropDuplicatesWithinWatermark([{Literals(time.DeduplicateBy)}])";
-        }
-
         if (time.Window is not { } window)
-        {
             yield break;
-        }
-
         var slide = window.SlideSeconds is { } seconds ? $", {Duration(seconds)}" : "";
         var measures = window.Measures.Select(measure =>
             $"F.{measure.FunctionName}({(measure.Column is { } column ? Col(column) : "\"*\"")}).alias({Literal(measure.ColumnName)})");

@@ -102,10 +102,7 @@ internal sealed class ActiveStream(StoredLoad stored, ILakeResolver resolver, Re
                 ReadProgress();
                 _ready.TrySetResult();
                 if (Order.State == StreamState.Running)
-                {
                     await LoadUnlessBusyAsync(retired);
-                }
-
                 await Task.Delay(Order.State == StreamState.Running ? TakeOverEvery : IdleLookEvery, retired);
             }
         }

@@ -31,10 +31,7 @@ internal sealed class AsideFiles(string target, AsideRows kind, ILakeResolver re
     public IReadOnlyList<string>? Since(DateTimeOffset? moment)
     {
         if (DatabaseAddress.Is(target))
-        {
             return null;
-        }
-
         var folder = resolver.Resolve(target).Combine(kind == AsideRows.Late ? LateRows.Folder : Quarantine.Folder);
         FormatVersions.RefuseNewerIn(folder);
         var entries = folder.Find() is { IsFolder: true } ? folder.Store.List(folder.Path) : [];

@@ -21,16 +21,10 @@ internal sealed class StreamFeed : ChangeFeed<string, StreamStatus, StreamUpdate
         {
             var before = Find(name);
             if (change(before) is not { } after || after == before)
-            {
                 return;
-            }
-
             _latest[name] = after = after with { Revision = ++_revision };
             if (after.State == StreamState.Deleted)
-            {
                 _latest.TryRemove(name, out _);
-            }
-
             Publish(after);
         }
     }

@@ -53,18 +53,13 @@ internal sealed partial class StreamKeeper(
         lock (_gate)
         {
             if (_isStopping)
-            {
                 return [];
-            }
-
             var wanted = book.List().FindAll(stored => stored.Load.Load.Watch);
             foreach (var stale in _current.Values.Where(stream => !wanted.Exists(stream.IsCurrent)).ToList())
             {
                 Retire(stale);
                 if (!wanted.Exists(stored => stored.Load.Name == stale.Name))
-                {
                     feed.Change(stale.Name, status => status is null ? null : status with { State = StreamState.Deleted });
-                }
             }
 
             wanted.FindAll(stored => !_current.ContainsKey(stored.Load.Name)).ForEach(Begin);
@@ -114,14 +109,9 @@ internal sealed partial class StreamKeeper(
         _unfinished[stream] = Task.Run(async () =>
         {
             if (await stream.Stopped is { } error)
-            {
                 await FailAsync(stream, error);
-            }
-
             lock (_gate)
-            {
                 _unfinished.Remove(stream);
-            }
         });
     }
 
@@ -134,10 +124,7 @@ internal sealed partial class StreamKeeper(
     private async Task FailAsync(ActiveStream stream, Exception error)
     {
         if (error is not (StudioException or IOException))
-        {
             LogFault(logger, stream.Name, error);
-        }
-
         var message = ActiveRun.Explain(error);
         var failed = stream.Order with
         {

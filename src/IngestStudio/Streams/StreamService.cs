@@ -122,9 +122,7 @@ internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamK
             catch (StreamBusyException busy)
             {
                 if (waited.Elapsed > 4 * StreamKeeper.LookEvery)
-                {
                     throw new RunException(RunFault.Conflict, $"Nothing was reset. {busy.Message}", busy);
-                }
             }
         }
     }
