@@ -22,7 +22,7 @@ public sealed class Chromium : IAsyncLifetime
         var executable = Names.SelectMany(name => folders.Select(folder => Path.Join(folder, name))).FirstOrDefault(File.Exists)
             ?? throw new InvalidOperationException($"The browser tests need one of these on PATH: {string.Join(", ", Names)}.");
         _playwright = await Playwright.CreateAsync();
-        Browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = executable });
+        Browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = executable, Args = ["--disable-gpu"] });
         Assertions.SetDefaultExpectTimeout(StudioSite.PatienceMs);
     }
 

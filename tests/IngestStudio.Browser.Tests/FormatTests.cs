@@ -48,8 +48,8 @@ public sealed class FormatTests(Chromium chromium)
     {
         await using var site = await StudioSite.StartAsync(chromium);
         var lines = Enumerable.Range(1, 40).Select(id => id == 7 ? "{\"city\": oops}" : $"{{\"city\":\"c{id % 3}\",\"amount\":{id}}}");
-        site.Lake.Write("raw/web/2025/04/a.bin", Gzip(string.Join('\n', lines)));
-        var page = await site.OpenAsync("/data/local/raw/web/2025/04/a.bin?view=doctor");
+        site.Lake.Write("raw/web/clickstream-events/2025/a.bin", Gzip(string.Join('\n', lines)));
+        var page = await site.OpenAsync("/data/local/raw/web/clickstream-events/2025/a.bin?view=doctor");
 
         await Expect(page.Panel()).ToContainTextAsync("1 of 40 rows malformed.");
         await Expect(page.Find(AriaRole.Region, "Remedies")).ToContainTextAsync("Broken record");
@@ -58,7 +58,7 @@ public sealed class FormatTests(Chromium chromium)
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "amount by city" })).ToContainTextAsync("c2");
         await page.Button("Folders above").ClickAsync();
         await page.ChooseAsync("web");
-        await Expect(page.Link("2025")).ToBeVisibleAsync();
+        await Expect(page.Link("clickstream-events")).ToBeVisibleAsync();
     }
 
     [Fact]

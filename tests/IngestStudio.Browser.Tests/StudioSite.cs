@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using IngestStudio.Hosting;
 using IngestStudio.Runs;
@@ -65,7 +66,9 @@ public sealed class StudioSite : IAsyncDisposable
 
     public static async Task AssertAccessibleAsync(IPage page)
     {
-        var serious = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical")
+        // Describing every node that passes would take most of the time.
+        var result = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
+        var serious = result.Violations.Where(violation => violation.Impact is "serious" or "critical")
             .SelectMany(violation => violation.Nodes.Select(node => $"{violation.Id}: {node.Html}")).ToList();
         Assert.True(serious.Count == 0, string.Join('\n', serious));
     }

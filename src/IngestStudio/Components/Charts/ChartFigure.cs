@@ -81,7 +81,15 @@ internal sealed class ChartFigure
         {
             ChartKind.Bar => new Bar { Name = name, X = x, Y = y },
             ChartKind.Histogram => Bins(trace, name, y),
-            ChartKind.Pie => new Pie { Labels = x, Values = y, Sort = false, Hole = 0.45m, Direction = PieDirection.Clockwise },
+            ChartKind.Pie => new Pie
+            {
+                Labels = x,
+                Values = y,
+                Sort = false,
+                Hole = 0.45m,
+                Direction = PieDirection.Clockwise,
+                InsideTextFont = new() { Color = "#0e1420" },
+            },
             ChartKind.Scatter =>
                 new Scatter { Name = name, X = x, Y = y, Mode = Mode.Markers, Marker = new() { Size = 6, Opacity = 0.65m } },
             var kind => new Scatter

@@ -73,6 +73,9 @@ internal static class RunDisplay
     public static string Rows(this LoadRun run) =>
         run.State is RunState.Running or RunState.Succeeded ? Display.Count(run.Progress.RowsLoaded) : None;
 
+    /// <summary>The few rows of a run that failed give no rate worth showing.</summary>
+    public static string Rate(this LoadRun run) => run.State == RunState.Failed ? None : Rate(run.RowsPerSecond);
+
     public static string Duration(this LoadRun run) =>
         (run.IsFinished ? run.FinishedAt : DateTimeOffset.UtcNow) - run.StartedAt is { } time ? Display.Duration(time) : None;
 
