@@ -105,12 +105,14 @@ public sealed partial class ChartPanel : IAsyncDisposable
     {
         if (firstRender)
             await _script.CallAsync("followSize", _plotArea);
-        if (!_isPlotReady || _drawn == _lastFigure)
+
+        // This may follow an earlier render, when the plot has not yet been given the newest figure.
+        if (!_isPlotReady || _drawn == _lastFigure || !ReferenceEquals(_plot!.Data, _lastFigure?.Traces))
             return;
         _drawn = _lastFigure;
         try
         {
-            await _plot!.React();
+            await _plot.React();
         }
         catch (Exception error) when (ScriptModule.IsGone(error))
         {
