@@ -89,6 +89,7 @@ public sealed class StudioSite : IAsyncDisposable
             BaseURL = Url,
             ViewportSize = new() { Width = 1280, Height = 720 },
             ColorScheme = scheme,
+            ReducedMotion = ReducedMotion.Reduce,
             Permissions = ["clipboard-read", "clipboard-write"],
         });
         _contexts.Add(context);

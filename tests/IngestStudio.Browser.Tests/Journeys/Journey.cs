@@ -29,10 +29,6 @@ internal sealed partial class Journey(StudioSite site, string name, string look)
     {
         var page = outcome.Page;
         await Assertions.Expect(outcome).ToBeVisibleAsync();
-
-        // Contrast is measured, and a colour that is still fading in has too little.
-        await page.WaitForFunctionAsync(
-            "() => document.getAnimations().every(one => one.playState !== 'running' || one.effect.getTiming().iterations === Infinity)");
         if (Folder is not null)
         {
             await page.WaitForTimeoutAsync(500);
