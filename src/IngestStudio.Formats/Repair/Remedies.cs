@@ -7,18 +7,18 @@ namespace IngestStudio.Formats.Repair;
 /// <summary>Lists the remedies for the findings of one delimited file, the likeliest first, each with what it would do.</summary>
 /// <param name="dataset">The dataset that the findings came from.</param>
 /// <param name="options">The options that it was opened with.</param>
-public sealed class Remedies(Dataset dataset, ReadOptions options)
+internal sealed class Remedies(Dataset dataset, ReadOptions options)
 {
     /// <summary>For all findings of a kind. A remedy that would mend none of them is left out.</summary>
-    internal IReadOnlyList<RemedyOffer> For(FindingGroup group, CancellationToken cancellation = default) =>
+    public IReadOnlyList<RemedyOffer> For(FindingGroup group, CancellationToken cancellation = default) =>
         Offers(group, isOneRow: false, cancellation);
 
     /// <summary>For one finding alone.</summary>
-    internal IReadOnlyList<RemedyOffer> For(Finding finding, CancellationToken cancellation = default) =>
+    public IReadOnlyList<RemedyOffer> For(Finding finding, CancellationToken cancellation = default) =>
         Offers(new FindingGroup(finding.Kind, finding.Effect, 1, [finding]), isOneRow: true, cancellation);
 
     /// <summary>An offer again, after the user has given its <see cref="RemedyOffer.Input"/>.</summary>
-    internal RemedyOffer Revise(RemedyOffer offer, RepairStep step, FindingGroup group, CancellationToken cancellation = default) =>
+    public RemedyOffer Revise(RemedyOffer offer, RepairStep step, FindingGroup group, CancellationToken cancellation = default) =>
         Try(offer.Title, step, offer.Input, group, cancellation);
 
     /// <summary>The remedies worth trying on a malformed row, the likeliest first.</summary>

@@ -86,10 +86,7 @@ public sealed partial class LakeTree : IDisposable
         StateHasChanged();
         var top = _roots.Find(root => root.Path == MountedStore.MountOf(path ?? default));
         if (top is { IsExpanded: false } && top.Path == path)
-        {
             await top.ExpandAsync(Lake.Store);
-        }
-
         for (var node = top; path is { } target && node is { CanExpand: true }; node = Toward(target, node))
         {
             if (node.Path != target && (!node.IsExpanded || Toward(target, node) is null))

@@ -11,9 +11,9 @@ namespace IngestStudio.Components.Doctor;
 public sealed record Checkup(FileReport Report, ReadOptions Options, Preview? Head, bool IsWhole)
 {
     /// <summary>Whether the suggested repairs would mend anything.</summary>
-    public bool HasSuggestion { get; private init; }
+    internal bool HasSuggestion { get; private init; }
 
-    public Remedies Remedies => new(Report.Dataset, Options);
+    internal Remedies Remedies => new(Report.Dataset, Options);
 
     internal long? TotalRows => IsWhole && Report.Fatal is null ? Report.Rows + Report.RowsRejected : null;
 

@@ -18,9 +18,9 @@ public sealed class FileScan(Action changed) : IDisposable
     private (OpenedDataset Opened, ReadOptions Options)? _subject;
     private bool _isWanted;
 
-    public Checkup? Checkup { get; private set; }
+    internal Checkup? Checkup { get; private set; }
 
-    public StudioException? Error => _work.Error;
+    internal StudioException? Error => _work.Error;
 
     /// <summary>Set while the whole dataset is being read.</summary>
     internal ScanMeter? Meter { get; private set; }

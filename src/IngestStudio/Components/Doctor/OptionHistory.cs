@@ -9,9 +9,9 @@ public sealed class OptionHistory(Func<ReadOptions> current, Action<ReadOptions>
     private readonly Stack<ReadOptions> _done = [];
     private readonly Stack<ReadOptions> _undone = [];
 
-    public ReadOptions Current => current();
+    internal ReadOptions Current => current();
 
-    public Recipe Recipe => Current.Recipe ?? Recipe.Empty;
+    internal Recipe Recipe => Current.Recipe ?? Recipe.Empty;
 
     internal bool CanUndo => _done.Count > 0 || !Recipe.IsEmpty;
 

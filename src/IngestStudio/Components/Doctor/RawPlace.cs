@@ -8,7 +8,7 @@ namespace IngestStudio.Components.Doctor;
 /// <param name="IsMarked">Whether the offset is pointed out, with a little text before it, or is just where a page starts.</param>
 public sealed record RawPlace(long Offset, bool IsMarked = true, bool IsHex = false)
 {
-    public const long Tail = long.MaxValue;
+    internal const long Tail = long.MaxValue;
 }
 
 internal static class RawPlaceQuery

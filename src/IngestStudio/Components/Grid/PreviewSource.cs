@@ -6,16 +6,16 @@ namespace IngestStudio.Components.Grid;
 
 /// <summary>A preview's rows, with the malformed ones marked in their place.</summary>
 /// <param name="name">The dataset's name; a finding about any other file says which.</param>
-public sealed class PreviewSource(Preview preview, string name) : IGridSource
+internal sealed class PreviewSource(Preview preview, string name) : IGridSource
 {
     public IReadOnlyList<GridColumn> Columns { get; } = [.. preview.Batch.Schema.Select(ColumnOf)];
 
-    public Preview Preview => preview;
+    internal Preview Preview => preview;
 
     public int RowCount => preview.Rows.Count;
 
     /// <summary>Numbers the rows by their line in the file.</summary>
-    public bool ShowsLines { get; init; }
+    internal bool ShowsLines { get; init; }
 
     public long LastNumber => preview.Rows.Select(row => ShowsLines ? row.Line : 0).Append(RowCount).Max();
 

@@ -150,10 +150,7 @@ public sealed partial class LoadDialog : IDisposable
         var (others, stem) = (Book.List().Select(stored => stored.Load).ToList(), TargetName.ForLoad(Checked.Target));
         var route = (Checked.Source, Checked.Target);
         if (others.Find(other => other.Load.Watch && (other.Load.Source, other.Load.Target) == route) is { } twin)
-        {
             throw new OptionException($"The saved load {twin.Name} watches this source for this table already. Find it in Loads.");
-        }
-
         stem = stem[..Math.Min(stem.Length, LongestStem)];
         var name = Enumerable.Range(1, others.Count + 1).Select(number => number == 1 ? stem : $"{stem}-{number}")
             .First(free => !others.Exists(other => other.IsNamed(free)));

@@ -11,10 +11,7 @@ internal static partial class TargetName
     public static string Suggest(string source)
     {
         if (source.StartsWith(MountedStore.Prefix, StringComparison.Ordinal) && source.Split('/', 2) is [var account, var path])
-        {
             return $"{account}/{Suggest(path)}";
-        }
-
         var segments = DatabaseAddress.Is(source) && DatabaseAddress.Parse(source) is var (connection, table)
             ? [(table?.Name ?? connection).Replace('.', '_')]
             : TopicAddress.Is(source) ? [TopicAddress.Parse(source).Topic!.Replace('.', '_')]

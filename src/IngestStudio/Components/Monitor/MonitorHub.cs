@@ -37,10 +37,7 @@ internal static class MonitorHub
         if (address.Segments.Count == 1)
             return TabContent.Of<MonitorPage>(Segment, "Monitor", Icon, (nameof(MonitorPage.Address), address));
         if (address.Segments is [_, Streams, _] or [_, Streams, _, Rejects or Late])
-        {
             return OpenStream(address, services.GetRequiredService<StreamService>().GetAsync(address.Segments[2]).GetAwaiter().GetResult());
-        }
-
         if (address.Segments is not ([_, _] or [_, _, Rejects]) || !Guid.TryParse(address.Segments[1], out var id))
             return null;
 

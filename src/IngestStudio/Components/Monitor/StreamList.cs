@@ -15,10 +15,7 @@ internal sealed class StreamList
     public void Merge(StreamUpdate update)
     {
         foreach (var stream in update.Streams)
-        {
             _streams[stream.Name] = stream;
-        }
-
         Ordered =
         [
             .. _streams.Values.Where(stream => stream.State != StreamState.Deleted)

@@ -32,9 +32,7 @@ internal sealed record WindowResults(Preview Rows, int Windows, long Oldest)
                 .ToString("yyyy-MM-dd HH:mm:ss.ffffff", CultureInfo.InvariantCulture);
             var filter = new RowFilter.Compare(StartColumn, Relation.Greater, cut);
             if (Newest(table.Skipping(filter), start, cancellation) is { Windows: MaxWindows } recent && recent.Oldest >= before.Oldest)
-            {
                 return recent;
-            }
         }
 
         return Newest(table, start, cancellation);
@@ -49,24 +47,16 @@ internal sealed record WindowResults(Preview Rows, int Windows, long Oldest)
             for (var row = 0; row < batch.RowCount; row++)
             {
                 if (!windows.TryGetValue(starts[row], out var window))
-                {
                     windows[starts[row]] = window = new ColumnBatch(batch.Schema);
-                }
-
                 window.AppendFrom(batch, row);
                 for (held++; windows.Count > MaxWindows || (held > MaxRows && windows.Count > 1); windows.RemoveAt(0))
-                {
                     held -= windows.GetValueAtIndex(0).RowCount;
-                }
             }
         });
 
         var all = new ColumnBatch(table.Schema);
         foreach (var window in windows.Values)
-        {
             VectorCopy.Append(all, window);
-        }
-
         return new(new Preview(all, [], [], IsComplete: true), windows.Count, windows.Keys.FirstOrDefault());
     }
 }

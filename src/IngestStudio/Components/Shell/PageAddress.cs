@@ -17,11 +17,11 @@ public sealed record PageAddress
     public string Path => "/" + string.Join('/', Segments.Select(Uri.EscapeDataString));
 
     /// <summary>A query value, or null. An empty value is not the same as none.</summary>
-    public string? this[string name] => Query.GetValueOrDefault(name);
+    internal string? this[string name] => Query.GetValueOrDefault(name);
 
-    public static PageAddress Of(params IEnumerable<string> segments) => new([.. segments]);
+    internal static PageAddress Of(params IEnumerable<string> segments) => new([.. segments]);
 
-    public static PageAddress Parse(string relativeUrl)
+    internal static PageAddress Parse(string relativeUrl)
     {
         var parts = relativeUrl.Split('#')[0].Split('?', 2);
         var address = Of(parts[0].Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString));
@@ -29,15 +29,15 @@ public sealed record PageAddress
     }
 
     /// <summary>Sets a query value; null removes it.</summary>
-    public PageAddress With(string name, string? value) =>
+    internal PageAddress With(string name, string? value) =>
         this with { Query = value is null ? Query.Remove(name) : Query.SetItem(name, value) };
 
     /// <summary>A query value that names a member of an enumeration, or null.</summary>
-    public T? Choice<T>(string name)
+    internal T? Choice<T>(string name)
         where T : struct, Enum =>
         Enum.TryParse<T>(this[name], ignoreCase: true, out var choice) && Enum.IsDefined(choice) ? choice : null;
 
-    public PageAddress WithChoice<T>(string name, T? choice)
+    internal PageAddress WithChoice<T>(string name, T? choice)
         where T : struct, Enum => With(name, choice?.ToString().ToLowerInvariant());
 
     public bool Equals(PageAddress? other) => ToString() == other?.ToString();

@@ -5,9 +5,9 @@ public sealed class WorkTab
 {
     internal WorkTab(PageAddress address, TabContent content) => (Address, Content) = (address, content);
 
-    public string Id { get; } = $"tab-{Guid.NewGuid():N}";
+    internal string Id { get; } = $"tab-{Guid.NewGuid():N}";
 
-    public PageAddress Address { get; internal set; }
+    internal PageAddress Address { get; set; }
 
     internal TabContent Content { get; set; }
 

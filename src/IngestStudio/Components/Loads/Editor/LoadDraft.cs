@@ -12,23 +12,23 @@ public sealed record LoadDraft
     private const int PreviewRows = 200;
     private const string OfWindows = "The windows of the source's first rows.";
 
-    public LoadPlan? Plan { get; private init; }
+    internal LoadPlan? Plan { get; private init; }
 
-    public PreviewSource? Rows { get; private init; }
+    internal PreviewSource? Rows { get; private init; }
 
     /// <summary>Why a run would fail.</summary>
-    public StudioException? Obstacle { get; private init; }
+    internal StudioException? Obstacle { get; private init; }
 
     /// <summary>How the rows differ from those that a run would write.</summary>
-    public string? Caveat { get; private init; }
+    internal string? Caveat { get; private init; }
 
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    internal IReadOnlyList<string> Warnings { get; private init; } = [];
 
-    public Schema Columns => Plan?.StepSchemas[^1] ?? Schema.Empty;
+    internal Schema Columns => Plan?.StepSchemas[^1] ?? Schema.Empty;
 
-    public IEnumerable<Column> FlatColumns => Columns.Where(column => !column.Type.IsNested);
+    internal IEnumerable<Column> FlatColumns => Columns.Where(column => !column.Type.IsNested);
 
-    public Schema ColumnsBefore(int step) => Plan?.StepSchemas.ElementAtOrDefault(step) ?? Columns;
+    internal Schema ColumnsBefore(int step) => Plan?.StepSchemas.ElementAtOrDefault(step) ?? Columns;
 
     internal static LoadDraft Of(LoadDefinition load, ILakeResolver resolver, CancellationToken cancellation)
     {
