@@ -6,7 +6,8 @@ namespace IngestStudio.Tests.Commands;
 /// <summary>A finished run of the real executable, with the lake as its working folder.</summary>
 internal sealed record CommandRun(int Exit, string Output, string Error)
 {
-    public IReadOnlyList<JsonElement> Json => [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+    public IReadOnlyList<JsonElement> Json =>
+        [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
 
     public static Process Start(TempLake lake, params string[] arguments) => Process.Start(Describe(lake, arguments))!;
 

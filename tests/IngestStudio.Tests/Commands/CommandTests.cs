@@ -22,7 +22,8 @@ public sealed class CommandTests : IDisposable
             "format":"csv","encoding":"utf-8","delimiter":";","quote":"\"","escape":"\"","rowTerminator":"\r\n","hasHeader":true,
             "compression":null,"sheet":null,"rowTag":null,"rows":4,"rowsRejected":1,
             "columns":[{"name":"id","type":"long"},{"name":"town","type":"text"}],
-            "findings":[{"kind":"too-many-fields","line":3,"byteOffset":17,"message":"The row has 3 fields instead of 2.","effect":"rejected"}],
+            "findings":[{"kind":"too-many-fields","line":3,"byteOffset":17,
+            "message":"The row has 3 fields instead of 2.","effect":"rejected"}],
             "findingCounts":{"too-many-fields":1}}
             """.ReplaceLineEndings(""),
             run.Json[1].GetRawText().Split("b.csv\",")[1]);
@@ -32,7 +33,9 @@ public sealed class CommandTests : IDisposable
     public async Task Load_reports_its_counts_and_takes_overrides()
     {
         _lake.Write("in.txt", "a\tx|b\ty|c\tx\tz|");
-        var run = await RunAsync("load", "in.txt", "out", "--json", "--delimiter", @"\t", "--row-terminator", "0x7C", "--header", "false", "--partition-by", "C2");
+        var run = await RunAsync(
+            "load", "in.txt", "out", "--json", "--delimiter", @"\t", "--row-terminator", "0x7C", "--header", "false",
+            "--partition-by", "C2");
 
         Assert.Equal(0, run.Exit);
         Assert.StartsWith("""{"rowsRead":3,"rowsLoaded":2,"rowsRejected":1,"rowsFiltered":0,"version":0,""", run.Output);

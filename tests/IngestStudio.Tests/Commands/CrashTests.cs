@@ -32,12 +32,15 @@ public sealed class CrashTests : IDisposable
             NewFilesOnly = kind == "incremental",
             Stream = kind == "incremental" ? new() { SettleSeconds = 0 } : null,
         };
-        string[] command = ["load", "raw", "t", .. load.NewFilesOnly ? ["--new-files-only", "--settle", "0"] : (string[])["--mode", kind], .. load.Key.SelectMany(key => new[] { "--key", key })];
+        string[] how = load.NewFilesOnly ? ["--new-files-only", "--settle", "0"] : ["--mode", kind];
+        string[] command = ["load", "raw", "t", .. how, .. load.Key.SelectMany(key => new[] { "--key", key })];
         var (writing, interrupted) = (TimeSpan.Zero, 0);
         for (var round = 0; round <= Kills; round++)
         {
             var rows = Enumerable.Range(round * RowsPerLoad / 2, RowsPerLoad).Select(id => (Id: (long)id, Round: (long)round)).ToList();
-            _lake.Write(load.NewFilesOnly ? $"raw/{round}.csv" : "raw/a.csv", $"id,round\nbad row\n{string.Concat(rows.Select(row => $"{row.Id},{row.Round}\n"))}");
+            _lake.Write(
+                load.NewFilesOnly ? $"raw/{round}.csv" : "raw/a.csv",
+                $"id,round\nbad row\n{string.Concat(rows.Select(row => $"{row.Id},{row.Round}\n"))}");
             var before = Checksum(model);
             model = kind switch { "overwrite" => rows, "merge" => [.. rows.UnionBy(model, row => row.Id)], _ => [.. model, .. rows] };
             expected.Add(Checksum(model));
@@ -45,17 +48,21 @@ public sealed class CrashTests : IDisposable
             // The first round runs to its end, and shows how long the writing takes.
             var (run, took) = await RunAsync(command, round == 0 ? null : writing * random.NextDouble() * (kind == "merge" ? 2 : 1.1));
             writing = round == 0 ? took : writing;
-            var found = Checksum(Table.Of(LakeData.Open(_lake["t"], ReadOptions.Detect)).Cells.Select(row => (long.Parse(row[0]!), long.Parse(row[1]!))));
+            var found = Checksum(Table.Of(LakeData.Open(_lake["t"], ReadOptions.Detect)).Cells
+                .Select(row => (long.Parse(row[0]!), long.Parse(row[1]!))));
             Assert.Contains(found, new[] { before, expected[^1] });
             var outcome = run is null ? null : LoadJob.FindOutcome(load, _lake.Resolver, run.Value);
-            Assert.True(run is null || (found == before ? outcome is null : outcome is { RowsLoaded: RowsPerLoad, RowsRejected: 1, Rejects: not null }), $"Round {round}: {outcome}");
+            var isTold = found == before ? outcome is null : outcome is { RowsLoaded: RowsPerLoad, RowsRejected: 1, Rejects: not null };
+            Assert.True(run is null || isTold, $"Round {round}: {outcome}");
             interrupted += found == before ? 1 : 0;
             if (found == before || load.NewFilesOnly)
                 new LoadJob(load, _lake.Resolver).Run();
         }
 
         Assert.InRange(interrupted, 1, Kills);
-        Assert.Equal(expected, Chdb.ReadVersions(_lake.PathOf("t"), [.. Enumerable.Range(0, Kills + 1).Select(version => (long?)version)], "count(), sum(id), sum(id * round)").Select(result => result.Lines[0]));
+        long?[] versions = [.. Enumerable.Range(0, Kills + 1).Select(version => (long?)version)];
+        var sums = Chdb.ReadVersions(_lake.PathOf("t"), versions, "count(), sum(id), sum(id * round)");
+        Assert.Equal(expected, sums.Select(result => result.Lines[0]));
         var table = DeltaTable.Load(_lake["t"]);
         var known = table.Files.Select(file => file.Path).Concat(table.Tombstones.Select(file => file.Path));
         Assert.Equal(known.Order(), Directory.GetFiles(_lake.PathOf("t")).Select(Path.GetFileName).Order());
@@ -63,7 +70,10 @@ public sealed class CrashTests : IDisposable
     }
 
     private static string Checksum(IEnumerable<(long Id, long Round)> rows) =>
-        rows.Aggregate((Count: 0L, Ids: 0L, Products: 0L), (sum, row) => (sum.Count + 1, sum.Ids + row.Id, sum.Products + (row.Id * row.Round)), sum => $"{sum.Count}|{sum.Ids}|{sum.Products}");
+        rows.Aggregate(
+            (Count: 0L, Ids: 0L, Products: 0L),
+            (sum, row) => (sum.Count + 1, sum.Ids + row.Id, sum.Products + (row.Id * row.Round)),
+            sum => $"{sum.Count}|{sum.Ids}|{sum.Products}");
 
     /// <summary>Counts from the moment that the run places its marker, since a kill during start-up would test nothing.</summary>
     private async Task<(Guid? Run, TimeSpan Writing)> RunAsync(string[] command, TimeSpan? killAfter)

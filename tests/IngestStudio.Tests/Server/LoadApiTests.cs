@@ -21,7 +21,8 @@ public sealed class LoadApiTests : ServerTest
         var run = await studio.GetAsync<JsonElement>($"{response.Headers.Location}");
         Assert.Equal("succeeded", run.GetProperty("state").GetString());
         Assert.Equal(
-            [5, 4, 1], new[] { "rowsRead", "rowsLoaded", "rowsRejected" }.Select(name => run.GetProperty("result").GetProperty(name).GetInt32()));
+            [5, 4, 1],
+            new[] { "rowsRead", "rowsLoaded", "rowsRejected" }.Select(name => run.GetProperty("result").GetProperty(name).GetInt32()));
         var rejected = Assert.Single(await studio.GetAsync<RejectedRow[]>($"{response.Headers.Location}/rejects"));
         Assert.Equal(("raw/orders.csv", 4, "3,stove,42.00,spare"), (rejected.File, rejected.Line, rejected.RawText));
         Assert.Empty(await studio.GetAsync<RejectedRow[]>($"{response.Headers.Location}/rejects?offset=1"));
