@@ -35,6 +35,22 @@ public sealed class AwkwardMaterialTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task A_rejected_row_far_longer_than_a_usual_message_is_corrected_and_replayed()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        var note = string.Concat(Enumerable.Repeat("long ", 20_000));
+        site.Lake.Write("raw/notes.csv", $"id,note\n1,short\n2,short\n3,{note},spare\n4,short\n");
+        var run = await site.Runs.StartAsync(new() { Source = "raw/notes.csv", Target = "bronze/notes" });
+        await site.Runs.WatchAsync(run.Id, default).LastAsync();
+        var page = await site.OpenAsync($"/monitor/{run.Id}/rejects?view=correct");
+
+        await page.Find(AriaRole.Textbox, "Rejected row 1").FillAsync($"3,{note}");
+        await page.Button("Replay 1 row").ClickAsync();
+
+        await Expect(page.GetByText("1 row committed as version 1")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task Five_hundred_columns_with_megabyte_cells_are_previewed_queried_and_loaded()
     {
         await using var site = await StudioSite.StartAsync(chromium);

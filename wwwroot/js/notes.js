@@ -5,11 +5,8 @@ const Prefix = 'ingeststudio.note.v1:';
 /** @param {boolean} isLasting */
 const storage = isLasting => isLasting ? localStorage : sessionStorage;
 
-/**
- * As a stream, because a note may be longer than a message to the server. A stream cannot be empty.
- * @param {string} key @param {boolean} isLasting
- */
-export const read = (key, isLasting) => new Blob([storage(isLasting).getItem(Prefix + key) ?? 'null']);
+/** @param {string} key @param {boolean} isLasting */
+export const read = (key, isLasting) => storage(isLasting).getItem(Prefix + key);
 
 /** @param {string} key @param {boolean} isLasting @param {string | null} json */
 export function write(key, isLasting, json) {

@@ -5,8 +5,6 @@ import { clamp, drag } from './drag.js';
 const TabsKey = 'ingeststudio.tabs.v1';
 const WidthKey = 'ingeststudio.explorer-width';
 const Width = { min: 160, max: 640, step: 16 };
-// The server takes messages of up to 32 KB.
-const MaxStoredTabs = 24_000;
 const root = document.documentElement;
 let explorerWidth = Number(localStorage.getItem(WidthKey)) || 240;
 let frontTab = '';
@@ -15,7 +13,7 @@ export function readState() {
   return {
     isDark: root.dataset.theme === 'dark',
     timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
-    tabs: sessionStorage.getItem(TabsKey)?.slice(0, MaxStoredTabs).split('\n').slice(0, -1) ?? [],
+    tabs: sessionStorage.getItem(TabsKey)?.split('\n').slice(0, -1) ?? [],
   };
 }
 
@@ -75,6 +73,11 @@ document.addEventListener('pointerdown', press => {
   const start = explorerWidth;
   drag(press, move => setExplorerWidth(start + move.clientX - press.clientX));
 });
+
+// Tabs that do not fit are reached with an ordinary wheel too.
+document.addEventListener('wheel', ({ target, deltaY }) => {
+  if (target instanceof Element) target.closest('[role=tablist]')?.scrollBy({ left: deltaY });
+}, { passive: true });
 
 document.addEventListener('keydown', event => {
   const { target, key } = event;

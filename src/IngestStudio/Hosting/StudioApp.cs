@@ -27,6 +27,9 @@ internal static class StudioApp
         ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
         ["Logging:LogLevel:Microsoft.AspNetCore.Hosting"] = "Error",
 
+        // A cookie from another home is simply replaced, but logged with a stack trace.
+        ["Logging:LogLevel:Microsoft.AspNetCore.Antiforgery"] = "Critical",
+
         // These log, with a stack trace, failures that the studio goes on to report in its own words.
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
         ["Logging:LogLevel:Microsoft.IdentityModel"] = "Critical",

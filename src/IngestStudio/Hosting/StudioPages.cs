@@ -18,12 +18,16 @@ namespace IngestStudio.Hosting;
 /// <summary>The Blazor pages and the services that only they use.</summary>
 internal static class StudioPages
 {
+    /// <summary>The most characters that a field can send. A longer message would cut the page's connection.</summary>
+    public const int LongestField = 2_000_000;
+
     public static void AddStudioPages(this WebApplicationBuilder builder)
     {
         // A build that was not published finds its assets through a manifest, which by default only Development reads.
         builder.WebHost.UseStaticWebAssets();
         builder.Configuration["ReloadStaticAssetsAtRuntime"] ??= "false";
-        builder.Services.AddRazorComponents().AddInteractiveServerComponents();
+        builder.Services.AddRazorComponents().AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 8L * LongestField);
         builder.Services.AddMudServices(mud =>
         {
             mud.SnackbarConfiguration.PositionClass = Defaults.Classes.Position.BottomRight;

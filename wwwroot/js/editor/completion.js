@@ -2,7 +2,7 @@
 /** @import { Model, Monaco, Suggestion } from './monaco-types' */
 /** @import { DotNet } from '../types' */
 
-// The server takes messages of up to 32 KB, and a character may need six bytes.
+// Sent with every key, so only the text near the cursor.
 const Reach = 2400;
 const Keywords = ('SELECT,FROM,WHERE,GROUP BY,ORDER BY,HAVING,JOIN,LEFT JOIN,CROSS APPLY,UNION ALL,DISTINCT,TOP,LIMIT,WITH,CASE,WHEN,THEN,'
   + 'ELSE,BETWEEN,LIKE,IS NULL,IS NOT NULL,OVER,PARTITION BY,CAST,COALESCE,COUNT,SUM,AVG,MIN,MAX,OPENROWSET,CREATE TABLE,CREATE VIEW,'

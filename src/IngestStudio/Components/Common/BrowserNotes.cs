@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IngestStudio.Hosting;
 using IngestStudio.Loads;
 using Microsoft.JSInterop;
 
@@ -7,8 +8,6 @@ namespace IngestStudio.Components.Common;
 /// <summary>Keeps unsaved work in the browser, where it outlives a reload and a restart of the server.</summary>
 internal sealed class BrowserNotes(IJSRuntime browser) : IAsyncDisposable
 {
-    private const int MaxBytes = 16 << 20;
-
     private readonly ScriptModule _script = new(browser, "notes.js");
 
     /// <summary>Null if there is none, or none that can be read.</summary>
@@ -18,20 +17,22 @@ internal sealed class BrowserNotes(IJSRuntime browser) : IAsyncDisposable
     {
         try
         {
-            await using var sent = await _script.CallAsync<IJSStreamReference>("read", key, isLasting);
-            await using var stream = sent is null ? null : await sent.OpenReadStreamAsync(MaxBytes);
-            return stream is null ? null : await JsonSerializer.DeserializeAsync<T>(stream, LoadDefinition.Json);
+            return JsonSerializer.Deserialize<T>(await _script.CallAsync<string>("read", key, isLasting) ?? "null", LoadDefinition.Json);
         }
-        catch (Exception error) when (ScriptModule.IsGone(error) || error is TimeoutException or JsonException)
+        catch (JsonException)
         {
             return null;
         }
     }
 
     /// <param name="note">Null removes it.</param>
-    /// <returns>False if the browser has no room for it.</returns>
-    public Task<bool> WriteAsync(string key, object? note, bool isLasting = false) =>
-        _script.CallAsync<bool>("write", key, isLasting, note is null ? null : JsonSerializer.Serialize(note, LoadDefinition.Json));
+    /// <returns>False if it is too long to be sent back, or the browser has no room for it.</returns>
+    public async Task<bool> WriteAsync(string key, object? note, bool isLasting = false)
+    {
+        var json = note is null ? null : JsonSerializer.Serialize(note, LoadDefinition.Json);
+        var fits = json is not { Length: > StudioPages.LongestField };
+        return await _script.CallAsync<bool>("write", key, isLasting, fits ? json : null) && fits;
+    }
 
     public ValueTask DisposeAsync() => _script.DisposeAsync();
 }
