@@ -1,5 +1,7 @@
 using IngestStudio.Components.Monitor;
 using IngestStudio.Loads;
+using IngestStudio.SavedLoads;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -85,6 +87,25 @@ public sealed class SavedLoadTests(Chromium chromium)
         await page.ReloadAsync();
         await page.Button("Correct").ClickAsync();
         await Expect(row).Not.ToBeEditableAsync();
+    }
+
+    [Fact]
+    public async Task A_failed_saved_load_is_mended_for_good_and_its_old_run_repeats_it_as_it_is_now()
+    {
+        await using var site = await StartAsync();
+        site.Lake.Write("raw/in.csv", "id,item,price\n1,tent,1.50\n2,mug,2.50\n3,,mat,3.50\n4,cup,4.50\n");
+        var book = site.Services.GetRequiredService<SavedLoadBook>();
+        var load = new LoadDefinition { Source = "raw/in.csv", Target = "bronze/in", OnBadRows = BadRowPolicy.Fail };
+        book.Save(new() { Name = "in", Load = load with { Mode = WriteMode.Append } }, null);
+        var failed = MonitorHub.LinkTo(await site.Runs.StartSavedAsync("in"));
+        var page = await site.OpenAsync(failed);
+
+        await page.Button("Save the suggested repairs and run").ClickAsync();
+        await Expect(page.GetByText("4 rows committed as version 0")).ToBeVisibleAsync();
+
+        await page.GotoAsync(failed);
+        await page.Button("Run again").ClickAsync();
+        await Expect(page.GetByText("4 rows committed as version 1")).ToBeVisibleAsync();
     }
 
     [Fact]
