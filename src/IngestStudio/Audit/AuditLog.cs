@@ -1,6 +1,5 @@
 using System.Data.Common;
 using IngestStudio.Access;
-using IngestStudio.Components.Common;
 using IngestStudio.Hosting;
 using IngestStudio.Query.Syntax;
 using IngestStudio.State;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using IngestStudio.Components.Common;
 using IngestStudio.Formats.Diagnosis;
 using IngestStudio.Formats.Reading;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IngestStudio.Components.Common;
 using IngestStudio.Formats.Folders;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;

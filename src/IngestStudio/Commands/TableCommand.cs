@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IngestStudio.Components.Common;
 using IngestStudio.Delta;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;

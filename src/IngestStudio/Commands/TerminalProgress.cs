@@ -1,4 +1,3 @@
-using IngestStudio.Components.Common;
 using Spectre.Console;
 
 namespace IngestStudio.Commands;

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using IngestStudio.Access;
 using IngestStudio.AzureStorage;
-using IngestStudio.Components.Common;
 using IngestStudio.Demo;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;

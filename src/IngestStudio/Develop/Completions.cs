@@ -79,7 +79,7 @@ internal sealed partial class Completions(StudioLake lake, Warehouse catalog, Re
 
     private IEnumerable<CatalogColumn> ColumnsOf(string path, CancellationToken cancellation) =>
         Delta.LakeData.Open(lake.Resolver.Resolve(path), rules.Attach(ReadOptions.Detect), cancellation).Schema
-            .Select(column => new CatalogColumn(column.Name, Components.Common.Display.Shorten($"{column.Type}", 40)));
+            .Select(column => new CatalogColumn(column.Name, Display.Shorten($"{column.Type}", 40)));
 
     private IEnumerable<Suggestion> Paths(string typed)
     {

@@ -36,7 +36,7 @@ internal sealed class DocumentLibrary(IDbContextFactory<StudioDb> databases, Stu
     public static DocumentRecord NewRecord(string name, Document document, IEnumerable<DocumentEntry> others)
     {
         var taken = others.Select(entry => entry.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        name = Components.Common.Display.Shorten(name.Trim() is { Length: > 0 } given ? given : "Untitled", LongestName - 10);
+        name = Display.Shorten(name.Trim() is { Length: > 0 } given ? given : "Untitled", LongestName - 10);
         var free = Enumerable.Range(2, taken.Count).Select(number => $"{name} {number}").Prepend(name).First(each => !taken.Contains(each));
         return new DocumentRecord { Id = Guid.NewGuid(), Name = free, IsNotebook = document.IsNotebook, Draft = document.ToJson() };
     }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Previews;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;

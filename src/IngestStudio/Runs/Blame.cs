@@ -15,15 +15,9 @@ internal static class Blame
             ? finding.File
             : null;
 
-    public static RejectedRow? Row(Exception error)
-    {
-        if ((error as ReadException ?? error.InnerException as ReadException)?.Finding is not { RawText: { } text } finding
-            || finding.Effect != FindingEffect.Rejected)
-        {
-            return null;
-        }
-
-        var end = text.Length > LongestText && char.IsLowSurrogate(text[LongestText]) ? LongestText - 1 : LongestText;
-        return RejectedRow.Of(finding with { RawText = text.Length > LongestText ? $"{text[..end]}…" : text });
-    }
+    public static RejectedRow? Row(Exception error) =>
+        (error as ReadException ?? error.InnerException as ReadException)?.Finding
+            is { Effect: FindingEffect.Rejected, RawText: { } text } row
+            ? RejectedRow.Of(row with { RawText = Display.Shorten(text, LongestText) })
+            : null;
 }

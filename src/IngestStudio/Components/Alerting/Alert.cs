@@ -1,4 +1,3 @@
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Monitor;
 using IngestStudio.Runs;
 using IngestStudio.Streams;

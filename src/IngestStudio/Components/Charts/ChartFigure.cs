@@ -1,5 +1,4 @@
 using System.Globalization;
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Shell;
 using IngestStudio.Formats.Charts;
 using MudBlazor.Utilities;

@@ -1,4 +1,3 @@
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Grid;
 using IngestStudio.Components.Shell;
 using IngestStudio.Files;

@@ -1,4 +1,3 @@
-using IngestStudio.Components.Common;
 using IngestStudio.Files;
 using IngestStudio.Lake;
 

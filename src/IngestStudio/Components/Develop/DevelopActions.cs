@@ -61,7 +61,7 @@ internal sealed class DevelopActions(
         var limit = isScript ? Document.MaxCellLength : JupyterFile.MaxBytes;
         if (file.Size > limit)
         {
-            snackbar.Add($"{file.Name} is too large to import. The limit is {Common.Display.Size(limit)}.", Severity.Error);
+            snackbar.Add($"{file.Name} is too large to import. The limit is {Display.Size(limit)}.", Severity.Error);
             return;
         }
 

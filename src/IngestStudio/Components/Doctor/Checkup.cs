@@ -1,4 +1,3 @@
-using IngestStudio.Components.Common;
 using IngestStudio.Formats.Diagnosis;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;

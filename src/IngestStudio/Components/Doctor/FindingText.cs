@@ -1,4 +1,3 @@
-using IngestStudio.Components.Common;
 using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Components.Doctor;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using IngestStudio.Components.Common;
 using IngestStudio.Lake;
 
 namespace IngestStudio.Components.Grid;

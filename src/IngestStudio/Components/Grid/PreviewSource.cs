@@ -1,4 +1,3 @@
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Structure;
 using IngestStudio.Formats.Reading;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Data;
 using IngestStudio.Components.Manage;
 using IngestStudio.Components.Topics;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Shell;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Formats.Repair;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Grid;
 using IngestStudio.Formats.ParquetFiles;
 

@@ -1,4 +1,3 @@
-using IngestStudio.Components.Common;
 using IngestStudio.Delta;
 using IngestStudio.Files;
 using IngestStudio.Formats.Reading;

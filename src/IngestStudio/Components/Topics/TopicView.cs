@@ -1,5 +1,4 @@
 using System.Text;
-using IngestStudio.Components.Common;
 using IngestStudio.Components.Grid;
 using IngestStudio.Components.Shell;
 using IngestStudio.Formats.Reading;

@@ -1,8 +1,9 @@
 using System.Globalization;
+using IngestStudio.Formats.Typing;
 
-namespace IngestStudio.Components.Common;
+namespace IngestStudio;
 
-/// <summary>How pages write numbers, sizes and durations. Moments need a time zone: see <see cref="Shell.Viewer"/>.</summary>
+/// <summary>How pages and commands write numbers, sizes and durations.</summary>
 internal static class Display
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
@@ -29,9 +30,8 @@ internal static class Display
         _ => $"{(long)time.TotalHours} h {time.Minutes} min",
     };
 
-    /// <summary>Cuts long text, never within a character, and marks the cut.</summary>
-    public static string Shorten(string text, int length) =>
-        text.Length <= length ? text : text[..(char.IsLowSurrogate(text[length]) ? length - 1 : length)] + "…";
+    /// <inheritdoc cref="CellText.Shorten"/>
+    public static string Shorten(string text, int length) => CellText.Shorten(text, length);
 
     /// <summary>For ARIA attributes, which need the word where Blazor would drop the attribute.</summary>
     public static string Flag(bool value) => value ? "true" : "false";
