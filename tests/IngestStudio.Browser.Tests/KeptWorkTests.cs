@@ -40,7 +40,7 @@ public sealed class KeptWorkTests(Chromium chromium)
         await reloaded.Task.WaitAsync(TimeSpan.FromMilliseconds(StudioSite.PatienceMs));
 
         await Expect(page.Find(AriaRole.List, "Steps")).ToContainTextAsync("id > 1");
-        await page.GetByRole(AriaRole.Tab, new() { Name = "SQL script" }).ClickAsync();
+        await page.Find(AriaRole.Tab, "SQL script unsaved").PressAsync("Delete");
         await Expect(page.Code()).ToContainTextAsync("answer");
         await page.Find(AriaRole.Tab, "Rejects orders").ClickAsync();
         await page.Button("Replay 1 row").ClickAsync();

@@ -11,12 +11,13 @@ internal sealed partial class AlertBoard(RunService runs, StreamService streams,
     /// <summary>How long the failure of a load that is not saved stays, unless its table is loaded again.</summary>
     private static readonly TimeSpan Span = TimeSpan.FromDays(1);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan SweepPause = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan SweepPause = TimeSpan.FromMinutes(1);
 
     private readonly Lock _gate = new();
     private readonly Dictionary<(string? SavedLoad, string? Target), LoadRun> _latest = [];
     private readonly SortedDictionary<string, Alert> _ofStreams = new(StringComparer.Ordinal);
     private HashSet<Guid?> _lastOfSaved = [];
+    private DateTimeOffset _savedReadAt = DateTimeOffset.UtcNow;
 
     public event Action? Changed;
 
@@ -53,19 +54,24 @@ internal sealed partial class AlertBoard(RunService runs, StreamService streams,
             Update(() => Note(update.Runs));
     }
 
-    /// <summary>A load that runs once a month has long left the newest runs.</summary>
     private async Task FollowSavedLoadsAsync(CancellationToken stopping)
     {
-        await foreach (var loads in book.WatchAsync(stopping))
+        await foreach (var _ in book.WatchAsync(stopping))
+            await ReadSavedLoadsAsync();
+    }
+
+    /// <summary>A load that runs once a month has long left the newest runs.</summary>
+    private async Task ReadSavedLoadsAsync()
+    {
+        var now = DateTimeOffset.UtcNow;
+        var ids = book.List().ConvertAll(stored => stored.Record.LastRun);
+        var last = await runs.FindAsync([.. ids.OfType<Guid>()]);
+        Update(() =>
         {
-            var ids = loads.ConvertAll(stored => stored.Record.LastRun);
-            var last = await runs.FindAsync([.. ids.OfType<Guid>()]);
-            Update(() =>
-            {
-                _lastOfSaved = [.. ids];
-                Note(last);
-            });
-        }
+            if (now >= _savedReadAt)
+                (_lastOfSaved, _savedReadAt) = ([.. ids], now);
+            Note(last);
+        });
     }
 
     private async Task FollowStreamsAsync(CancellationToken stopping)
@@ -90,6 +96,9 @@ internal sealed partial class AlertBoard(RunService runs, StreamService streams,
     private async Task SweepAsync(CancellationToken stopping)
     {
         await Task.Delay(SweepPause, stopping);
+
+        // Changes that other servers make to saved loads are not announced here.
+        await ReadSavedLoadsAsync();
         Update(() =>
         {
             foreach (var (key, _) in _latest.Where(entry => !IsCurrent(entry.Value)).ToList())
@@ -117,8 +126,8 @@ internal sealed partial class AlertBoard(RunService runs, StreamService streams,
             _latest[key] = run;
     }
 
-    /// <summary>A saved load that was deleted, or has run again under another name, no longer has this as its last run.</summary>
-    private bool IsCurrent(LoadRun run) => _lastOfSaved.Contains(run.Id) || !run.IsFinished
+    /// <summary>A saved load's run counts while it is that load's last, or is too new for the loads that were read to tell.</summary>
+    private bool IsCurrent(LoadRun run) => _lastOfSaved.Contains(run.Id) || !run.IsFinished || run.CreatedAt > _savedReadAt
         || ((run.SavedLoad is null || run.State == RunState.Succeeded) && run.FinishedAt > DateTimeOffset.UtcNow - Span);
 
     private void Update(Action change)

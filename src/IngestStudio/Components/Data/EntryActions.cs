@@ -1,9 +1,11 @@
+using System.Data.Common;
 using IngestStudio.Components.Common;
 using IngestStudio.Components.Loads;
 using IngestStudio.Components.Shell;
 using IngestStudio.Files;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
+using IngestStudio.Loads;
 using IngestStudio.Runs;
 using MudBlazor;
 
@@ -12,13 +14,18 @@ namespace IngestStudio.Components.Data;
 /// <summary>Asks the user, changes the lake, and tidies the tabs that the change leaves behind.</summary>
 internal sealed class EntryActions(LakeFiles files, RunService runs, IDialogService dialogs, ISnackbar snackbar, Workspace workspace)
 {
-    /// <summary>If the last load of this source failed, this is another try, and starts with that one's table and settings.</summary>
+    /// <summary>After a failed load of this source, this is another try at its table. Only what the dialog shows is taken over.</summary>
     public async Task LoadAsync(LakePath source, ReadOptions? options = null)
     {
-        var last = (await runs.ListAsync(new RunQuery())).FirstOrDefault(run => run.Definition.Source == $"{source}");
-        await (last is { State: RunState.Failed, Statement: null }
-            ? LoadDialog.ShowAsync(dialogs, last.Definition with { Read = options ?? last.Definition.Read })
-            : LoadDialog.ShowAsync(dialogs, $"{source}", options ?? ReadOptions.Detect));
+        var address = source.ToString();
+        var load = new LoadDefinition { Source = address, Target = TargetName.Suggest(address), Read = options ?? ReadOptions.Detect };
+        if (await LastRunOfAsync(address) is { State: RunState.Failed, Statement: null, Definition: var last }
+            && last is { Steps: [], IsIncremental: false })
+        {
+            load = load with { Target = last.Target, Mode = last.Mode, Key = last.Key, PartitionBy = last.PartitionBy };
+        }
+
+        await LoadDialog.ShowAsync(dialogs, load);
     }
 
     public Task NewFolderAsync(LakePath parent) =>
@@ -48,6 +55,19 @@ internal sealed class EntryActions(LakeFiles files, RunService runs, IDialogServ
         catch (LakeException error)
         {
             snackbar.Add(error.Message, Severity.Error);
+        }
+    }
+
+    private async Task<LoadRun?> LastRunOfAsync(string source)
+    {
+        try
+        {
+            return (await runs.ListAsync(new RunQuery())).FirstOrDefault(run => run.Definition.Source == source);
+        }
+        catch (Exception error) when (error is StudioException or DbException or InvalidOperationException)
+        {
+            // The dialog does without it, and starting the load says what is wrong with the state.
+            return null;
         }
     }
 

@@ -84,10 +84,6 @@ public sealed partial class LoadDialog : IDisposable
         _ => $"{Checked.Target} will be created. The load goes on if you close the browser.",
     };
 
-    /// <param name="options">What the user chose in the preview, so that what was seen is what loads.</param>
-    public static Task ShowAsync(IDialogService dialogs, string source, ReadOptions options) =>
-        ShowAsync(dialogs, new LoadDefinition { Source = source, Target = TargetName.Suggest(source), Read = options });
-
     public static Task ShowAsync(IDialogService dialogs, LoadDefinition initial) => dialogs.ShowAsync<LoadDialog>(
         "Load into a table",
         new DialogParameters<LoadDialog> { { dialog => dialog.Initial, initial } },

@@ -47,7 +47,7 @@ public sealed partial class Studio : IAsyncDisposable
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
         if (Workspace.Active is { } active)
-            await _script.CallAsync("showTabs", active.Content.Title, Workspace.Tabs.Select(tab => tab.Address.ToString()));
+            await _script.CallAsync("showTabs", active.Content.Title, Workspace.Addresses());
     }
 
     private async Task StartAsync()

@@ -10,6 +10,8 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
     /// <summary>Every tab holds its rows in the server's memory; past this, the one unused for longest closes.</summary>
     public const int MaxTabs = 24;
 
+    private const char UnsavedMark = '*';
+
     private readonly List<WorkTab> _tabs = [];
     private long _navigations;
 
@@ -19,10 +21,16 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
 
     public WorkTab? Active { get; private set; }
 
+    /// <summary>The tabs as <see cref="RestoreAsync"/> takes them.</summary>
+    public IEnumerable<string> Addresses() => _tabs.Select(tab => $"{(tab.IsUnsaved ? UnsavedMark : "")}{tab.Address}");
+
     public async Task RestoreAsync(IEnumerable<string> urls)
     {
-        foreach (var address in urls.Take(MaxTabs).Select(PageAddress.Parse))
-            Place(address, await ResolveAsync(address));
+        foreach (var url in urls.Take(MaxTabs))
+        {
+            var address = PageAddress.Parse(url.TrimStart(UnsavedMark));
+            Place(address, await ResolveAsync(address)).IsUnsaved = url.StartsWith(UnsavedMark);
+        }
     }
 
     /// <summary>Brings the tab for the browser's URL to the front.</summary>

@@ -81,6 +81,9 @@ public sealed partial class LoadEditor : IDisposable
     private LoadDrafts Drafts { get; set; } = null!;
 
     [Inject]
+    private ISnackbar Snackbar { get; set; } = null!;
+
+    [Inject]
     private IDialogService Dialogs { get; set; } = null!;
 
     private LoadDraft Draft => _draft.Value ?? new();
@@ -108,7 +111,7 @@ public sealed partial class LoadEditor : IDisposable
 
     protected override async Task OnInitializedAsync()
     {
-        Tab.MayClose = MayCloseAsync;
+        (Tab.MayClose, Tab.Share) = (MayCloseAsync, () => Task.FromResult(Share()));
         _section = Array.Find(Sections, section => section.Key == Tab.Address[SectionKey]) ?? _section;
         var edited = await Drafts.FindAsync(Tab.Address);
         if (edited is not null)
@@ -136,7 +139,11 @@ public sealed partial class LoadEditor : IDisposable
         Refresh(TimeSpan.Zero);
     }
 
-    protected override void OnAfterRender(bool firstRender) => Workspace.Describe(Tab, _saved?.Name ?? Stored?.Name ?? NewTitle, IsUnsaved);
+    protected override void OnAfterRender(bool firstRender)
+    {
+        if (_isOpen)
+            Workspace.Describe(Tab, _saved?.Name ?? NewTitle, IsUnsaved);
+    }
 
     private static bool Differ(SavedLoad one, SavedLoad other) => one.Webhook != other.Webhook || one.ToJson() != other.ToJson();
 
@@ -189,6 +196,14 @@ public sealed partial class LoadEditor : IDisposable
             _isKept = !_isKept;
             StateHasChanged();
         }
+    }
+
+    private PageAddress? Share()
+    {
+        if (!IsUnsaved)
+            return Tab.Address;
+        Snackbar.Add("A link shows a load as it is saved. Save it first.", Severity.Warning);
+        return null;
     }
 
     private async Task<bool> MayCloseAsync()
