@@ -74,12 +74,12 @@ internal sealed class Benchmark(string product, SalesData data)
         return Cells(times[0], "`one-file`", times[1], target);
     }
 
-    /// <summary>In this process, as a server previews and loads in one.</summary>
+    /// <summary>In this process, as a server previews and loads in one, and with the load giving way as it does there.</summary>
     private string PreviewDuringALoad()
     {
         var file = LakeResolver.FileSystem.Resolve(data.OneFile);
-        var job = new LoadJob(
-            new LoadDefinition { Source = data.TenTimes, Target = Path.Join(data.Output, $"{Guid.NewGuid()}") }, LakeResolver.FileSystem);
+        var definition = new LoadDefinition { Source = data.TenTimes, Target = Path.Join(data.Output, $"{Guid.NewGuid()}") };
+        var job = new LoadJob(definition, LakeResolver.FileSystem) { GivesWay = true };
         Median();
         var idle = Median();
         using var stop = new CancellationTokenSource();

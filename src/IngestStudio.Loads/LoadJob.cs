@@ -34,6 +34,9 @@ internal sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
 
     internal long? SliceBytes { get; init; }
 
+    /// <summary>For a server, whose pages should stay quick beside it.</summary>
+    internal bool GivesWay { get; init; }
+
     internal long MergeMemoryBytes { get; init; } = RunInfo.UsualMergeMemoryBytes;
 
     /// <summary>For a run whose process died: its result if it committed, else null. What it left behind is removed.</summary>
@@ -131,6 +134,7 @@ internal sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
             Watermark = watermark,
             EventTime = source.EventTime,
             SliceBytes = SliceBytes,
+            GivesWay = GivesWay,
             IsDryRun = isDryRun,
             Sharing = sharing,
         };

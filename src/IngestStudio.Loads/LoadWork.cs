@@ -14,6 +14,8 @@ internal sealed record LoadWork(LoadDefinition Definition, ILoadTarget Target, L
 
     public bool IsDryRun { get; init; }
 
+    public bool GivesWay { get; init; }
+
     /// <summary>For the first attempt only: the types of a second come from a survey that other processes have not made.</summary>
     public SharedSlices? Sharing { get; init; }
 
@@ -39,7 +41,7 @@ internal sealed record LoadWork(LoadDefinition Definition, ILoadTarget Target, L
     public LoadResult Run(Dataset source, Func<Dataset, RunInfo> describe)
     {
         Meter.Begin(source.Bytes);
-        var scan = new ScanOptions { Meter = Meter.Scan, Cancellation = Cancellation, SliceBytes = SliceBytes };
+        var scan = new ScanOptions { Meter = Meter.Scan, Cancellation = Cancellation, SliceBytes = SliceBytes, GivesWay = GivesWay };
         try
         {
             return DatasetScan.Settling(source, scan, rows =>

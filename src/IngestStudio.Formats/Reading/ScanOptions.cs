@@ -14,6 +14,9 @@ internal sealed record ScanOptions
     /// <summary>Large for a writer of row groups. For a consumer that only looks at rows, small enough to stay in the cache.</summary>
     public int BatchRows { get; init; } = ReadContext.RowGroupRows;
 
+    /// <summary>Its threads take only the time that others leave, so that pages stay quick beside it.</summary>
+    public bool GivesWay { get; init; }
+
     public bool ReportsOddValues { get; init; }
 
     public SliceDelegation? Delegation { get; init; }

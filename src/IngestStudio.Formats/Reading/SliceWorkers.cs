@@ -55,6 +55,8 @@ internal sealed class SliceWorkers : IDisposable
 
     private void Work()
     {
+        if (_options.GivesWay)
+            BackgroundThread.GiveWay();
         try
         {
             for (_room.Wait(_stop.Token); Interlocked.Increment(ref _next) is var index && index < Slices.Count; _room.Wait(_stop.Token))

@@ -167,6 +167,7 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
                 RunId = Current.Id,
                 User = Current.User,
                 Crew = conduct.Crew,
+                GivesWay = true,
                 IsRepeat = conduct.Crew is not null && Current.Retries.Count > 0,
             };
         (job?.Phases ?? Write!.Phases).Entered += () => _trace.Follow(Progress);
