@@ -28,6 +28,11 @@ internal static class Editors
     {
         await editor.PressAsync("Control+a");
         await editor.PasteAsync(text);
+
+        // Monaco applies a paste a moment after the key.
+        await editor.Page.WaitForFunctionAsync(
+            "text => monaco.editor.getEditors().some(editor => editor.hasTextFocus() && editor.getValue() === text)",
+            text.ReplaceLineEndings("\n"));
     }
 
     public static async Task RunAsync(this ILocator editor, string text)

@@ -62,6 +62,15 @@ public sealed class ShellTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task The_accessibility_check_sees_a_fault()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        var page = await site.OpenAsync("/");
+        await page.EvaluateAsync("() => document.querySelector('.rail img').removeAttribute('alt')");
+        Assert.Contains("image-alt", (await Record.ExceptionAsync(() => StudioSite.AssertAccessibleAsync(page)))?.Message);
+    }
+
+    [Fact]
     public async Task An_address_outside_every_hub_leads_back_to_the_studio()
     {
         await using var site = await StudioSite.StartAsync(chromium);

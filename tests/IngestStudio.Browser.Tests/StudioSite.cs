@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using IngestStudio.Hosting;
 using IngestStudio.Runs;
 using Microsoft.AspNetCore.Builder;
@@ -66,11 +65,15 @@ public sealed class StudioSite : IAsyncDisposable
 
     public static async Task AssertAccessibleAsync(IPage page)
     {
-        // Describing every node that passes would take most of the time.
-        var result = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
-        var serious = result.Violations.Where(violation => violation.Impact is "serious" or "critical")
-            .SelectMany(violation => violation.Nodes.Select(node => $"{violation.Id}: {node.Html}")).ToList();
-        Assert.True(serious.Count == 0, string.Join('\n', serious));
+        // The package's RunAxe would load axe anew for each check, and open a second page to finish it.
+        if (await page.EvaluateAsync<bool>("() => !window.axe"))
+            await page.EvaluateAsync($"() => {{ const define = undefined; {new BundledAxeScriptProvider().GetScript()}\n}}");
+        var serious = await page.EvaluateAsync<string[]>("""
+            async () => (await axe.run({ resultTypes: ['violations'] })).violations
+              .filter(violation => ['serious', 'critical'].includes(violation.impact))
+              .flatMap(violation => violation.nodes.map(node => `${violation.id}: ${node.html}`))
+            """);
+        Assert.True(serious.Length == 0, string.Join('\n', serious));
     }
 
     /// <summary>Opens a page in a new browser context, as another user would.</summary>

@@ -26,7 +26,7 @@ internal static class Refusals
         {
             throw QueryException.At(
                 script, verb.Start,
-                    $"A statement cannot start with {script[verb.Start..verb.End]} here. SQL can query the lake and write tables.");
+                    $"A statement cannot start with {script[verb.Start..verb.End].ToUpperInvariant()}. SQL here queries and writes tables.");
         }
 
         for (var i = 1; i < tokens.Length; i++)

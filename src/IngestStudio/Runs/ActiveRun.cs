@@ -77,7 +77,6 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
 
     public void Dispose() => _cancellation.Dispose();
 
-    /// <summary>The address of the one file that an error is about. A folder without data files is not one.</summary>
     public static string Explain(Exception error) =>
         error is StudioException or IOException ? error.Message : $"Unexpected fault: {error.Message} The server's log has the details.";
 
@@ -94,9 +93,10 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
             var result = await LoadWithRetriesAsync(resolver, slots);
             return Current.Succeed(result);
         }
-        catch (OperationCanceledException) when (_cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (_cancellation.IsCancellationRequested || Write is not null)
         {
-            return Current.CancelRequested
+            // A statement also obeys its script's token, and can stop before this run has heard of that.
+            return !_cancellation.IsCancellationRequested || Current.CancelRequested
                 ? Current with { State = RunState.Cancelled }
                 : Current with
                 {

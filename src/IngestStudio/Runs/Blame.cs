@@ -10,6 +10,7 @@ internal static class Blame
     /// <summary>A run is stored and sent whole, so it holds only the start of a huge row.</summary>
     private const int LongestText = 2000;
 
+    /// <summary>A folder without data files is not one.</summary>
     public static string? File(Exception error) =>
         error is ReadException { Finding: { Kind: not FindingKind.PassedOver } finding } && !DatabaseAddress.Is(finding.File)
             ? finding.File

@@ -120,9 +120,11 @@ public sealed class SchedulingTests : SavedLoadTest
     [InlineData(false, RunState.Interrupted)]
     public async Task A_run_whose_server_died_shows_its_true_outcome(bool hadCommitted, RunState outcome)
     {
-        var run = new LoadRun { Id = Guid.NewGuid(), Definition = Orders.Load, User = "tester", CreatedAt = _clock.Now };
+        // These servers go by the real clock, and would remove an old run from the history.
+        var now = DateTimeOffset.UtcNow;
+        var run = new LoadRun { Id = Guid.NewGuid(), Definition = Orders.Load, User = "tester", CreatedAt = now };
         await using (var studio = await StartAsync())
-            await studio.Services.GetRequiredService<RunHistory>().AddAsync(run with { State = RunState.Running, StartedAt = _clock.Now });
+            await studio.Services.GetRequiredService<RunHistory>().AddAsync(run with { State = RunState.Running, StartedAt = now });
         if (hadCommitted)
             new LoadJob(Orders.Load, Lake.Resolver) { RunId = run.Id }.Run();
 
