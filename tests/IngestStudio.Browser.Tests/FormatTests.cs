@@ -30,7 +30,7 @@ public sealed class FormatTests(Chromium chromium)
         await page.ChooseAsync("tags");
         await Expect(page.Header("tags text")).ToBeVisibleAsync();
         await page.Button("Profile").ClickAsync();
-        await page.WaitForURLAsync(url => url.Contains("view=profile", StringComparison.Ordinal));
+        await Expect(page).ToHaveURLAsync(new Regex("view=profile"));
         await page.ReloadAsync();
         await Expect(page.Panel()).ToContainTextAsync("Covers only the preview");
         await page.Button("Profile all rows").ClickAsync();
