@@ -11,6 +11,9 @@ internal sealed record Checkpoint
     /// <summary>For a topic: the next offset of each partition.</summary>
     public IReadOnlyDictionary<int, long>? Offsets { get; init; }
 
+    /// <summary>For a topic: the last event that was read.</summary>
+    public Landmark? Landmark { get; init; }
+
     /// <summary>Whether an <see cref="EventTimeState"/> lies beside the page.</summary>
     public bool HasEventTime { get; init; }
 

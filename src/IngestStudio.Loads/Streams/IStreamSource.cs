@@ -51,6 +51,9 @@ internal sealed record BatchInput(Dataset Rows, BatchPlan Taken)
     /// <summary>Sentences for the user, such as how many events had expired.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <inheritdoc cref="Checkpoint.Landmark"/>
+    public Landmark? Landmark { get; init; }
+
     /// <summary>What the source records with the commit, beside the stream's checkpoint.</summary>
     public IReadOnlyList<Func<LoadResult, StagedPage>> Pages { get; init; } = [];
 }

@@ -20,9 +20,8 @@ internal sealed class OpenStream : IDisposable
         (_folder, _table) = (folder, new StreamTable(definition, target, folder));
         _unfinished = folder.ReadPlan(_table.Page);
         var needsStart = _table.Checkpoint.Offsets is null && definition.Streaming.StartAt == StreamOptions.Latest;
-        _source = files is not null
-            ? new FileSource(definition, files, _table)
-            : TopicSource.Open(definition, resolver, needsStart ? folder.ReadStart() : _table.Checkpoint.Offsets, cancellation);
+        var reached = needsStart ? new Checkpoint { Offsets = folder.ReadStart() } : _table.Checkpoint;
+        _source = files is null ? TopicSource.Open(definition, resolver, reached, cancellation) : new FileSource(definition, files, _table);
         if (needsStart && files is null)
             folder.WriteStart(_source.Offsets);
     }
@@ -54,7 +53,7 @@ internal sealed class OpenStream : IDisposable
         try
         {
             _source.Take(
-                plan, input => (result = _table.Load(input, run, next => After(next, input.Taken), meter, cancellation)) is not null,
+                plan, input => (result = _table.Load(input, run, next => After(next, input), meter, cancellation)) is not null,
                 cancellation);
         }
         catch (StudioException error) when (!error.IsPassing)
@@ -78,12 +77,13 @@ internal sealed class OpenStream : IDisposable
 
     public void Dispose() => _source.Dispose();
 
-    private Checkpoint After(Checkpoint checkpoint, BatchPlan taken) => checkpoint with
+    private Checkpoint After(Checkpoint checkpoint, BatchInput input) => checkpoint with
     {
         Offsets = _source is FileSource
             ? null
-            : taken.Offsets.Select(range => KeyValuePair.Create(range.Partition, range.End))
+            : input.Taken.Offsets.Select(range => KeyValuePair.Create(range.Partition, range.End))
                 .UnionBy(_source.Offsets, partition => partition.Key).ToDictionary(),
+        Landmark = input.Landmark,
         Progress = WithSource(checkpoint.Progress),
     };
 

@@ -36,18 +36,24 @@ internal sealed class TopicPosition(TopicAddress address, long[] committed, bool
 
     /// <summary>Goes back to the next batch's start, and moves that to what the topic has. A new partition starts at 0.</summary>
     /// <param name="recorded">A plan from before a restart, whose offsets the topic must have too.</param>
+    /// <param name="replaced">An event that was read, if another has its offset now.</param>
+    /// <returns>Whether the topic is a new one, which is read from its beginning.</returns>
     /// <exception cref="TopicException">Events are lost, and that is not allowed.</exception>
-    public void Check(PartitionExtent[] extents, BatchPlan? recorded)
+    public bool Check(PartitionExtent[] extents, BatchPlan? recorded, Landmark? replaced)
     {
         var planned = (recorded?.Offsets ?? []).ToDictionary(range => range.Partition);
         var starts = Enumerable.Range(0, Math.Max(extents.Length, _starts.Length))
             .Select(i => Math.Min(_starts.ElementAtOrDefault(i), planned.GetValueOrDefault(i)?.Start ?? long.MaxValue)).ToArray();
         var needs = starts.Select((start, i) => (Partition: i, Offset: Math.Max(start, planned.GetValueOrDefault(i)?.End ?? 0),
             End: extents.ElementAtOrDefault(i)?.End ?? 0));
-        if (needs.Where(need => need.Offset > need.End).ToList() is [var (partition, offset, end), ..])
+        var sign = needs.Where(need => need.Offset > need.End).ToList() is [var (partition, offset, end), ..]
+            ? $"the load is at offset {offset:N0} of partition {partition}, which now ends at {end:N0}"
+            : replaced is null ? null
+            : $"offset {replaced.Offset:N0} of partition {replaced.Partition} holds another event than the load read there";
+        if (sign is not null)
         {
-            Lose($"the topic has been made anew or cut back: the load is at offset {offset:N0} of partition {partition}, which now ends "
-                + $"at {end:N0}.", "To read the topic from its beginning", "It is read from its beginning.");
+            Lose($"the topic has been made anew or cut back: {sign}.", "To read the topic from its beginning",
+                "It is read from its beginning.");
             starts = Array.ConvertAll(extents, extent => extent.First);
         }
         else if (extents.Where(extent => extent.First > starts[extent.Partition]).ToList() is [var first, ..] expired)
@@ -60,6 +66,7 @@ internal sealed class TopicPosition(TopicAddress address, long[] committed, bool
         }
 
         Reached = _starts = starts[..extents.Length];
+        return sign is not null;
     }
 
     private void Lose(string what, string wish, string outcome) => Warnings = allowsLoss

@@ -25,6 +25,7 @@ internal sealed class TopicSource : IStreamSource
     private int _held;
     private TopicFetcher? _fetcher;
     private BatchPlan? _fetched;
+    private Landmark? _landmark;
     private long[] _ends;
     private long[] _goal;
 
@@ -44,9 +45,8 @@ internal sealed class TopicSource : IStreamSource
 
     public IReadOnlyDictionary<int, long> Offsets => _position.Committed;
 
-    /// <param name="offsets">Null at the first start.</param>
-    public static TopicSource Open(
-        LoadDefinition definition, ILakeResolver resolver, IReadOnlyDictionary<int, long>? offsets, CancellationToken cancellation)
+    /// <param name="reached">Has no offsets at the first start.</param>
+    public static TopicSource Open(LoadDefinition definition, ILakeResolver resolver, Checkpoint reached, CancellationToken cancellation)
     {
         var address = TopicAddress.Parse(definition.Source);
         var broker = resolver.BrokerOf(address);
@@ -55,7 +55,7 @@ internal sealed class TopicSource : IStreamSource
         {
             var extents = client.Extents(cancellation);
             var ends = Array.ConvertAll(extents, extent => extent.End);
-            var starts = offsets is not null
+            var starts = reached.Offsets is { } offsets
                 ? [.. Enumerable.Range(0, offsets.Keys.DefaultIfEmpty(-1).Max() + 1).Select(i => offsets.GetValueOrDefault(i))]
                 : definition.Streaming switch
                 {
@@ -63,7 +63,7 @@ internal sealed class TopicSource : IStreamSource
                     { StartAt: StreamOptions.Latest } => ends,
                     _ => Array.ConvertAll(extents, extent => extent.First),
                 };
-            return new TopicSource(definition, address, broker, client, starts, ends);
+            return new TopicSource(definition, address, broker, client, starts, ends) { _landmark = reached.Landmark };
         }
         catch
         {
@@ -105,11 +105,13 @@ internal sealed class TopicSource : IStreamSource
         if (!ReferenceEquals(plan, _fetched))
             FetchAgain(plan, cancellation);
         var rows = EventDataset.Open(_address, _buffer, _definition.Read, _definition.Streaming.EventColumns, cancellation);
-        var input = new BatchInput(rows, new BatchPlan { Offsets = _position.Ranges() }) { Warnings = _position.Warnings };
+        var landmark = Landmark.LastOf(_buffer) ?? _landmark;
+        var input = new BatchInput(rows, new() { Offsets = _position.Ranges() }) { Warnings = _position.Warnings, Landmark = landmark };
         (_fetched, _held) = (null, 0);
         if (rows.Schema.Count > 0 && IsBehind && _fetcher is not null ? WhileFetchingAhead(() => load(input)) : load(input))
         {
             _position.Commit();
+            _landmark = landmark;
             _buffer.Clear();
             (_buffer, _spare) = _fetcher?.Buffer == _spare ? (_spare, _buffer) : (_buffer, _spare);
         }
@@ -167,7 +169,9 @@ internal sealed class TopicSource : IStreamSource
         var extents = _client.Extents(cancellation);
         _ends = Array.ConvertAll(extents, extent => extent.End);
         _goal = [.. _goal.Zip(_ends, Math.Min)];
-        _position.Check(extents, recorded);
+        var replaced = _landmark?.IsReplaced(_broker, _address.Topic!, _client, extents, cancellation) == true ? _landmark : null;
+        if (_position.Check(extents, recorded, replaced))
+            _landmark = null;
         return new TopicFetcher(_broker, _address.Topic!, _client, _buffer, _position.Reached);
     }
 

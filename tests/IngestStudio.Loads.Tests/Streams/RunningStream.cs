@@ -4,14 +4,17 @@ using IngestStudio.Loads.Streams;
 namespace IngestStudio.Loads.Tests.Streams;
 
 /// <summary>A load that watches, on a thread of its own, until it is disposed.</summary>
-internal sealed class RunningStream : IDisposable
+internal sealed class RunningStream : IStreamObserver, IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly StreamJob _job;
+    private Action? _afterBatch;
 
-    public RunningStream(LoadDefinition definition, ILakeResolver resolver)
+    /// <param name="afterFirstBatch">The stream waits for it.</param>
+    public RunningStream(LoadDefinition definition, ILakeResolver resolver, Action? afterFirstBatch = null)
     {
-        _job = new StreamJob(definition with { Watch = true, Stream = definition.Streaming with { IntervalSeconds = 0.05 } }, resolver);
+        var watching = definition with { Watch = true, Stream = definition.Streaming with { IntervalSeconds = 0.05 } };
+        (_job, _afterBatch) = (new StreamJob(watching, resolver) { Observer = this }, afterFirstBatch);
         Ended = Task.Factory.StartNew(
             () => _job.Run(_stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
@@ -28,6 +31,12 @@ internal sealed class RunningStream : IDisposable
                 Assert.Fail($"The stream has ended: {Ended.Exception?.InnerException}");
             Assert.True(DateTime.UtcNow < deadline, $"The stream stays at {progress}");
         }
+    }
+
+    public void OnBatch(LoadResult batch) => Interlocked.Exchange(ref _afterBatch, null)?.Invoke();
+
+    public void OnProgress(StreamProgress progress)
+    {
     }
 
     public void Dispose()

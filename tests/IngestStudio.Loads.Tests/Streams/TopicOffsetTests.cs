@@ -66,8 +66,7 @@ public sealed class TopicOffsetTests : TopicTest
     {
         SendIds(0, 1, 2);
         SendIds(1, 3, 4);
-        using var source = TopicSource.Open(
-            Events with { Stream = new() { StartAt = "latest" } }, Resolver, new Dictionary<int, long> { [0] = 2 }, default);
+        using var source = TopicSource.Open(Events with { Stream = new() { StartAt = "latest" } }, Resolver, At(2), default);
 
         Assert.Equal([new OffsetRange(1, 0, 2)], source.Next(default)!.Offsets);
     }
@@ -77,7 +76,7 @@ public sealed class TopicOffsetTests : TopicTest
     {
         SendIds(0, 1, 2, 3, 4);
         SendIds(1, 5);
-        using var source = TopicSource.Open(Events, Resolver, new Dictionary<int, long> { [0] = 1, [1] = 0 }, default);
+        using var source = TopicSource.Open(Events, Resolver, At(1, 0), default);
         var batches = new List<string>();
 
         source.Take(new BatchPlan { Offsets = [new(0, 1, 3)] }, Note, default);
@@ -115,13 +114,45 @@ public sealed class TopicOffsetTests : TopicTest
         SendIds(0, 1);
         SendIds(1, 2, 3);
         Drain(Events);
-        Broker.DeleteTopic(Topic);
-        Broker.CreateTopic(Topic, 1);
+        Remake(partitions: 1);
         SendIds(0, 4, 5);
 
         Assert.Contains("made anew", Assert.ThrowsAny<StudioException>(() => Drain(Events)).Message);
         Assert.Contains("made anew", Assert.Single(Drain(Lossy).Warnings));
         Assert.True(Drain(Lossy).HadNothingNew);
+        Assert.Equal("1 2 3 4 5", Rows);
+    }
+
+    [Fact]
+    public void ATopicThatWasMadeAnewAndFilledPastTheCheckpointIsKnownByItsEvents()
+    {
+        SendIds(1, 1, 2);
+        Drain(Events);
+        Remake(partitions: 2);
+        SendIds(1, 3, 4, 5);
+
+        Assert.Contains(
+            "made anew or cut back: offset 1 of partition 1 holds another event",
+            Assert.ThrowsAny<StudioException>(() => Drain(Events)).Message);
+        Assert.Contains("made anew", Assert.Single(Drain(Lossy).Warnings));
+        Assert.True(Drain(Events).HadNothingNew);
+        Assert.Equal("1 2 3 4 5", Rows);
+    }
+
+    [Fact]
+    public void APartitionThatAppearsWhileTheLoadRunsIsReadFromItsBeginning()
+    {
+        SendIds(0, 1, 2);
+
+        // A mock topic cannot grow, so between two batches a wider one with the same events takes its place.
+        using var stream = new RunningStream(Events, Resolver, afterFirstBatch: () =>
+        {
+            Remake(partitions: 3);
+            SendIds(0, 1, 2, 3);
+            SendIds(2, 4, 5);
+        });
+
+        stream.Until(progress => progress.RowsLoaded >= 5);
         Assert.Equal("1 2 3 4 5", Rows);
     }
 
@@ -139,5 +170,14 @@ public sealed class TopicOffsetTests : TopicTest
 
         stream.Until(progress => progress is { RowsLoaded: 2, Trouble: null });
         Assert.Equal("1 2", Rows);
+    }
+
+    private static Checkpoint At(params long[] offsets) =>
+        new() { Offsets = offsets.Index().ToDictionary(partition => partition.Index, partition => partition.Item) };
+
+    private void Remake(int partitions)
+    {
+        Broker.DeleteTopic(Topic);
+        Broker.CreateTopic(Topic, partitions);
     }
 }
