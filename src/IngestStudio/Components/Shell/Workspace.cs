@@ -13,6 +13,9 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
     private const char UnsavedMark = '*';
 
     private readonly List<WorkTab> _tabs = [];
+
+    /// <summary>Addresses given to the browser by <see cref="Remember"/>, oldest first, that it has yet to report back.</summary>
+    private readonly Queue<PageAddress> _unconfirmed = [];
     private long _navigations;
 
     public event Action? Changed;
@@ -37,8 +40,12 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
     public async Task FollowUrlAsync()
     {
         var (address, turn) = (PageAddress.Parse(navigation.ToBaseRelativePath(navigation.Uri)), ++_navigations);
+        if (!_unconfirmed.TryDequeue(out var expected) || expected != address)
+            _unconfirmed.Clear();
         var content = await ResolveAsync(address);
-        if (turn != _navigations)
+
+        // An older address would undo a choice for a moment, and a click in that moment would build on it.
+        if (turn != _navigations || (_unconfirmed.LastOrDefault() is { } newer && newer.Path == address.Path && newer != address))
             return;
         Active = Place(address, content);
         Active.LastShown = turn;
@@ -53,8 +60,10 @@ internal sealed class Workspace(NavigationManager navigation, IServiceProvider s
     public void Remember(WorkTab tab, PageAddress address)
     {
         tab.Address = address;
-        if (tab == Active)
-            navigation.NavigateTo(address.ToString(), replace: true);
+        if (tab != Active)
+            return;
+        _unconfirmed.Enqueue(address);
+        navigation.NavigateTo(address.ToString(), replace: true);
     }
 
     /// <summary>Closes a tab that only leads on, so that Back does not return to it.</summary>
