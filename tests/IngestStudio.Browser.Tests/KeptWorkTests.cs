@@ -34,10 +34,7 @@ public sealed class KeptWorkTests(Chromium chromium)
         await Expect(page.Cell("mat")).ToBeVisibleAsync();
         await Expect(page.Cell("tent")).ToBeHiddenAsync();
 
-        var reloaded = new TaskCompletionSource();
-        page.Load += (_, _) => reloaded.TrySetResult();
-        await site.RestartAsync();
-        await reloaded.Task.WaitAsync(TimeSpan.FromMilliseconds(StudioSite.PatienceMs));
+        await site.RestartAsync(page);
 
         await Expect(page.Find(AriaRole.List, "Steps")).ToContainTextAsync("id > 1");
         await page.Find(AriaRole.Tab, "SQL script unsaved").PressAsync("Delete");

@@ -1,5 +1,7 @@
 using IngestStudio.Loads;
 using IngestStudio.Runs;
+using IngestStudio.SavedLoads;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -79,6 +81,34 @@ public sealed class MonitorTests(Chromium chromium)
         await Expect(page.GetByText("2 rows committed as version 1")).ToBeVisibleAsync();
         await page.Button("Run again").ClickAsync();
         await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("may be there twice");
+    }
+
+    [Fact]
+    public async Task An_old_failure_asks_before_it_appends_what_a_later_run_loaded_or_overwrites_with_repairs()
+    {
+        await using var site = await StartAsync();
+        var book = site.Services.GetRequiredService<SavedLoadBook>();
+        var load = new LoadDefinition { Source = "raw/orders.csv", Target = "bronze/orders", Mode = WriteMode.Append };
+        var strict = load with { OnBadRows = BadRowPolicy.Fail };
+        var failed = await RunSavedAsync(strict, null);
+        await RunSavedAsync(load, "orders");
+        var page = await site.OpenAsync($"/monitor/{failed.Id}");
+        var dialog = page.GetByRole(AriaRole.Dialog);
+
+        await page.Button("Run again").ClickAsync();
+        await Expect(dialog).ToContainTextAsync("A later run has loaded this source into bronze/orders.");
+        await page.Button("Not now").ClickAsync();
+        book.Save(new() { Name = "orders", Load = strict with { Mode = WriteMode.Overwrite } }, "orders");
+        await page.Button("Save the suggested repairs and run").ClickAsync();
+        await Expect(dialog).ToContainTextAsync("This replaces the rows that bronze/orders has now.");
+
+        Assert.Equal(2, (await site.Runs.ListAsync(new())).Count);
+
+        async Task<LoadRun> RunSavedAsync(LoadDefinition definition, string? replaces)
+        {
+            book.Save(new() { Name = "orders", Load = definition }, replaces);
+            return await site.Runs.WatchAsync((await site.Runs.StartSavedAsync("orders")).Id, default).LastAsync();
+        }
     }
 
     [Fact]

@@ -29,6 +29,8 @@ public sealed class SignInTests(Chromium chromium)
         await page.Editor().RunAsync("CREATE TABLE mine (id int)");
         await Expect(page.Messages()).ToContainTextAsync("needs the Engineer role, and you have the Viewer role.");
         await Expect(page.Button("Save")).ToBeDisabledAsync();
+        await site.RestartAsync(page);
+        await Expect(page.Code()).ToContainTextAsync("mine");
         await page.Button("Viewer account: Night shift (Viewer token)").ClickAsync();
         await Expect(page.Button("Sign out")).ToBeVisibleAsync();
 

@@ -65,7 +65,7 @@ public sealed class StudioSite : IAsyncDisposable
 
     public static async Task AssertAccessibleAsync(IPage page)
     {
-        // The package's RunAxe would load axe anew for each check, and open a second page to finish it.
+        // Axe's Playwright package would load it anew for each check, and open a second page to finish it.
         if (await page.EvaluateAsync<bool>("() => !window.axe"))
             await page.EvaluateAsync($"() => {{ const define = undefined; {new BundledAxeScriptProvider().GetScript()}\n}}");
         var serious = await page.EvaluateAsync<string[]>("""
@@ -109,14 +109,17 @@ public sealed class StudioSite : IAsyncDisposable
         return page;
     }
 
-    /// <summary>Stops the server, and starts another on the same address and home.</summary>
-    public async Task RestartAsync()
+    /// <summary>Stops the server, and starts another on the same address and home. Ends when the page has reloaded by itself.</summary>
+    public async Task RestartAsync(IPage page)
     {
+        var reloaded = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        page.Load += (_, _) => reloaded.TrySetResult();
         Expected.AddRange(["ERR_CONNECTION", "Connection disconnected", "Failed to fetch", "WebSocket", "Failed to start"]);
         await _app.StopAsync();
         await _app.DisposeAsync();
         _app = Build(_options with { Urls = Url });
         await _app.StartAsync();
+        await reloaded.Task.WaitAsync(TimeSpan.FromMilliseconds(PatienceMs));
     }
 
     public async ValueTask DisposeAsync()

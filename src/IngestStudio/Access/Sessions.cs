@@ -14,7 +14,9 @@ internal sealed class Sessions(StudioOptions options)
     public Caller Begin(Caller caller) => caller with { Session = Guid.NewGuid(), Expires = options.Clock.GetUtcNow() + Lifetime };
 
     public bool HasEnded(Caller caller) =>
-        caller.Expires <= options.Clock.GetUtcNow() || (caller.Session is { } session && File.Exists(FileOf(session)));
+        caller.Expires <= options.Clock.GetUtcNow() || (caller.Session is { } session && IsSignedOut(session));
+
+    public bool IsSignedOut(Guid session) => File.Exists(FileOf(session));
 
     public void End(Guid session)
     {

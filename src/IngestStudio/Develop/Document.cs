@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using IngestStudio.Lake;
+using IngestStudio.Loads;
 
 namespace IngestStudio.Develop;
 
@@ -52,10 +53,9 @@ internal sealed record Document(bool IsNotebook, IReadOnlyList<Cell> Cells)
     {
         try
         {
-            using var parsed = JsonDocument.Parse(json);
-            return parsed.Deserialize<Stamp>(Json) is { FormatVersion: > CurrentFormatVersion }
-                ? throw new DevelopException($"{name} was saved by a newer version of IngestStudio.")
-                : parsed.Deserialize<Document>(Json) ?? throw new JsonException("It is empty.");
+            return FormatVersions.IsNewer(json, CurrentFormatVersion)
+                ? throw new DevelopException(FormatVersions.Refusal(name))
+                : JsonSerializer.Deserialize<Document>(json, Json) ?? throw new JsonException("It is empty.");
         }
         catch (JsonException error)
         {
@@ -64,8 +64,6 @@ internal sealed record Document(bool IsNotebook, IReadOnlyList<Cell> Cells)
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, Json);
-
-    private sealed record Stamp(int FormatVersion);
 }
 
 internal sealed class DevelopException(string message) : StudioException(message);

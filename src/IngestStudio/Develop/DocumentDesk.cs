@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using IngestStudio.Access;
 using IngestStudio.State;
 
@@ -9,6 +8,7 @@ internal sealed class DocumentDesk(DocumentLibrary library, PrivateDrafts drafts
 {
     private const int MostPrivate = 100;
 
+    private readonly Guid _window = Guid.NewGuid();
     private Action? _changed;
 
     /// <inheritdoc cref="DocumentLibrary.Changed"/>
@@ -27,21 +27,23 @@ internal sealed class DocumentDesk(DocumentLibrary library, PrivateDrafts drafts
         }
     }
 
-    private ConcurrentDictionary<Guid, DocumentRecord>? Own => visitor.Has(Role.Engineer) ? null : drafts.Of(visitor.Caller);
+    /// <summary>Whose private drafts these are. Null for those who draft in the library.</summary>
+    private Guid? Owner => visitor.Has(Role.Engineer) ? null : visitor.Caller.Session ?? _window;
 
     public IReadOnlyList<DocumentEntry> List() =>
     [
-        .. (Own?.Values ?? []).Select(record => new DocumentEntry(record.Id, record.Name, record.IsNotebook, HasDraft: true))
+        .. (Owner is { } owner ? drafts.List(owner) : [])
+            .Select(record => new DocumentEntry(record.Id, record.Name, record.IsNotebook, HasDraft: true))
             .UnionBy(library.List(), entry => entry.Id).OrderBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase),
     ];
 
-    public DocumentRecord Get(Guid id) => Own?.GetValueOrDefault(id) ?? library.Get(id);
+    public DocumentRecord Get(Guid id) => (Owner is { } owner ? drafts.Find(owner, id) : null) ?? library.Get(id);
 
     public Guid Create(string name, Document document)
     {
-        if (Own is not { } own)
+        if (Owner is not { } owner)
             return library.Create(name, document);
-        if (own.Count >= MostPrivate)
+        if (drafts.List(owner).Count >= MostPrivate)
             throw new DevelopException($"You have {MostPrivate} unsaved scripts and notebooks. Close and discard some first.");
         var record = DocumentLibrary.NewRecord(name, document, List());
         KeepDraft(record, record.Draft!);
@@ -50,28 +52,20 @@ internal sealed class DocumentDesk(DocumentLibrary library, PrivateDrafts drafts
 
     public void KeepDraft(DocumentRecord open, string json)
     {
-        if (Own is not { } own)
-        {
+        var draft = new DocumentRecord { Id = open.Id, Name = open.Name, IsNotebook = open.IsNotebook, Saved = open.Saved, Draft = json };
+        if (Owner is not { } owner)
             library.KeepDraft(open, json);
-        }
         else if (json == open.Saved)
-        {
             DiscardDraft(open.Id);
-        }
-        else
-        {
-            var isNew = !own.ContainsKey(open.Id);
-            own[open.Id] = new() { Id = open.Id, Name = open.Name, IsNotebook = open.IsNotebook, Saved = open.Saved, Draft = json };
-            if (isNew)
-                _changed?.Invoke();
-        }
+        else if (drafts.Keep(owner, draft))
+            _changed?.Invoke();
     }
 
     public void DiscardDraft(Guid id)
     {
-        if (Own is not { } own)
+        if (Owner is not { } owner)
             library.DiscardDraft(id);
-        else if (own.TryRemove(id, out _))
+        else if (drafts.Discard(owner, id))
             _changed?.Invoke();
     }
 }

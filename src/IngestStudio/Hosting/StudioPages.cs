@@ -43,6 +43,7 @@ internal static class StudioPages
         builder.Services.AddScoped<BrowserNotes>();
         builder.Services.AddScoped<EntryActions>();
         builder.Services.AddScoped<LoadDrafts>();
+        builder.Services.AddScoped<RerunCaution>();
         builder.Services.AddScoped<Alerts>();
         builder.Services.AddSingleton<AlertBoard>().AddHostedService(services => services.GetRequiredService<AlertBoard>());
         builder.Services.AddSingleton<LakeFiles>();

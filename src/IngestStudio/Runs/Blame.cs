@@ -1,6 +1,7 @@
 using IngestStudio.Databases;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Loads;
+using IngestStudio.Topics;
 
 namespace IngestStudio.Runs;
 
@@ -10,10 +11,11 @@ internal static class Blame
     /// <summary>A run is stored and sent whole, so it holds only the start of a huge row.</summary>
     private const int LongestText = 2000;
 
-    /// <summary>A folder without data files is not one.</summary>
+    /// <summary>A folder without data files is not one, and neither is a topic or a database's table.</summary>
     public static string? File(Exception error) =>
-        error is ReadException { Finding: { Kind: not FindingKind.PassedOver } finding } && !DatabaseAddress.Is(finding.File)
-            ? finding.File
+        (error is ReadException { Finding: { Kind: not FindingKind.PassedOver } finding } ? finding.File : Row(error)?.File) is { } file
+            && !DatabaseAddress.Is(file) && !TopicAddress.Is(file)
+            ? file
             : null;
 
     public static RejectedRow? Row(Exception error) =>

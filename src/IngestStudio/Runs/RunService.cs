@@ -244,7 +244,8 @@ internal sealed class RunService(
             ReportFailure = saved.Load.Webhook is null
                 ? null
                 : failed => FailureWebhook.CallAsync(
-                    () => saved.RevealWebhook(options.Home), saved.Load, failed.Id, failed.Error!, options.LinkTo($"/monitor/{failed.Id}")),
+                    () => saved.RevealWebhook(options.Home), saved.Load, failed.Id, failed.Error!,
+                    options.LinkTo(MonitorPaths.OfRun(failed.Id))),
         };
     }
 }

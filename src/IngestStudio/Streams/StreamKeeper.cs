@@ -142,7 +142,7 @@ internal sealed partial class StreamKeeper(
                     ? failed : now.Stream);
             if (stored.Stream == failed && stored.Load.Webhook is not null)
             {
-                var link = options.LinkTo($"/monitor/streams/{Uri.EscapeDataString(stream.Name)}");
+                var link = options.LinkTo(MonitorPaths.OfStream(stream.Name));
                 var outcome = await FailureWebhook.CallAsync(
                     () => stored.RevealWebhook(options.Home), stored.Load, failed.Id, message, link);
                 book.ChangeStream(stream.Name, now => now.Stream == failed ? failed with { WebhookOutcome = outcome } : now.Stream);

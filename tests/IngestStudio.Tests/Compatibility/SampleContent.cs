@@ -73,6 +73,8 @@ internal static class SampleContent
     public static Recipe LongRecipe =>
         new() { Steps = [.. Enum.GetValues<Remedy>().Select(remedy => new RepairStep(remedy) { Column = "a name", Width = 4 })] };
 
+    public static Guid ViewersSession { get; } = new("5e551011-0000-4000-8000-000000000001");
+
     public static Document Script => Document.Script(CellLanguage.TSql, "SELECT COUNT(*) FROM shop.Codes");
 
     public static Document Notebook => new(IsNotebook: true,

@@ -100,6 +100,7 @@ internal sealed class SampleWriter(TestStudio studio, TempLake lake, TempLake ho
         library.Save(library.Get(script), Script.ToJson());
         library.KeepDraft(library.Get(script), Document.Script(CellLanguage.TSql, "SELECT 2").ToJson());
         library.Save(library.Get(library.Create("Tour", Notebook)), Notebook.ToJson());
+        studio.Get<PrivateDrafts>().Keep(ViewersSession, DocumentLibrary.NewRecord("Mine", Script, []));
         output.Write("exports/tour.ipynb", JupyterFile.Write(Notebook));
         var made = await studio.RunAsync(Catalog, CellLanguage.TSql);
         Assert.True(made.State == QueryState.Succeeded, $"{made.Error}");

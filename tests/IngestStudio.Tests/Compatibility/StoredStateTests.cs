@@ -73,6 +73,8 @@ public sealed class StoredStateTests
         var documents = library.List().ToDictionary(entry => entry.Name, entry => Document.Parse(library.Get(entry.Id).Saved!, entry.Name));
 
         Assert.Equal(["2"], await LinesAsync(documents["Report"].Cells[0]));
+        var draft = Assert.Single(studio.Get<PrivateDrafts>().List(SampleContent.ViewersSession));
+        Assert.Equal(["2"], await LinesAsync(Document.Parse(draft.Draft!, draft.Name).Cells[0]));
         Assert.Equal(["10"], await LinesAsync(documents["Tour"].Cells[1]));
         Assert.Equal(documents["Tour"].Cells, JupyterFile.Read(sample.Text("exports/tour.ipynb"), "tour").Cells);
         Assert.Equal(["10|tent|1", "15|mug|1"], await LinesAsync(TSql("EXEC shop.Sell 'mug'; SELECT * FROM shop.Sold ORDER BY Id")));

@@ -1,3 +1,4 @@
+using IngestStudio.Access;
 using IngestStudio.Develop;
 using IngestStudio.Tests.Server;
 
@@ -33,6 +34,24 @@ public sealed class DocumentTests : ServerTest
         Assert.Equal(id, Assert.Single(library.List()).Id);
 
         static string Json(string text) => Document.Script(CellLanguage.TSql, text).ToJson();
+    }
+
+    [Fact]
+    public async Task Private_drafts_belong_to_one_sign_in_and_go_once_it_has_ended()
+    {
+        await using var studio = await StartAsync();
+        var (drafts, first, second) = (studio.Get<PrivateDrafts>(), Guid.NewGuid(), Guid.NewGuid());
+        var draft = DocumentLibrary.NewRecord("Mine", Document.Script(CellLanguage.TSql, "SELECT 1"), []);
+        drafts.Keep(first, draft);
+        Assert.Equal(draft.Draft, drafts.Find(first, draft.Id)?.Draft);
+        Assert.Null(drafts.Find(second, draft.Id));
+
+        studio.Get<Sessions>().End(first);
+        drafts.Keep(second, draft);
+
+        Assert.Empty(drafts.List(first));
+        Assert.True(drafts.Discard(second, draft.Id));
+        Assert.Empty(drafts.List(second));
     }
 
     [Fact]

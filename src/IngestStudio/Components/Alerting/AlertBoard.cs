@@ -56,8 +56,12 @@ internal sealed partial class AlertBoard(RunService runs, StreamService streams,
 
     private async Task FollowSavedLoadsAsync(CancellationToken stopping)
     {
-        await foreach (var _ in book.WatchAsync(stopping))
+        while (true)
+        {
+            var changed = book.NextChange;
             await ReadSavedLoadsAsync();
+            await changed.WaitAsync(stopping);
+        }
     }
 
     /// <summary>A load that runs once a month has long left the newest runs.</summary>

@@ -10,8 +10,8 @@ internal static class MonitorHub
     public const string Icon = Icons.Material.Outlined.MonitorHeart;
     public const string StreamIcon = Icons.Material.Outlined.Sensors;
 
-    private const string Segment = "monitor";
-    private const string Streams = "streams";
+    private const string Segment = MonitorPaths.Segment;
+    private const string Streams = MonitorPaths.Streams;
     private const string Rejects = "rejects";
     private const string Late = "late";
     private const string Batch = "batch";
@@ -22,11 +22,11 @@ internal static class MonitorHub
 
     public static string LinkTo(LoadRun run) => LinkTo(run.Id);
 
-    public static string LinkTo(Guid run) => PageAddress.Of(Segment, $"{run}").Path;
+    public static string LinkTo(Guid run) => MonitorPaths.OfRun(run);
 
     public static string LinkToRejects(LoadRun run) => $"{LinkTo(run)}/{Rejects}";
 
-    public static PageAddress LinkToStream(string name) => PageAddress.Of(Segment, Streams, name);
+    public static PageAddress LinkToStream(string name) => PageAddress.Parse(MonitorPaths.OfStream(name));
 
     /// <param name="batch">Null: those of all batches.</param>
     public static PageAddress LinkToRows(string stream, AsideRows kind, Guid? batch = null) =>

@@ -191,9 +191,9 @@ public sealed partial class LoadEditor : IDisposable
         {
             await Drafts.DiscardAsync(Tab.Address);
         }
-        else if (await Drafts.KeepAsync(Tab.Address, new(_load, _saved)) != _isKept)
+        else if (await Drafts.KeepAsync(Tab.Address, new(_load, _saved)) is var isKept && isKept != _isKept)
         {
-            _isKept = !_isKept;
+            _isKept = isKept;
             StateHasChanged();
         }
     }
