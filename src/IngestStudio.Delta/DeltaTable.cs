@@ -50,7 +50,7 @@ internal static class DeltaTable
     /// <summary>Starts at the newest checkpoint that can be read: a damaged one only costs time while the log before it is there.</summary>
     private static Snapshot Replay(LakeLocation location, LogListing listing, long version, CancellationToken cancellation)
     {
-        var (log, commits) = (new DeltaLog(location), listing.Commits.ToDictionary());
+        var (log, commits) = (new DeltaLog(location), listing.Commits.ToDictionary(commit => commit.Version, commit => commit.File));
         var (state, next, damage) = (new LogReplay(location), 0L, default(StudioException));
         foreach (var checkpoint in listing.Checkpoints.Where(checkpoint => checkpoint.Version <= version).Reverse())
         {

@@ -8,8 +8,11 @@ namespace IngestStudio.Delta;
 /// <summary>A checkpoint all of whose parts are there.</summary>
 internal sealed record Checkpoint(long Version, IReadOnlyList<LakeFile> Parts);
 
+/// <summary>A commit, or a part of a checkpoint. Not a tuple: a query over those costs each command 20 ms of compiling.</summary>
+internal sealed record LogFile(long Version, bool IsCommit, LakeFile File);
+
 /// <summary>What a table's log folder holds, in ascending order.</summary>
-internal sealed record LogListing(IReadOnlyList<(long Version, LakeFile File)> Commits, IReadOnlyList<Checkpoint> Checkpoints)
+internal sealed record LogListing(IReadOnlyList<LogFile> Commits, IReadOnlyList<Checkpoint> Checkpoints)
 {
     /// <summary>-1 if there is no version.</summary>
     public long Newest => Math.Max(Commits is [.., var commit] ? commit.Version : -1, Checkpoints is [.., var last] ? last.Version : -1);
@@ -29,17 +32,10 @@ internal sealed class DeltaLog(LakeLocation table)
     /// <summary>The listing alone decides, so a stale or damaged <c>_last_checkpoint</c> does no harm.</summary>
     public LogListing List()
     {
-        var entries =
-            Entries().OrderBy(entry => entry.Version).ThenBy(entry => entry.File.Entry.Path.Name, StringComparer.Ordinal).ToList();
-        var checkpoints =
-            from entry in entries
-            where !entry.IsCommit && entry.File.Length > 0
-            let name = entry.File.Entry.Path.Name
-            let parts = name.Split('.') is [_, _, _, var count, _] && int.TryParse(count, CultureInfo.InvariantCulture, out var n) ? n : 1
-            group entry.File by (entry.Version, Parts: parts, Name: parts == 1 ? name : "") into files
-            where files.Count() == files.Key.Parts
-            select new Checkpoint(files.Key.Version, [.. files]);
-        return new LogListing([.. entries.Where(entry => entry.IsCommit).Select(entry => (entry.Version, entry.File))], [.. checkpoints]);
+        // Names start with the version, padded with zeros.
+        var entries = Entries().OrderBy(entry => entry.File.Entry.Path.Name, StringComparer.Ordinal).ToList();
+        var parts = entries.FindAll(entry => !entry.IsCommit && entry.File.Length > 0);
+        return new LogListing(entries.FindAll(entry => entry.IsCommit), parts.Count == 0 ? [] : WholeCheckpoints(parts));
     }
 
     /// <summary>The actions of a version, or null if nobody has committed it.</summary>
@@ -78,6 +74,16 @@ internal sealed class DeltaLog(LakeLocation table)
         return file.TryPublish();
     }
 
+    private static List<Checkpoint> WholeCheckpoints(List<LogFile> entries) =>
+    [
+        .. from entry in entries
+           let name = entry.File.Entry.Path.Name
+           let parts = name.Split('.') is [_, _, _, var count, _] && int.TryParse(count, CultureInfo.InvariantCulture, out var n) ? n : 1
+           group entry.File by (entry.Version, Parts: parts, Name: parts == 1 ? name : "") into files
+           where files.Count() == files.Key.Parts
+           select new Checkpoint(files.Key.Version, [.. files]),
+    ];
+
     private LakeLocation CommitAt(long version) => FileAt(version, "json");
 
     private LogAction Parse(string line, LakeFile file, int number)
@@ -92,7 +98,7 @@ internal sealed class DeltaLog(LakeLocation table)
         }
     }
 
-    private IEnumerable<(long Version, bool IsCommit, LakeFile File)> Entries()
+    private IEnumerable<LogFile> Entries()
     {
         foreach (var entry in table.Store.ListIfPresent(_folder.Path))
         {
@@ -101,7 +107,7 @@ internal sealed class DeltaLog(LakeLocation table)
                 && rest is ["json"] or ["checkpoint", .., "parquet" or "json"]
                 && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var version))
             {
-                yield return (version, rest is ["json"], new LakeFile(table.Store, entry));
+                yield return new LogFile(version, rest is ["json"], new LakeFile(table.Store, entry));
             }
         }
     }

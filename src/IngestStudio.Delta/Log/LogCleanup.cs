@@ -15,7 +15,7 @@ internal static class LogCleanup
 
         // Reading it first, because afterwards nothing could stand in for a damaged one.
         _ = CheckpointReader.Read(table.Location, kept, cancellation).Count();
-        var old = expired.Concat(
+        var old = expired.Select(commit => (commit.Version, commit.File)).Concat(
             log.Checkpoints.SelectMany(checkpoint => checkpoint.Parts.Select(part => (checkpoint.Version, File: part))));
         foreach (var (_, file) in old.Where(entry => entry.Version < kept.Version).OrderBy(entry => entry.Version))
         {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Lake;
 using IngestStudio.Query.Syntax;
@@ -8,7 +7,8 @@ namespace IngestStudio.Query.Scanning;
 /// <summary>What the running statement reads, and how its reading failed.</summary>
 internal sealed class Sources(Func<LakeAddress, CancellationToken, Dataset> open)
 {
-    private readonly ConcurrentDictionary<string, Source> _opened = [];
+    // Locked by hand: emptying a ConcurrentDictionary starts an event source, which costs a command 12 ms.
+    private readonly Dictionary<string, Source> _opened = [];
     private ScanFailure? _failure;
     private ScanFailure? _unopened;
 
@@ -16,11 +16,19 @@ internal sealed class Sources(Func<LakeAddress, CancellationToken, Dataset> open
 
     public WhereClauses? Conditions { get; set; }
 
-    public ICollection<Source> Opened => _opened.Values;
+    public List<Source> Opened
+    {
+        get
+        {
+            lock (_opened)
+                return new(_opened.Values);
+        }
+    }
 
     public void BeginStatement(CancellationToken cancellation)
     {
-        _opened.Clear();
+        lock (_opened)
+            _opened.Clear();
         (_failure, _unopened, Cancellation) = (null, null, cancellation);
     }
 
@@ -48,9 +56,14 @@ internal sealed class Sources(Func<LakeAddress, CancellationToken, Dataset> open
         }
     }
 
-    public Source Open(LakeAddress address) => _unopened is not null && address == _unopened.Address
-        ? throw _unopened.Error
-        : _opened.GetOrAdd(address.Argument, _ => Checked(address, open(address, Cancellation)));
+    public Source Open(LakeAddress address)
+    {
+        if (_unopened is not null && address == _unopened.Address)
+            throw _unopened.Error;
+        var key = address.Argument;
+        lock (_opened)
+            return _opened.GetValueOrDefault(key) ?? (_opened[key] = Checked(address, open(address, Cancellation)));
+    }
 
     public Dataset Skipping(Dataset dataset, string tag) => Conditions?.Skipping(dataset, tag) ?? dataset;
 
