@@ -34,6 +34,7 @@ public sealed class MonitorTests(Chromium chromium)
         await Expect(watcher.GetByRole(AriaRole.Progressbar)).ToHaveAttributeAsync("aria-valuenow", "100");
         await StudioSite.AssertAccessibleAsync(watcher);
         await watcher.Find(AriaRole.Link, "1 rejected row").ClickAsync();
+        await Expect(watcher.Find(AriaRole.Grid, "Rejected rows")).ToBeVisibleAsync();
         await watcher.ReloadAsync();
         await Expect(watcher.Find(AriaRole.Grid, "Rejected rows")).ToContainTextAsync("3,<b>stove</b>,42.00,spare");
         await Expect(watcher.Find(AriaRole.Link, "Diagnose the file"))
