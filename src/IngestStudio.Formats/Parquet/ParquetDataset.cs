@@ -45,8 +45,13 @@ internal sealed class ParquetDataset : Dataset
 
     internal override SliceReader Read(Slice slice, ReadContext context) => Read(slice, context, Schema);
 
-    internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> columns) =>
-        (slice, context) => Read(slice, context, new Schema(columns.Select(i => Schema[i])));
+    internal override Func<Slice, ReadContext, SliceReader> Projecting(IReadOnlyList<int> columns)
+    {
+        // By position, because two columns may have the same name.
+        var wanted = new Schema(columns.Select(i => Schema[i]));
+        var root = Root with { Type = DataType.Struct(wanted), Children = [.. columns.Select(i => Root.Children[i])] };
+        return (slice, context) => Read(slice, context, wanted, root);
+    }
 
     internal override IEnumerable<Slice> Plan(long sliceBytes)
     {

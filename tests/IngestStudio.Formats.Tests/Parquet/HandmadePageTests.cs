@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using IngestStudio.Formats.Columns;
+using IngestStudio.Formats.Diagnosis;
 using IngestStudio.Formats.ParquetFiles;
 using IngestStudio.Formats.ParquetFiles.Reading;
 using IngestStudio.Formats.ParquetFiles.Writing;
@@ -35,6 +36,38 @@ public sealed class HandmadePageTests : IDisposable
         Assert.Contains("row group 1, column 'word'. A page does not match its checksum.", error.Message);
     }
 
+    [Fact]
+    public void A_diagnosis_verifies_checksums_as_a_load_does() =>
+        Assert.Contains("checksum", FileReport.Scan(Write(checksumError: 1), new ScanOptions()).Fatal?.Message);
+
+    [Fact]
+    public void A_wiped_page_is_an_error_and_not_passed_over()
+    {
+        var error = Assert.Throws<ReadException>(() => ParquetLake.Batches(Write(zerosBefore: 30)).ToList());
+
+        Assert.Contains("column 'word'. A page has no valid header.", error.Message);
+    }
+
+    [Fact]
+    public void A_footer_that_lost_rows_or_columns_is_an_error()
+    {
+        Assert.Contains("do not hold all the rows", Assert.Throws<ReadException>(() => Write(change: file => file.RowGroups = [])).Message);
+        Assert.Contains("no group", Assert.Throws<ReadException>(() => Write(change: file => file.Schema[0].NumChildren = 0)).Message);
+    }
+
+    [Fact]
+    public void A_Hadoop_block_may_have_several_parts()
+    {
+        var (text, part) = ("la la la la la la la la la la la la"u8.ToArray(), new byte[100]);
+        part = part[..LZ4Codec.Encode(text, part)];
+        byte[] block = [0, 0, 0, (byte)(2 * text.Length), 0, 0, 0, (byte)part.Length, .. part, 0, 0, 0, (byte)part.Length, .. part];
+        var output = new byte[2 * text.Length];
+
+        Codecs.Decompress(CompressionCodec.LZ4, block, output, isWhole: true);
+
+        Assert.Equal([.. text, .. text], output);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -53,7 +86,7 @@ public sealed class HandmadePageTests : IDisposable
 
     public void Dispose() => _lake.Dispose();
 
-    private ParquetDataset Write(int checksumError)
+    private ParquetDataset Write(int checksumError = 0, int zerosBefore = 0, Action<FileMetaData>? change = null)
     {
         using var file = new MemoryStream();
         var output = new ParquetOutput(file);
@@ -66,13 +99,16 @@ public sealed class HandmadePageTests : IDisposable
             DataPageHeaderV2 = new() { NumValues = 2, NumRows = 2, Encoding = Encoding.DELTA_BYTE_ARRAY },
         };
         output.Write("PAR1"u8);
+        output.Write(new byte[zerosBefore]);
         output.Write(header, SharedPrefixes, chunk);
-        output.Write(BitConverter.GetBytes(output.Write(new FileMetaData
+        var footer = new FileMetaData
         {
             Schema = SchemaElements.Of(new([new Column("word", DataType.Text, IsNullable: false)])),
             NumRows = 2,
             RowGroups = [new() { NumRows = 2, Columns = [new() { MetaData = chunk }] }],
-        })));
+        };
+        change?.Invoke(footer);
+        output.Write(BitConverter.GetBytes(output.Write(footer)));
         output.Write("PAR1"u8);
         return ParquetDataset.Open(_lake.Lake.Write("page.parquet", file.ToArray()).GetFile());
     }

@@ -133,6 +133,16 @@ public sealed class ParquetReadingTests : IDisposable
     }
 
     [Fact]
+    public void Columns_of_the_same_name_are_projected_by_position()
+    {
+        var dataset = _lake.Rewrite(_lake.Make("SELECT 1 a, 2 b"), schema: new([new("a", DataType.Integer), new("a", DataType.Integer)]));
+
+        using var reader = dataset.Projecting([1])(dataset.Plan(1).Single(), new(_ => { }));
+
+        Assert.Equal(["2"], ParquetLake.Lines(reader.Next()!));
+    }
+
+    [Fact]
     public void Text_that_is_not_UTF8_is_reported()
     {
         var source = _lake.Make(@"SELECT 'caf\xE9'::blob AS name");

@@ -54,6 +54,7 @@ internal sealed class ChunkPages : IDisposable
         var data = _chunk.DataPageOffset;
         _nextPage = _chunk.DictionaryPageOffset is long dictionary and > 0 && (dictionary < data || data == 0) ? dictionary : data;
         (_window.Horizon, EntriesAhead, _dictionarySize) = (_nextPage + _chunk.TotalCompressedSize, _chunk.NumValues, 0);
+        _dictionary.Truncate(0);
     }
 
     /// <summary>Opens the next data page and returns the number of its entries, or 0 at the end of the chunk.</summary>

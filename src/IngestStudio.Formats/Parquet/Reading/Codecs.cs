@@ -14,6 +14,8 @@ internal static class Codecs
     {
         CompressionCodec.SNAPPY => 32,
         CompressionCodec.LZ4 or CompressionCodec.LZ4_RAW => 256,
+        CompressionCodec.GZIP => 1100,
+        CompressionCodec.ZSTD => 1 << 15,
         _ => int.MaxValue,
     };
 
@@ -59,10 +61,14 @@ internal static class Codecs
         {
             while (filled < output.Length && stream.Read(output[filled..]) is > 0 and var count)
                 filled += count;
+
+            // Only reading on makes sure that gzip compares its checksum, and shows a page that is longer than stated.
+            filled += isWhole && stream.ReadByte() >= 0 ? 1 : 0;
         }
-        catch (InvalidDataException) when (!isWhole)
+        catch (InvalidDataException)
         {
             // The start of a page is a truncated stream by design. Real damage shows once the page is read whole.
+            Damage.Require(!isWhole, "A page does not decompress to what was stored.");
         }
         finally
         {
@@ -72,19 +78,26 @@ internal static class Codecs
         return filled;
     }
 
-    /// <summary>Hadoop puts both sizes before each block. Other writers used the same codec number without them.</summary>
+    /// <summary>
+    /// Hadoop writes the size of a block, then its parts, each after its stored size. Others use the same codec number for bare LZ4.
+    /// </summary>
     private static bool TryHadoopLz4(ReadOnlySpan<byte> input, Span<byte> output)
     {
-        while (input.Length >= 8)
+        while (BinaryPrimitives.TryReadUInt32BigEndian(input, out var length) && length <= output.Length)
         {
-            var (length, stored) = (BinaryPrimitives.ReadUInt32BigEndian(input), BinaryPrimitives.ReadUInt32BigEndian(input[4..]));
-            if (length > output.Length || stored > input.Length - 8
-                || LZ4Codec.Decode(input.Slice(8, (int)stored), output[..(int)length]) != length)
+            input = input[4..];
+            for (var block = output[..(int)length]; !block.IsEmpty;)
             {
-                return false;
+                if (!BinaryPrimitives.TryReadUInt32BigEndian(input, out var stored) || stored > input.Length - 4
+                    || LZ4Codec.Decode(input.Slice(4, (int)stored), block) is not (> 0 and var filled))
+                {
+                    return false;
+                }
+
+                input = input[(4 + (int)stored)..];
+                block = block[filled..];
             }
 
-            input = input[(8 + (int)stored)..];
             output = output[(int)length..];
         }
 

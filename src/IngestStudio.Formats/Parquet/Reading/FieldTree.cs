@@ -33,7 +33,10 @@ internal sealed class FieldTree(List<SchemaElement> elements)
     public static FileField Build(List<SchemaElement> elements)
     {
         Damage.Require(elements.Count > 0, "It has no schema.");
-        return Struct(new FieldTree(elements).Parse(0), default);
+        var tree = new FieldTree(elements);
+        var root = tree.Parse(0);
+        Damage.Require(tree._next == elements.Count, "Its schema lists columns that belong to no group.");
+        return Struct(root, default);
     }
 
     private static FileField Struct(Node node, Levels levels)

@@ -29,12 +29,19 @@ internal sealed class FooterReader(ThriftReader thrift, bool describes)
         var bytes = length + 8 <= tail.Length
             ? tail.AsMemory(^((int)length + 8)..^8)
             : file.ReadRange(file.Length - 8 - length, (int)length);
-        return new FooterReader(new ThriftReader(bytes), describes).File();
+        var footer = new FooterReader(new ThriftReader(bytes), describes).File();
+
+        // Some writers leave the total at 0, so only rows that are missing are damage.
+        Damage.Require(
+            footer.RowGroups is not null && footer.NumRows <= footer.RowGroups.Sum(group => group.NumRows),
+            "Its row groups do not hold all the rows that it counts.");
+        return footer;
     }
 
-    private FileMetaData File() => thrift.Struct(new FileMetaData(), (file, id) => _ = id switch
+    private FileMetaData File() => thrift.Struct(new FileMetaData { RowGroups = null! }, (file, id) => _ = id switch
     {
         2 => file.Schema = thrift.List(Element),
+        3 => file.NumRows = thrift.Long(),
         4 => file.RowGroups = thrift.List(Group),
         5 when describes => file.KeyValueMetadata = thrift.List(Property),
         6 when describes => file.CreatedBy = thrift.Text(),

@@ -57,7 +57,8 @@ internal sealed class LeafReader(FileField field, ChunkPages pages) : IDisposabl
         if (_aheadStart == _aheadEnd)
         {
             (_aheadStart, _aheadEnd) = (0, Math.Min(Step, _leftInPage));
-            pages.Repetitions!.Read(_ahead.AsSpan(0, _aheadEnd));
+            var deepest = pages.Repetitions!.Read(_ahead.AsSpan(0, _aheadEnd));
+            Damage.Require(deepest <= field.Levels.Repetition, "A repetition level is out of range.");
         }
 
         Damage.Require(_count > 0 || _ahead[_aheadStart] == 0, "The column starts in the middle of a list.");

@@ -16,6 +16,8 @@ internal sealed class Page(FileWindow window, int firstFill) : IDisposable
 
     private const int MaxLength = 1 << 30;
 
+    private static readonly byte[] Zeros = new byte[Padding];
+
     private readonly PooledBytes _content = new();
     private CompressionCodec _codec;
     private long _offset;
@@ -45,7 +47,7 @@ internal sealed class Page(FileWindow window, int firstFill) : IDisposable
     }
 
     public ReadOnlySpan<byte> PaddedSlice(int start, int length) =>
-        Slice(start, length).IsEmpty ? new byte[Padding] : _content.Array.AsSpan(start, length + Padding);
+        Slice(start, length).IsEmpty ? Zeros : _content.Array.AsSpan(start, length + Padding);
 
     public int ReadInt32(ref int position)
     {

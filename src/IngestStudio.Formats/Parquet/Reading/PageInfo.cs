@@ -12,9 +12,9 @@ internal sealed class PageInfo
 
     public long Offset { get; private set; }
 
-    public int Length { get; private set; }
+    public int Length { get; private set; } = -1;
 
-    public int StoredLength { get; private set; }
+    public int StoredLength { get; private set; } = -1;
 
     public int? Checksum { get; private set; }
 
@@ -43,8 +43,10 @@ internal sealed class PageInfo
             {
                 var page = thrift.Struct(new PageInfo(), (header, id) => header.ReadField(thrift, id));
                 page.Offset = offset + thrift.Position;
-                Damage.Require(page is { Entries: >= 0, StoredLength: >= 0, DefinitionBytes: >= 0, RepetitionBytes: >= 0 },
-                    "A page has a negative size.");
+
+                // A zero byte is a well-formed, empty header, so a wiped page would otherwise be passed over.
+                Damage.Require(page is { Entries: >= 0, Length: >= 0, StoredLength: >= 0, DefinitionBytes: >= 0, RepetitionBytes: >= 0 },
+                    "A page has no valid header.");
                 return page;
             }
             catch (EndOfStreamException) when (length < MaxHeaderBytes && length < window.FileLength - offset)

@@ -100,7 +100,8 @@ internal sealed class ParquetSliceReader : SliceReader
 
     private LeafReader OpenLeaf(FileField field, DataType type, string path)
     {
-        var isPreview = _context.ByteBudget is not null || _context.BatchRows <= MaxStepRows;
+        // A diagnosis asks for small batches too, but must see every checksum that a load would.
+        var isPreview = _context.ByteBudget is not null || (_context.BatchRows <= MaxStepRows && !_context.ReportsOddValues);
         return new LeafReader(field, new ChunkPages(_stream, field, type, isPreview, kind => ReportOnce(kind, path)));
     }
 

@@ -15,7 +15,7 @@ internal abstract class ValueDecoder
         (Encoding.PLAIN, PhysicalType.BOOLEAN) => new BooleanDecoder(page, start, null),
         (Encoding.PLAIN, _) => new PlainDecoder(page, start, stored.Width),
         (Encoding.RLE, PhysicalType.BOOLEAN) => new BooleanDecoder(page, start, HybridDecoder.AfterLength(page, ref start, 1)),
-        (Encoding.BYTE_STREAM_SPLIT, _) when stored.Width > 1 => new SplitDecoder(page, start, stored.Width),
+        (Encoding.BYTE_STREAM_SPLIT, not (PhysicalType.BOOLEAN or PhysicalType.BYTE_ARRAY)) => new SplitDecoder(page, start, stored.Width),
         (Encoding.DELTA_BINARY_PACKED, PhysicalType.INT32 or PhysicalType.INT64) => new DeltaIntegerDecoder(page, start, stored.Width),
         (Encoding.DELTA_LENGTH_BYTE_ARRAY, PhysicalType.BYTE_ARRAY) => new DeltaLengthDecoder(page, start),
         (Encoding.DELTA_BYTE_ARRAY, PhysicalType.BYTE_ARRAY or PhysicalType.FIXED_LEN_BYTE_ARRAY) => new DeltaPrefixDecoder(page, start),
