@@ -24,7 +24,11 @@ internal sealed class DelimitedFile : Dataset
             ? null
             : style;
         if (Sheet is not null)
-            profiles = [.. profiles.Select(profile => profile.HasLonePoint ? profile.Without(Readings.Comma) : profile)];
+        {
+            profiles = [.. profiles.Select(profile =>
+                profile.HasLonePoint && (profile.Possible & Readings.Point) == 0 ? profile.Without(Readings.Comma) : profile)];
+        }
+
         ColumnReadings =
             [.. plan.Names.Select((name, i) => ColumnTyping.Decide(name, profiles[i], state.Declared[i], decimalComma, plan.Recipe))
             .Select((reading, i) => state.Widened?[i] is { } wider && wider != reading.Type
@@ -32,8 +36,9 @@ internal sealed class DelimitedFile : Dataset
                 : reading)];
         Schema = new Schema(plan.Names.Select(
             (name, i) => new Column(state.Declared[i]?.Name ?? name, ColumnReadings[i].Type, ColumnReadings[i].IsNullable)));
-        var remarks = plan.Names.Select((name, i) => TypeInference.Explain(Name, name, profiles[i], ColumnReadings[i], decimalComma));
-        _findings = [.. state.Text.Findings, .. remarks.OfType<Finding>()];
+        var remarks = plan.Names.Select((name, i) => TypeInference.Explain(Name, name, profiles[i], ColumnReadings[i], decimalComma)
+            ?? (style == true ? TypeInference.ExplainLonePoint(Name, name, profiles[i], ColumnReadings[i]) : null));
+        _findings = [.. state.Text.Findings, .. remarks.OfType<Finding>(), .. (plan.Content as SheetContent)?.Findings ?? []];
         if (Sheet is { IsChosen: false, RunnersUp: [_, ..] others })
         {
             var message = $"Only the sheet {CellText.Quote(Sheet.Value)} is read; the others are {string.Join(", ", others)}.";

@@ -25,6 +25,9 @@ internal sealed record Dialect(string Delimiter, char? Quote = '"', char? Escape
     /// <summary>Columns are aligned with runs of spaces.</summary>
     public bool CollapsesSpaces { get; init; }
 
+    /// <summary>The <see cref="RowTerminator"/> for a chosen one: any line end stands for all of them.</summary>
+    public static string? TerminatorFor(string? chosen) => chosen is "\n" or "\r\n" or "\r" ? null : chosen;
+
     public static string NameOf(string mark) => mark switch
     {
         "," => "commas",

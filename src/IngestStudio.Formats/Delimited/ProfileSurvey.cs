@@ -7,7 +7,12 @@ namespace IngestStudio.Formats.Delimited;
 /// <summary>Profiles every value of a slice.</summary>
 internal sealed class ProfileSurvey(DelimitedFile file, Slice slice, ReadContext context, ValueProfile[] profiles) : SurveyReader
 {
-    private readonly RowReader _rows = file.OpenRows(slice, context);
+    private readonly RowReader _rows = file.OpenRows(slice, context, () =>
+    {
+        context.Cancellation.ThrowIfCancellationRequested();
+        return false;
+    });
+
     private SliceEnd? _end;
 
     public override long BytesRead => file.TextPlan.Content.StoredPosition(_rows.Cursor.Window.Source) - slice.Start;

@@ -19,6 +19,9 @@ internal sealed record TableLayout(int Width, IReadOnlyList<string?> Forms)
     /// <summary>Whether the writer quotes every field, so that <c>""</c> is its only way to write a null.</summary>
     public bool QuotesEverything { get; init; }
 
+    /// <summary>The columns that are filled in all sampled rows but totals.</summary>
+    public IReadOnlyList<int> AlwaysFilled { get; init; } = [];
+
     public long DataOffset { get; init; }
 
     public long DataLine { get; init; } = 1;

@@ -68,10 +68,7 @@ internal sealed record TextSample(string File, TextEncoding Encoding, byte[] Byt
     private static (long Offset, List<Finding> Skipped) SkipLines(
         FileContent content, TextEncoding encoding, ReadOptions options, int count, bool hasHint)
     {
-        var lines = new Dialect("", Quote: null)
-        {
-            RowTerminator = options.RowTerminator is "\n" or "\r\n" or "\r" ? null : options.RowTerminator,
-        };
+        var lines = new Dialect("", Quote: null) { RowTerminator = Dialect.TerminatorFor(options.RowTerminator) };
         var window = new TextWindow(content.OpenAt(encoding.MarkLength), encoding, encoding.MarkLength, chunk: 16 << 10);
         using var cursor = new RecordCursor(content.Name, window, lines, 1);
         var skipped = new List<Finding>();

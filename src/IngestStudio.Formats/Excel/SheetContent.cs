@@ -25,6 +25,8 @@ internal sealed class SheetContent : FileContent
 
     public Setting<string> Sheet { get; }
 
+    public IReadOnlyList<Finding> Findings { get; private init; } = [];
+
     public override bool IsSeekable => false;
 
     /// <summary>Fixes the dialect. The row terminator is not a line end, so that lines count the sheet's rows.</summary>
@@ -61,7 +63,7 @@ internal sealed class SheetContent : FileContent
             throw ReadException.Unreadable(file, $"It has no sheet {CellText.Quote(wanted)}. Its sheets are {string.Join(", ", names)}.");
         index = Math.Max(0, index);
         var sheet = new Setting<string>(names[index], wanted is not null) { RunnersUp = [.. names.Where((_, i) => i != index)] };
-        return new SheetContent(file, sheet, index, firstColumn);
+        return new SheetContent(file, sheet, index, firstColumn) { Findings = FailedCells.Find(file, sheet.Value, cancellation) };
     });
 
     public override Stream OpenAt(long offset) => Guard(File, () =>

@@ -93,7 +93,7 @@ public sealed record Finding(FindingKind Kind, FindingEffect Effect, string File
     /// <summary>The kind as commands and stored rows spell it: <c>too-many-fields</c>.</summary>
     public string KindName => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(Kind.ToString());
 
-    /// <summary>How many rows were filtered.</summary>
+    /// <summary>How many rows were filtered, or lines skipped.</summary>
     internal long Rows { get; init; } = 1;
 
     /// <summary>The stage of a load that rejected the row, if its reader did not.</summary>

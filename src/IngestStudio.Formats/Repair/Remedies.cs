@@ -111,7 +111,7 @@ internal sealed class Remedies(Dataset dataset, ReadOptions options)
                 [ForColumn("decimals follow a point", Remedy.ReadDecimalPoint),
                     ForColumn("decimals follow a comma", Remedy.ReadDecimalComma)],
             { Kind: FindingKind.CurrencyAmounts } => [ForColumn("convert the amounts to numbers", Remedy.Convert)],
-            { Kind: FindingKind.NullMarkers } => [ForColumn("read the markers as null", Remedy.Convert)],
+            { Kind: FindingKind.NullMarkers, Column: not null } => [ForColumn("read the markers as null", Remedy.Convert)],
             { Kind: FindingKind.SecondTable } =>
                 [Reread("Read this table instead", options with { SkipRows = linesAbove })],
             { Kind: FindingKind.JoinedHeader } => [Reread("Only the first row is the header", options with { HasHeader = true })],

@@ -81,10 +81,10 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
         void Report(Finding finding)
         {
             repaired += finding.Effect == FindingEffect.Repaired ? 1 : 0;
-            skipped += finding.Effect == FindingEffect.Skipped ? 1 : 0;
+            skipped += finding.Effect == FindingEffect.Skipped ? finding.Rows : 0;
             if (finding.Effect == FindingEffect.Rejected)
                 rejects.Add(finding);
-            else if (finding.Kind == FindingKind.SecondTable)
+            else if (finding.Kind == FindingKind.SecondTable && !remarks.Exists(other => other.Message == finding.Message))
                 remarks.Add(finding);
         }
     }
@@ -100,8 +100,8 @@ internal sealed class RepairedCopy(LakeFile source, ReadOptions options, LakeLoc
         {
             for (var i = 0; i < layout.Width; i++)
             {
-                // Quotes are what tells empty text from null.
-                if (rows.Cursor[i].IsEmpty && rows.Cursor.IsQuoted(i))
+                // Quotes are what tells empty text from null, unless every field has them.
+                if (rows.Cursor[i].IsEmpty && rows.Cursor.IsQuoted(i) && !layout.QuotesEverything)
                     csv.WriteField("", CsvQuoting.Always);
                 else
                     csv.WriteField(rows.Cursor[i]);

@@ -41,12 +41,15 @@ internal sealed class RowMender(Dialect dialect, TableLayout layout, Lazy<RowSha
     public Field[]? Rejoin(IReadOnlyList<TextRecord> lines)
     {
         var fields = lines[0].Fields.ToList();
+
+        // Where no row is whole, only this one shows how rows start.
+        var first = layout.Forms[0] ?? (CellForm.Of(fields[0].Text) is var own && CellForm.IsValue(own) ? own : null);
         for (var i = 1; i < lines.Count; i++)
         {
             // A break that fell on the edge of a number or date is no part of it.
             var (left, right, column) = (fields[^1], lines[i].Fields[0], fields.Count - 1);
             var isValue = column < Width && layout.Forms[column] is { } form && CellForm.IsValue(form);
-            var startsARow = layout.Forms[0] is { } first && CellForm.Of(right.Text) == first;
+            var startsARow = CellForm.Of(right.Text) == first;
             if (!lines[i].IsSound || startsARow || (isValue && !left.IsBlank && !right.IsBlank))
                 return null;
             fields[^1] = new Field(left.Text + (isValue ? "" : lines[i - 1].Terminator) + right.Text);

@@ -5,7 +5,10 @@ namespace IngestStudio.Formats.Typing;
 /// <summary>The small vocabularies of cells: padding, truth values, null markers and currency signs.</summary>
 internal static class CellText
 {
-    private static readonly string[] NullMarkers = ["N/A", "NA", "#N/A", "n.a.", "null", "(null)", "none", "nil", @"\N", "-", "--", "?"];
+    private static readonly string[] NullMarkers = ["N/A", "NA", "n.a.", "null", "(null)", "none", "nil", @"\N", "-", "--", "?"];
+
+    private static readonly string[] SheetErrors =
+        ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#GETTING_DATA"];
 
     private static readonly byte[][] CurrencySigns =
     [
@@ -31,9 +34,9 @@ internal static class CellText
 
     public static bool IsNullMarker(ReadOnlySpan<byte> text)
     {
-        if (text.IsEmpty || text.Length > 6 || char.IsAsciiDigit((char)text[^1]))
+        if (text.IsEmpty || (text.Length > 6 && text[0] != '#') || char.IsAsciiDigit((char)text[^1]))
             return false;
-        foreach (var marker in NullMarkers)
+        foreach (var marker in text[0] == '#' ? SheetErrors : NullMarkers)
         {
             if (Ascii.EqualsIgnoreCase(text, marker))
                 return true;
@@ -41,6 +44,9 @@ internal static class CellText
 
         return false;
     }
+
+    public static bool StartsWithSheetError(string line) =>
+        Array.Exists(SheetErrors, error => line.StartsWith(error, StringComparison.Ordinal));
 
     /// <summary>
     /// Finds the number in <c>$1,200.50</c>, <c>-€5</c>, <c>12,50 EUR</c> or in an accountant's <c>(40)</c> or <c>40-</c>.

@@ -93,6 +93,20 @@ internal static class TypeInference
         return remark is var (kind, message) ? new Finding(kind, FindingEffect.Noted, file, message) { Column = column } : null;
     }
 
+    /// <summary>For a file in which other columns have a decimal comma, but that was not taken as a rule for this one.</summary>
+    public static Finding? ExplainLonePoint(string file, string column, ValueProfile profile, ColumnReading reading)
+    {
+        if (reading is not { Type.IsNumeric: true, DecimalComma: false, IsDeclared: false } || (profile.Possible & Readings.Comma) == 0
+            || profile is not { HasLonePoint: true, Disputed: { } value })
+        {
+            return null;
+        }
+
+        var guess = $"In column {CellText.Quote(column)}, the point in {CellText.Quote(value)} is taken as a decimal point, although "
+            + "other columns have a decimal comma.";
+        return new Finding(FindingKind.AmbiguousNumber, FindingEffect.Noted, file, guess) { Column = column };
+    }
+
     private static ColumnReading InferDate(ValueProfile profile) => profile is { Possible: Readings.Date, Disputed: not null }
         ? PlainText with { Doubt = Doubt.DateOrder }
         : new ColumnReading(profile.HasTime ? DataType.Timestamp : DataType.Date)

@@ -89,6 +89,24 @@ public sealed class ArchiveTests : IDisposable
             Assert.Throws<ReadException>(() => Table.Of(book, new ReadOptions { Sheet = "x" })).Message);
     }
 
+    [Fact]
+    public void Cells_that_failed_or_were_never_calculated_are_reported()
+    {
+        var table = Table.Of(Workbooks.Of(("Sums", """
+            <row r='1'><c r='A1'><v>1</v></c><c r='B1'><f>A1*2</f><v>2</v></c></row>
+            <row r='2'><c r='A2'><v>2</v></c><c r='B2' t='e'><f>1/0</f><v>#DIV/0!</v></c></row>
+            <row r='3'><c r='A3'><v>3</v></c><c r='B3' t='e'><v>#N/A</v></c></row>
+            <row r='4'><c r='A4'><v>4</v></c><c r='B4'><f>A4*2</f><v/></c></row>
+            <row r='5'><c r='A5'><v>5</v></c><c r='B5' t='str'><f>""</f><v></v></c></row>
+            """)));
+
+        Assert.Equal(["1|2", "2|∅", "3|∅", "4|∅", "5|∅"], table.Rows);
+        Assert.Collection(
+            table.Findings,
+            finding => Assert.StartsWith("2 cells, from B2 on, hold an error", finding.Message),
+            finding => Assert.StartsWith("Cell B4 holds a formula that was never calculated", finding.Message));
+    }
+
     [Theory]
     [InlineData("Csv", "=n,v\r\n=1+1,-2\r\n\"\",\r\n")]
     [InlineData("Spreadsheet", "\uFEFF'=n,v\r\n'=1+1,-2\r\n\"\",\r\n")]

@@ -1,4 +1,5 @@
 using System.Text;
+using IngestStudio.Formats.Delimited.Detection;
 using IngestStudio.Formats.Reading;
 
 namespace IngestStudio.Formats.Tests.Delimited;
@@ -108,6 +109,9 @@ public sealed class DetectionTests
     [InlineData("id,town,price\n1,Åre,2.50\n\fID,Town,Price\n2,Nîmes,13.00\nSubtotal,,15.50\n3,Köln,7.25\n",
         "repeated-header@3 subtotal@5")]
     [InlineData(Clean + "price,town,id\n1,Brno,4\n", "second-table@5")]
+    [InlineData(Clean + ",,22.75\n", "footer@5")]
+    [InlineData(Clean + ",,\n,,22.75\n", "empty-line@5 footer@6")]
+    [InlineData(Clean + "\nstore,owner,rent\n7,Mill,100.00\n", "empty-line@5 second-table@6")]
     [InlineData(Clean + "End of report\n", "footer@5")]
     [InlineData(Clean + "\u001A", "end-of-file-mark@5")]
     [InlineData(Clean + "\nstore,opened\n4,2020-01-01\n", "empty-line@5 second-table@6")]
@@ -158,6 +162,10 @@ public sealed class DetectionTests
     [InlineData("|id|town|\n|---|---|\n|1|Gent|\n|2|Cork|\n", "C1 id town", 2)]
     [InlineData("town,n,day\nÅre,TBD,pending\nGent,1,2024-01-01\nCork,2,2024-01-02\n", "town n day", 3)]
     [InlineData("town,n,m\nGent,1,1\nCork,2,2\n\nBrno,soon,later\nOslo,3,3\nLund,4,4\n", "town n m", 5)]
+    [InlineData("address1,sku1\nMill Road,AB12\nDock Lane,CD34\nYard End,EF56\n", "address1 sku1", 3)]
+    [InlineData("#1001,Mill,2\n#1002,Dock,3\n#1003,Yard,4\n", "C1 C2 C3", 3)]
+    [InlineData(",a,b,\n0,1,2\n1,3,4\n2,5,6\n3,7,8\n", "C1 a b", 4)]
+    [InlineData("code,n\n7,1\n#N/A,\n8,2\n", "code n", 3)]
     [InlineData(",a,a\n0,1,2\n1,3,4\n", "C1 a a_2", 2)]
     [InlineData("\"x\",\"y\"\n\"1\",5,6\n\"2\",7,8\n", "C1 x y", 2)]
     [InlineData(",id,town,price\n" + Body, "id town price", 3)]
@@ -214,6 +222,10 @@ public sealed class DetectionTests
         Assert.Equal([",", ";"], settings.Delimiter.RunnersUp.Append(settings.Delimiter.Value).Order(StringComparer.Ordinal));
         Assert.Equal([!settings.HasHeader.Value], settings.HasHeader.RunnersUp);
     }
+
+    [Fact]
+    public void A_link_with_many_parameters_is_judged_without_backtracking() =>
+        Assert.Equal(CellForm.Words, CellForm.Of("https://example.org/?q" + string.Concat(Enumerable.Repeat(",k=dg==", 60)) + " x"));
 
     [Fact]
     public void Binary_data_is_refused() =>

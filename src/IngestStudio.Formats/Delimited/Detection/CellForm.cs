@@ -64,7 +64,7 @@ internal static partial class CellForm
     private static bool IsNumber(ReadOnlySpan<byte> text) => NumberText.TryParsePlain(text, (byte)'.', out _, out _)
         || NumberText.TryParseDouble(text, false, exact: false, out _, out _) || NumberText.TryParse(text, true, out _);
 
-    [GeneratedRegex(@"^(?:(?:https?|ftp)://[^\s""|;,]+(?:[,;][^\s""|;,]+=[^\s""|;,]*)*|[\w.+-]+@[\w-]+(?:\.[\w-]+)+)$")]
+    [GeneratedRegex(@"^(?:(?:https?|ftp)://[^\s""|;,]+(?:[,;][^\s""|;,=]+=[^\s""|;,]*)*|[\w.+-]+@[\w-]+(?:\.[\w-]+)+)$")]
     private static partial Regex Link();
 
     [GeneratedRegex(@"^(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}(?:[ T]|$))?(?:\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp][Mm])?)?$")]

@@ -18,7 +18,7 @@ internal static class DialectDetector
     {
         var sample = Cut(head, isWholeFile);
         var text = Encoding.UTF8.GetString(sample.Span);
-        var terminator = options.RowTerminator is "\n" or "\r\n" or "\r" ? null : options.RowTerminator;
+        var terminator = Dialect.TerminatorFor(options.RowTerminator);
         if (options.RowTerminator is null
             && TerminatorDetector.Detect(text, isWholeFile && sample.Length == head.Length, options) is { } found)
         {

@@ -125,8 +125,12 @@ internal sealed class HeaderDetector
     private (int Names, int Data) Vote(TextRecord record)
     {
         var (names, data) = LineKinds.Vote(record.Fields, Forms);
-        var years = record.HasWidth(_width) && _body.Count > 0 ? LineKinds.CountYearNames(record, _body) : 0;
-        return (names + years, Math.Max(0, data - years));
+        if (!record.HasWidth(_width) || _body.Count == 0)
+            return (names, data);
+
+        // A numbered name only abstains, because a code may look like one by chance.
+        var years = LineKinds.CountYearNames(record, _body);
+        return (names + years, Math.Max(0, data - years - LineKinds.CountNumberedNames(record, _body, Forms)));
     }
 
     private int HeaderRows(int first)
@@ -171,7 +175,7 @@ internal sealed class HeaderDetector
     {
         while (first > 0 && _records[first - 1] is var above && !above.IsBlank && !LineKinds.IsComment(above.Raw)
             && (Vote(above).Data > 0 || (above.Filled > 1 && above.Filled * 2 >= _width)
-                || HeaderNames.InOtherDelimiter(above, _width, ",;\t|") is not null))
+                || HeaderNames.InOtherDelimiter(above, _width, DialectCandidates.Usual) is not null))
         {
             first--;
         }

@@ -36,7 +36,7 @@ internal static class HeaderNames
             : Enumerable.Range(2, width).Select(n => $"{name}_{n}").First(other => !given.Contains(other) && taken.Add(other)))];
     }
 
-    public static string[]? InOtherDelimiter(TextRecord record, int width, string delimiters = ",;\t| ") => delimiters
+    public static string[]? InOtherDelimiter(TextRecord record, int width, string delimiters = DialectCandidates.Usual + " ") => delimiters
         .Select(delimiter => new RecordScanner(new Dialect(delimiter.ToString())).ParseOne(record.Raw))
         .FirstOrDefault(other => other?.Width == width)?.Texts;
 
@@ -47,7 +47,9 @@ internal static class HeaderNames
         string[]? mended = null;
         if (names.Length > width && names.Count(name => name.Length == 0) >= names.Length - width)
         {
-            mended = [.. names.Where(name => name.Length > 0)];
+            // Only the surplus goes, from the right: a column may really have no name.
+            var surplus = Enumerable.Range(0, names.Length).Where(i => names[i].Length == 0).TakeLast(names.Length - width).ToHashSet();
+            mended = [.. names.Where((_, i) => !surplus.Contains(i))];
         }
         else if (!header.IsSound)
         {

@@ -1,3 +1,4 @@
+using IngestStudio.Formats.Delimited.Rows;
 using IngestStudio.Formats.Delimited.Scanning;
 using IngestStudio.Formats.Reading;
 
@@ -52,6 +53,7 @@ internal static class LayoutDetector
             Note(FindingKind.MixedLineEnds, odd, "Line ends of different kinds are mixed; each one ends a row.");
         }
 
+        var ordinary = body.FindAll(row => row.Filled > 1 && !row.Fields[0].IsBlank && !TotalRows.EndsWithTotal(row.Fields[0].Text));
         var layout = new TableLayout(records.Count == 0 || (body.Count == 0 && records.TrueForAll(record => record.IsBlank))
             ? 0
             : width - trailing, detector.Forms)
@@ -61,6 +63,7 @@ internal static class LayoutDetector
             TrailingFields = trailing,
             QuotesEverything = body.Count > 1 && width > 1 && headerRows.Concat(body)
                 .All(row => row.Fields.Take(width - trailing).All(cell => cell.IsQuoted)),
+            AlwaysFilled = [.. Enumerable.Range(0, width - trailing).Where(i => ordinary.TrueForAll(row => !row.Fields[i].IsBlank))],
             DataOffset = places[dataStart].Offset,
             DataLine = places[dataStart].Line,
             Leading = [.. sample.Skipped, .. records.Take(header.Start).Select(AboveTable)],

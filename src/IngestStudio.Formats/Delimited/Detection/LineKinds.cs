@@ -1,14 +1,17 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using IngestStudio.Formats.Delimited.Scanning;
+using IngestStudio.Formats.Typing;
 
 namespace IngestStudio.Formats.Delimited.Detection;
 
 /// <summary>Tells what a line is by its looks.</summary>
-internal static class LineKinds
+internal static partial class LineKinds
 {
     private const int LongestName = 120;
 
-    public static bool IsComment(string raw) => raw is ['#', ..] or ['/', '/', ..] or ['-', '-', ' ', ..] or ['`', '`', '`', ..];
+    public static bool IsComment(string raw) =>
+        raw is ['#', ..] ? !CellText.StartsWithSheetError(raw) : raw is ['/', '/', ..] or ['-', '-', ' ', ..] or ['`', '`', '`', ..];
 
     /// <summary>The line that SQL tools and Markdown draw under a header.</summary>
     public static bool IsRuler(TextRecord record) =>
@@ -54,6 +57,14 @@ internal static class LineKinds
             ? years.Count
             : 0;
     }
+
+    /// <summary>Counts names such as <c>address2</c> that have the form of the codes below them, but not their make.</summary>
+    public static int CountNumberedNames(TextRecord record, IReadOnlyList<TextRecord> body, IReadOnlyList<string?> forms) =>
+        Enumerable.Range(0, record.Width).Count(i => NumberedName().IsMatch(record.Fields[i].Text)
+            && CellForm.Of(record.Fields[i].Text) == forms[i] && !body.Any(row => NumberedName().IsMatch(row.Fields[i].Text)));
+
+    [GeneratedRegex(@"^\p{L}[\p{L}_]{2,}\d{1,2}$")]
+    private static partial Regex NumberedName();
 
     private static int? Year(Field cell) =>
         int.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var year) && year is >= 1800 and <= 2200 ? year : null;

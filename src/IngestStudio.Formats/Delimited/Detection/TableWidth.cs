@@ -20,6 +20,9 @@ internal static class TableWidth
     public static int OfFirstTable(IReadOnlyList<TextRecord> all, string delimiter)
     {
         var records = all.Where(record => !record.IsBlank && !LineKinds.IsComment(record.Raw)).ToList();
+
+        // Where every line starts with #, it belongs to an order number.
+        records = records.Count > 0 ? records : [.. all.Where(LineKinds.HasValue)];
         var commonest = Commonest(records);
         var start = records.FindIndex(record => record.IsSound && record.Filled > 1);
         if (commonest == 1 || start < 0 || records[start].Width == commonest)

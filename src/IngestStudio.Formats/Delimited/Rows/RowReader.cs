@@ -29,10 +29,10 @@ internal sealed class RowReader : IDisposable
     private readonly byte[]? _delimiterIfRejoining;
     private Finding? _current;
 
-    public RowReader(DelimitedPlan plan, RecordCursor cursor, Action<Finding> report)
+    public RowReader(DelimitedPlan plan, RecordCursor cursor, Action<Finding> report, bool addsUpTotals = true)
     {
         (_plan, Cursor, _report, _width) = (plan, cursor, report, plan.Layout.Width);
-        _nonData = new NonDataLines(plan.Layout);
+        _nonData = new NonDataLines(plan, addsUpTotals);
         _doctor = new RowDoctor(plan);
         _edits = RowEdits.For(plan);
         _fieldsInARow = _width + plan.Layout.TrailingFields;
@@ -107,7 +107,8 @@ internal sealed class RowReader : IDisposable
         var first = cursor[0];
         if (raw[0] is (byte)'#' or (byte)'/' or (byte)'=' or 0xEF or 0x1A or 0
             || raw is [(byte)'-', (byte)'-', ..] or [(byte)'|', (byte)'-' or (byte)':', ..] or [(byte)'|', (byte)' ', (byte)'-', ..]
-            || (first is [] or [(byte)' ', ..] && IsBlank(extent)))
+            || (first is [] or [(byte)' ', ..] && IsBlank(extent))
+            || first is [.., (byte)'o', (byte)'t', (byte)'a', (byte)'l'] or [.., (byte)'O', (byte)'T', (byte)'A', (byte)'L'])
         {
             return false;
         }
@@ -162,6 +163,12 @@ internal sealed class RowReader : IDisposable
         {
             Skip(kind, record);
             return false;
+        }
+
+        if (!looksPlain && _nonData.MayBeHeader(record, Cursor))
+        {
+            const string Doubt = "This line may be the header of another table. The rows below it fit the first one, so all are read.";
+            _report(_current with { Kind = FindingKind.SecondTable, Message = Doubt });
         }
 
         // DOS tools put their end-of-file mark straight after the last value.
@@ -248,13 +255,30 @@ internal sealed class RowReader : IDisposable
     private void Skip(FindingKind kind, TextRecord record)
     {
         HasTableEnded = kind is FindingKind.Footer or FindingKind.SecondTable;
+        var following = HasTableEnded ? int.MaxValue : kind == FindingKind.EmptyLine ? _nonData.CountTitlesBelowGap(Cursor) : 0;
         while (true)
         {
-            var own = HasTableEnded && record.IsBlank ? FindingKind.EmptyLine : kind;
-            _report(TextSample.SkippedLine(_plan.Content.Name, own, Cursor.Line, Cursor.Window.Offset, record.Raw));
-            if (!HasTableEnded || own == FindingKind.SecondTable || !Cursor.Next(ignoreEnd: true))
+            var own = following > 0 && record.IsBlank ? FindingKind.EmptyLine : kind;
+            var line = TextSample.SkippedLine(_plan.Content.Name, own, Cursor.Line, Cursor.Window.Offset, record.Raw);
+            _report(own == FindingKind.SecondTable ? WithLinesBelow(line) : line);
+            if (own == FindingKind.SecondTable || following-- == 0 || !Cursor.Next(ignoreEnd: true))
                 return;
             record = Cursor.ToRecord();
+            kind = HasTableEnded ? kind : record.IsBlank ? FindingKind.EmptyLine : FindingKind.Title;
         }
+    }
+
+    /// <summary>Says how much is left unread, unless this is a look at the start of the file that ends before the file does.</summary>
+    private Finding WithLinesBelow(Finding secondTable)
+    {
+        while (Cursor.Next(ignoreEnd: true))
+        {
+            if (ShouldStop?.Invoke() == true)
+                return secondTable;
+        }
+
+        var lines = Cursor.NextLine - secondTable.Line;
+        var message = $"Another table starts here, and the {lines:N0} lines from here on are not read. Skip the lines above to read it.";
+        return Cursor.WasCutOff || lines == 1 ? secondTable : secondTable with { Rows = lines, Message = message };
     }
 }
