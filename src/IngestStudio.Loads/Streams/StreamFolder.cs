@@ -14,6 +14,7 @@ internal sealed class StreamFolder
     private const string StateExtension = "state";
 
     private readonly LakeLocation _folder;
+    private readonly string _batchEnding;
 
     /// <param name="files">Null for a topic.</param>
     public StreamFolder(LoadDefinition definition, LakeLocation? files, LakeLocation table)
@@ -21,6 +22,7 @@ internal sealed class StreamFolder
         var source = files is null ? definition.Source : new KnownFiles(files, table).KeyOf(files.Path);
         var id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source)))[..16];
         _folder = table.Combine($"{Ledger.Folder}/streams/{id}");
+        _batchEnding = id[..6];
         Pages = new MarkedPages(_folder, $"ingeststudio.stream.{id}");
     }
 
@@ -29,6 +31,11 @@ internal sealed class StreamFolder
     private LakeLocation PlanFile => _folder.Combine("plan.v1.json");
 
     private LakeLocation StartFile => _folder.Combine("start.v1.json");
+
+    /// <summary>Files of rejected rows are named by their batch, so its id ends in a way that tells whose they are.</summary>
+    public Guid NewBatchId() => Guid.Parse($"{Guid.CreateVersion7():N}"[..^_batchEnding.Length] + _batchEnding);
+
+    public bool IsOwnBatch(Guid id) => $"{id}".EndsWith(_batchEnding, StringComparison.Ordinal);
 
     public IDisposable? TryLock() => _folder.Store.TryLock(_folder.Path.Combine("lock"));
 

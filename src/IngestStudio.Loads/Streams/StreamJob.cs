@@ -67,7 +67,7 @@ internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolve
                     var target = place.Target.Refresh(cancellation);
                     _progress = place.Folder.ReadCheckpoint(target).Progress with { Trouble = _progress.Trouble };
                     using var stream = new OpenStream(_definition, resolver, place.Files, target, place.Folder, cancellation);
-                    return Follow(stream, cancellation);
+                    return Follow(stream, place.Folder, cancellation);
                 }
                 catch (Exception error) when (_definition.Watch && WillPass(error))
                 {
@@ -90,14 +90,14 @@ internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolve
     private static bool WillPass(Exception error) => error is not StreamBusyException && error is IOException
         or StudioException { IsPassing: true } or LakeException { Fault: LakeFault.NotFound } or Delta.CommitException;
 
-    private LoadResult Follow(OpenStream stream, CancellationToken cancellation)
+    private LoadResult Follow(OpenStream stream, StreamFolder folder, CancellationToken cancellation)
     {
         var interval = TimeSpan.FromSeconds(_definition.Streaming.IntervalSeconds);
         while (true)
         {
             var started = Stopwatch.GetTimestamp();
             var result = stream.Step(
-                () => new RunInfo(IsLast() ? RunId : Guid.CreateVersion7(), User), TellBacklog, Meter, cancellation);
+                () => new RunInfo(IsLast() ? RunId : folder.NewBatchId(), User), TellBacklog, Meter, cancellation);
             (_total, _faults) = (result is null ? _total with { Version = stream.Version } : Add(result), 0);
             if (result is not null)
                 Observer?.OnBatch(result);

@@ -21,24 +21,27 @@ internal static class AsideCounts
     public static long Count(this StreamBatch batch, AsideRows kind) => kind == AsideRows.Late ? batch.RowsLate : batch.RowsRejected;
 }
 
-/// <summary>Finds the addresses of the files, one a batch, that hold a table's rejected or late rows.</summary>
-internal sealed class AsideFiles(string target, AsideRows kind, ILakeResolver resolver)
+/// <summary>Finds the addresses of the files, one a batch, that hold a stream's rejected or late rows.</summary>
+internal sealed class AsideFiles(LoadDefinition stream, AsideRows kind, ILakeResolver resolver)
 {
     public IReadOnlyList<string> Of(IEnumerable<Guid> batches) =>
         [.. batches.Select(AddressOf).Where(address => resolver.Resolve(address).Find() is not null)];
 
     /// <summary>Newest first. Null for a database's table, whose files share their folder with those of all other tables.</summary>
-    public IReadOnlyList<string>? Since(DateTimeOffset? moment)
+    /// <param name="recent">Batches that count whatever their ids: the last of a run that does not watch has the run's.</param>
+    public IReadOnlyList<string>? Since(DateTimeOffset? moment, List<Guid> recent)
     {
-        if (DatabaseAddress.Is(target))
+        if (DatabaseAddress.Is(stream.Target))
             return null;
-        var folder = resolver.Resolve(target).Combine(kind == AsideRows.Late ? LateRows.Folder : Quarantine.Folder);
+        var own = StreamPlace.Open(stream, resolver, CancellationToken.None).Folder;
+        var folder = resolver.Resolve(stream.Target).Combine(kind == AsideRows.Late ? LateRows.Folder : Quarantine.Folder);
         FormatVersions.RefuseNewerIn(folder);
         var entries = folder.Find() is { IsFolder: true } ? folder.Store.List(folder.Path) : [];
         return
         [
             .. from entry in entries
                let batch = Guid.TryParse(entry.Path.Name.Split('.')[0], out var id) ? id : Guid.Empty
+               where own.IsOwnBatch(batch) || recent.Contains(batch)
                let address = AddressOf(batch)
                where !(entry.Modified < moment) && address.EndsWith($"/{entry.Path.Name}", StringComparison.Ordinal)
                orderby entry.Modified descending
@@ -46,7 +49,7 @@ internal sealed class AsideFiles(string target, AsideRows kind, ILakeResolver re
         ];
     }
 
-    private string AddressOf(Guid batch) => DatabaseAddress.Is(target)
+    private string AddressOf(Guid batch) => DatabaseAddress.Is(stream.Target)
         ? DatabaseTarget.RejectsAddress(resolver, batch)
-        : $"{target.TrimEnd('/')}/{(kind == AsideRows.Late ? LateRows.PathOf(batch) : Quarantine.PathOf(batch))}";
+        : $"{stream.Target.TrimEnd('/')}/{(kind == AsideRows.Late ? LateRows.PathOf(batch) : Quarantine.PathOf(batch))}";
 }

@@ -76,9 +76,10 @@ internal sealed class StreamService(SavedLoadBook book, StudioLake lake, StreamK
     public IReadOnlyList<string> FilesOf(string name, AsideRows kind, Guid? batch)
     {
         var stored = Stored(name);
-        var files = new AsideFiles(stored.Load.Load.Target, kind, lake.Resolver);
-        var recent = (feed.Find(stored.Load.Name)?.Progress.RecentBatches ?? []).Where(one => one.Count(kind) > 0).Reverse();
-        return batch is { } id ? files.Of([id]) : files.Since(stored.Stream.ResetAt) ?? files.Of(recent.Select(one => one.Id));
+        var files = new AsideFiles(stored.Load.Load, kind, lake.Resolver);
+        var recent = (feed.Find(stored.Load.Name)?.Progress.RecentBatches ?? [])
+            .Where(one => one.Count(kind) > 0).Select(one => one.Id).Reverse().ToList();
+        return batch is { } id ? files.Of([id]) : files.Since(stored.Stream.ResetAt, recent) ?? files.Of(recent);
     }
 
     /// <summary>A window of the rejected or late rows, newest batch first.</summary>

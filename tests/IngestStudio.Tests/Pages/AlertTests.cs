@@ -49,6 +49,18 @@ public sealed class AlertTests : SavedLoadTest
     }
 
     [Fact]
+    public async Task A_failure_on_another_server_raises_an_alert_here()
+    {
+        await using var here = await StartAsync();
+        await using var there = await StartAsync();
+        BookOf(there).Save(Orders with { Load = Strict }, null);
+
+        await there.Runs.StartSavedAsync("orders");
+
+        await UntilAlertsAreAsync(here, "orders failed");
+    }
+
+    [Fact]
     public async Task A_run_keeps_the_start_of_the_first_of_too_many_bad_rows()
     {
         var huge = $"9,{string.Concat(Enumerable.Repeat("😀", 5000))},1.00,spare";

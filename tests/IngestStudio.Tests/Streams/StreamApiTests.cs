@@ -41,14 +41,17 @@ public sealed class StreamApiTests : StreamTest
     }
 
     [Fact]
-    public async Task Rejected_and_late_rows_are_listed_newest_batch_first()
+    public async Task Rejected_and_late_rows_are_listed_newest_batch_first_without_those_of_other_loads()
     {
         Drop("a.csv", "id,at\n1,2026-01-01 10:00:00\n7,first,bad\n2,2026-01-01 12:00:00\n");
         var stream = Inbox.Load.Stream! with { EventTime = new() { Column = "at", DelaySeconds = 60, DeduplicateBy = ["id"] } };
         await using var studio = await StartStreamAsync(Inbox with { Load = Inbox.Load with { Stream = stream } });
         Drop("b.csv", "id,at\n3,2026-01-01 12:01:00\n8,second,bad\n4,2026-01-01 09:00:00\n");
         var first = (await UntilRowsAsync(studio, 3)).Progress.RecentBatches[0];
+        Lake.Write("raw/other.csv", "id,at\n5,2026-01-01 10:00:00\n9,other,bad\n6,2026-01-01 12:00:00\n");
+        var other = new LoadJob(new() { Source = "raw/other.csv", Target = "bronze/inbox", Mode = WriteMode.Append }, Lake.Resolver).Run();
 
+        Assert.Equal(1, other.RowsRejected);
         Assert.Equal(["8,second,bad", "7,first,bad"], await TextsAsync("rejects"));
         Assert.Equal(["7,first,bad"], await TextsAsync("rejects?offset=1&limit=1"));
         Assert.Equal(["7,first,bad"], await TextsAsync($"rejects?batch={first.Id}"));
