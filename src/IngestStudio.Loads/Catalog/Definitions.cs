@@ -72,5 +72,12 @@ internal sealed record DataSource(string Name, string Location, bool IsHadoop) :
 internal sealed record FileFormat(string Name, FileLayout Layout) : Definition(Name);
 
 /// <param name="Name">As <see cref="TableName.Escaped"/> gives it.</param>
-/// <param name="Text">The whole CREATE PROCEDURE statement.</param>
-internal sealed record Procedure(string Name, string Text) : Definition(Name);
+/// <param name="Text">The whole CREATE PROCEDURE or CREATE FUNCTION statement.</param>
+internal sealed record Procedure(string Name, string Text) : Definition(Name)
+{
+    /// <summary><c>FN</c> for a scalar function, <c>IF</c> for an inline one, and null for a procedure.</summary>
+    public string? FunctionType { get; init; }
+
+    /// <summary>As <c>sys.objects</c> has it.</summary>
+    internal string Type => FunctionType ?? "P";
+}

@@ -36,6 +36,12 @@ internal sealed record ExternalFiles(string Location, bool IsHadoop, FileLayout 
     /// <summary>How many bad rows a query may leave out.</summary>
     public long RejectValue { get; init; }
 
+    /// <summary>Takes the place of <see cref="RejectValue"/>.</summary>
+    public RejectShare? RejectShare { get; init; }
+
     /// <summary>The address of the folder that gets a copy of them.</summary>
     public string? RejectedRowLocation { get; init; }
 }
+
+/// <param name="Sample">The fewest rows to judge the share of bad ones by.</param>
+internal sealed record RejectShare(double Percent, long Sample);

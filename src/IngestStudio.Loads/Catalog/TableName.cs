@@ -13,12 +13,17 @@ internal sealed record TableName(string Schema, string Name)
     /// <summary>The inverse of <see cref="Parse"/>.</summary>
     public string Escaped => $"{Escape(Schema)}.{Escape(Name)}";
 
+    public bool IsTemporary => Name.StartsWith('#');
+
+    public bool IsVariable => Name.StartsWith("#@", StringComparison.Ordinal);
+
     public bool Equals(TableName? other) =>
         Schema.Equals(other?.Schema, StringComparison.OrdinalIgnoreCase) && Name.Equals(other?.Name, StringComparison.OrdinalIgnoreCase);
 
     public override int GetHashCode() => StringComparer.OrdinalIgnoreCase.GetHashCode(Escaped);
 
-    public override string ToString() => Name.StartsWith('#') ? Name : $"{Schema}.{Name}";
+    /// <summary>A table variable is a temporary table whose name starts with <c>#@</c>, and may have a number after a space.</summary>
+    public override string ToString() => IsVariable ? Name[1..].Split(' ')[0] : IsTemporary ? Name : $"{Schema}.{Name}";
 
     /// <summary>Leaves only characters that any address and any file system can hold.</summary>
     public static string Escape(string name) => string.Concat(name.Select(c =>

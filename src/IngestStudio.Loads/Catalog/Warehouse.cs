@@ -101,8 +101,12 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
             return false;
         if (name == TableName.DefaultSchema)
             throw new CatalogException($"The schema {name} cannot be dropped.");
-        if (Objects(name).Select(entry => entry.Name).Concat(Procedures()).FirstOrDefault(held => IsIn(held, name)) is { } first)
+        if (Objects(name).Select(entry => entry.Name).Concat(Routines().Select(routine => routine.Name))
+            .FirstOrDefault(held => IsIn(held, name)) is { } first)
+        {
             throw new CatalogException($"The schema {name} cannot be dropped while it holds {first}.");
+        }
+
 
         // Not the folder with all in it: someone may have made a table there just now.
         root.Store.Delete(Child(root, name).Combine(DefinitionFile).Path);
@@ -139,14 +143,16 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
         root.Store.Move(LocationOf(from).Path, LocationOf(to).Path);
     });
 
-    /// <summary>The data sources, the file formats or the procedures.</summary>
+    /// <summary>The data sources, the file formats or the procedures and functions.</summary>
     public IReadOnlyList<T> Externals<T>()
         where T : Definition => ShelfOf<T>() is var shelf && shelf.Find() is null
         ? []
         : [.. root.Store.List(shelf.Path).Where(entry => entry.Path.Name[0] != '.')
             .Select(entry => Read<T>(shelf with { Path = entry.Path })).OfType<T>()];
 
-    public IEnumerable<TableName> Procedures() => Externals<Procedure>().Select(found => TableName.Parse(found.Name)).OfType<TableName>();
+    /// <summary>The procedures and functions, each with its <see cref="Procedure.Type"/>.</summary>
+    public IEnumerable<(TableName Name, string Type)> Routines() =>
+        from found in Externals<Procedure>() let name = TableName.Parse(found.Name) where name is not null select (name, found.Type);
 
     public T? FindExternal<T>(string name)
         where T : Definition => Read<T>(Child(ShelfOf<T>(), name));
@@ -158,6 +164,12 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
 
     public void DropExternal<T>(string name)
         where T : Definition => Change("Drop from the catalog", name, () => root.Store.Delete(Child(ShelfOf<T>(), name).Path));
+
+    public void RequireSchema(string schema)
+    {
+        if (FindSchema(schema) is null)
+            throw new CatalogException($"There is no schema {schema}. Make it with CREATE SCHEMA.");
+    }
 
     public static CatalogException Taken(TableName name) => new($"There is already an object named {name}.");
 
@@ -200,10 +212,4 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
         typeof(T) == typeof(DataSource) ? "_data-sources" : typeof(T) == typeof(FileFormat) ? "_file-formats" : "_procedures");
 
     private LakeLocation LocationOf(TableName name) => Child(Child(root, name.Schema), name.Name);
-
-    private void RequireSchema(string schema)
-    {
-        if (FindSchema(schema) is null)
-            throw new CatalogException($"There is no schema {schema}. Make it with CREATE SCHEMA.");
-    }
 }

@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Globalization;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Lake;
+using IngestStudio.Loads.Scripts.TSql;
+using IngestStudio.Loads.Scripts.Writing;
 using IngestStudio.Query;
 
 namespace IngestStudio.Loads.Scripts;
@@ -23,6 +25,11 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
 
     /// <summary>The rows that the last statement returned or changed.</summary>
     public long RowCount { get; set; }
+
+    /// <summary>Within CATCH, and in what it calls: what was caught.</summary>
+    public CaughtError? Caught { get; set; }
+
+    public Transaction Transaction { get; } = new(session.Options.User);
 
     private QueryLimits Limits => session.Options.Limits;
 

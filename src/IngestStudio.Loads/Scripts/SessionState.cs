@@ -4,6 +4,7 @@ using IngestStudio.Lake;
 using IngestStudio.Loads.Catalog;
 using IngestStudio.Query;
 using IngestStudio.Query.Syntax;
+using IngestStudio.Query.TSql;
 
 namespace IngestStudio.Loads.Scripts;
 
@@ -36,6 +37,9 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     /// <summary>The table whose identity column takes given values.</summary>
     public TableName? IdentityInsert { get; set; }
 
+    /// <summary>As SET DATEFIRST left it.</summary>
+    public int FirstWeekday { get; set; } = DateFunctions.Sunday;
+
     public QuerySession Query
     {
         get
@@ -54,7 +58,7 @@ internal sealed class SessionState : ILakeResolver, IDisposable
     public static TableName Qualify(string? schema, string name) =>
         new(name.StartsWith('#') || string.IsNullOrEmpty(schema) ? TableName.DefaultSchema : schema, name);
 
-    public Warehouse CatalogOf(TableName name) => name.Name.StartsWith('#') ? Temporary : Options.Catalog;
+    public Warehouse CatalogOf(TableName name) => name.IsTemporary ? Temporary : Options.Catalog;
 
     public CatalogObject? Find(TableName name) => CatalogOf(name).Find(name);
 

@@ -7,7 +7,12 @@ namespace IngestStudio.Query.TSql;
 /// <summary>What the names in a statement stand for. Null means that there is no such thing.</summary>
 internal interface ITSqlContext
 {
+    /// <summary>As SET DATEFIRST counts: 1 is Monday, and 7 is Sunday.</summary>
+    int FirstWeekday { get; }
+
     TableSql? FindTable(SchemaObjectName name);
+
+    FunctionStatementBody? FindFunction(SchemaObjectName name);
 
     /// <param name="name">With its <c>@</c> or <c>@@</c>.</param>
     TypedSql? FindVariable(string name);

@@ -13,6 +13,7 @@ internal static class NewerSyntax
 
     private const string Caching = "RESULT_SET_CACHING";
     private const TSqlTokenType Hidden = TSqlTokenType.MultilineComment;
+    private static readonly string[] JoinHints = ["REDUCE", "REPLICATE", "REDISTRIBUTE"];
 
     /// <summary>The value of one of the options above, where the node has it.</summary>
     public static string? NewerOption(this TSqlFragment node, string name) =>
@@ -30,6 +31,13 @@ internal static class NewerSyntax
         for (var i = 1; i < words.Count - 1; i++)
         {
             HideOption(words, i);
+            if (words[i + 1].TokenType == TSqlTokenType.Join && JoinHints.Any(hint => hint.Is(words[i].Text))
+                && words[i - 1].TokenType is TSqlTokenType.Inner or TSqlTokenType.Outer or TSqlTokenType.Left or TSqlTokenType.Right
+                    or TSqlTokenType.Full)
+            {
+                words[i].TokenType = Hidden;
+            }
+
             if (Caching.Is(words[i].Text) && words[i - 1].TokenType == TSqlTokenType.Set
                 && words[i + 1].TokenType is TSqlTokenType.On or TSqlTokenType.Off)
             {

@@ -35,8 +35,44 @@ internal static class TSqlSyntax
     public static QueryException Unsupported(this TSqlFragment node, string? what = null)
     {
         var text = node.Text();
-        return node.Error($"{what ?? (text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text)} is not supported.");
+        var refusal = Refusal(what ?? (text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text));
+        return node.Error(refusal.Reason, refusal.InnerException);
     }
+
+    public static QueryException Refusal(string what) => new($"{what} is not supported.", cause: new NotSupportedException());
+
+    /// <summary>Whether Synapse might have run what failed here.</summary>
+    public static bool IsRefusal(this QueryException error) => error.GetBaseException() is NotSupportedException;
+
+    /// <summary>A table variable as a table of that name, at the same place in the script.</summary>
+    public static NamedTableReference AsNamed(this VariableTableReference table) => new()
+    {
+        Alias = table.Alias,
+        SchemaObject = NameAt(table.Variable, table.Variable.Name),
+    };
+
+    public static SchemaObjectName NameAt(TSqlFragment place, string name) => new()
+    {
+        Identifiers = { new Identifier { Value = name } },
+        ScriptTokenStream = place.ScriptTokenStream,
+        FirstTokenIndex = place.FirstTokenIndex,
+        LastTokenIndex = place.LastTokenIndex,
+    };
+
+    /// <summary>Spells out <c>+=</c> and its like.</summary>
+    public static ScalarExpression Assigned(ScalarExpression target, AssignmentKind kind, ScalarExpression value) =>
+        kind == AssignmentKind.Equals
+        ? value
+        : new BinaryExpression
+        {
+            FirstExpression = target,
+            BinaryExpressionType = kind switch
+            {
+                AssignmentKind.ModEquals => BinaryExpressionType.Modulo,
+                _ => Enum.Parse<BinaryExpressionType>($"{kind}"[..^"Equals".Length]),
+            },
+            SecondExpression = new ParenthesisExpression { Expression = value },
+        };
 
     /// <summary>As the user wrote it. Empty for a node that was not parsed.</summary>
     public static string Text(this TSqlFragment node) => node is { ScriptTokenStream: { } tokens, FirstTokenIndex: >= 0 and var first }

@@ -10,14 +10,16 @@ namespace IngestStudio.Query.TSql;
 /// </summary>
 internal sealed class Translator(ITSqlContext context)
 {
-    private const int UsualRecursion = 100;
-
-    public TranslatedQuery Select(SelectStatement statement)
+    /// <param name="numbered">The queries within it that pass on <see cref="TypedColumn.RowNumber"/> from their one table.</param>
+    public TranslatedQuery Select(SelectStatement statement, IReadOnlyList<QuerySpecification>? numbered = null)
     {
         var hint = statement.OptimizerHints.OfType<LiteralOptimizerHint>().FirstOrDefault(
             hint => hint.HintKind == OptimizerHintKind.MaxRecursion);
-        var translation =
-            new Translation(context) { MaxRecursion = int.TryParse(hint?.Value.Value, out var most) ? most : UsualRecursion };
+        var translation = new Translation(context)
+        {
+            MaxRecursion = int.TryParse(hint?.Value.Value, out var most) ? most : Translation.UsualRecursion,
+            Numbered = numbered ?? [],
+        };
         var query = CommonTables.Bind(statement, new Scope(translation));
         var names = DuckTypes.DistinctNames(new Schema(query.Columns.Select(column => new Column(column.Name, column.Type.Stored))));
         var values =
@@ -33,12 +35,15 @@ internal sealed class Translator(ITSqlContext context)
 /// <summary>What the parts of one statement share.</summary>
 internal sealed class Translation(ITSqlContext context)
 {
+    public const int UsualRecursion = 100;
     private int _aliases;
 
     public ITSqlContext Context => context;
 
     /// <summary>0 for no limit.</summary>
-    public int MaxRecursion { get; init; }
+    public int MaxRecursion { get; init; } = UsualRecursion;
+
+    public IReadOnlyList<QuerySpecification> Numbered { get; init; } = [];
 
     public string NewAlias() => $"t{++_aliases}";
 }

@@ -12,7 +12,14 @@ internal sealed record TypedSql(string Sql, SqlType Type)
 }
 
 /// <param name="Name">Empty for a result column without one.</param>
-internal sealed record TypedColumn(string Name, SqlType Type);
+internal sealed record TypedColumn(string Name, SqlType Type)
+{
+    /// <summary>The last column of a table that is being changed, which tells its rows apart.</summary>
+    public static TypedColumn RowNumber { get; } = new("$row", SqlType.BigInt) { IsHidden = true };
+
+    /// <summary>Whether <c>*</c> leaves it out.</summary>
+    public bool IsHidden { get; private init; }
+}
 
 /// <param name="From">A name, a call or a query in parentheses, without an alias. Its columns are taken by position.</param>
 internal sealed record TableSql(string From, IReadOnlyList<TypedColumn> Columns)

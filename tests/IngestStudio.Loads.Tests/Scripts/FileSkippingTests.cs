@@ -39,6 +39,9 @@ public sealed class FileSkippingTests() : ScriptTest(SqlDialect.TSql)
         Assert.Equal(("9", 4), (Counting(unmatched, out var all), all));
         const string pairs = "SELECT a.id, b.id FROM sale a JOIN sale b ON a.id < b.id WHERE a.id = 1 AND b.city = 'bern'";
         Assert.Equal(("1|3", 2), (Counting(pairs, out var two), two));
+        Assert.Equal(("2", 2), (Counting("DELETE sale WHERE city LIKE 'o%'; SELECT @@ROWCOUNT", out two), two));
+        Assert.Equal(("1", 1), (Counting("DELETE sale WHERE id = 4; SELECT @@ROWCOUNT", out var one), one));
+        Assert.Equal("3", Run("SELECT id FROM sale"));
     }
 
     [Fact]
@@ -84,7 +87,7 @@ public sealed class FileSkippingTests() : ScriptTest(SqlDialect.TSql)
     {
         _opened.Clear();
         var rows = Run(script);
-        files = _opened.Keys.Count(path => !path.EndsWith(".json", StringComparison.Ordinal));
+        files = _opened.Keys.Count(path => Path.GetExtension(path) is ".parquet" or ".csv");
         return rows;
     }
 

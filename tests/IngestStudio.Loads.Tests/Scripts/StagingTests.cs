@@ -103,6 +103,29 @@ public sealed class StagingTests() : ScriptTest(SqlDialect.TSql)
     }
 
     [Fact]
+    public void AnExternalTextTableToleratesItsShareOfBadRows()
+    {
+        Lake.Write("raw/in/a.txt", "1\nx\n3\n4\n");
+        Assert.Equal("8", Run($"""
+            {Source} CREATE EXTERNAL FILE FORMAT f WITH (FORMAT_TYPE = DELIMITEDTEXT);
+            CREATE EXTERNAL TABLE e (n int) WITH (
+                LOCATION = 'in', DATA_SOURCE = lake, FILE_FORMAT = f, REJECT_TYPE = PERCENTAGE, REJECT_VALUE = 25, REJECT_SAMPLE_VALUE = 4);
+            SELECT sum(n) FROM e
+            """));
+        Lake.Write("raw/in/b.txt", "y\n");
+        Assert.Contains("2 of 5 rows are bad", Failure("SELECT sum(n) FROM e").Text);
+    }
+
+    [Fact]
+    public void AHeaderIsNotTakenForTheWholeFile()
+    {
+        Lake.Write("raw/a.txt", "a¦b\n1¦2\n");
+        const string Copy = "COPY INTO t FROM 'raw/a.txt' WITH (FIRSTROW = 2, FIELDTERMINATOR = '0xC2A6', ROWTERMINATOR =";
+        Assert.Equal("1|2", Run($"CREATE TABLE t (a int, b int); {Copy} '0X0A'); SELECT * FROM t"));
+        Assert.Contains("no row terminator ';'", Failure($"{Copy} ';')").Text);
+    }
+
+    [Fact]
     public void AParquetValueThatDoesNotFitFailsWhateverMaxErrorsAllows()
     {
         Run("CREATE TABLE delta.`raw/seats` AS FROM (VALUES (1), (256)) v(n)", SqlDialect.DuckDb);

@@ -36,6 +36,54 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
         """, "9|NULL|7 NULL|2|7")]
     [InlineData("SELECT 1 AS a, ERRORFILE_LOCATION = 'x', AUTO_CREATE_TABLE = 'y'", "1|x|y")]
     [InlineData("SELECT 'a' COLLATE Latin1_General_CS_AS v, 'a' w INTO t; SELECT IIF(v = 'A', 1, 0), IIF(w = 'A', 1, 0) FROM t", "0|1")]
+    [InlineData("""
+        SET DATEFIRST 1; EXEC('SET DATEFIRST 3'); DECLARE @d date = '2024-01-07'
+        SELECT @@DATEFIRST, DATEPART(dw, @d), DATEPART(wk, @d), DATETRUNC(week, @d), DATEDIFF(wk, '2024-01-06', @d)
+        """, "1|7|1|2024-01-01|1")]
+    [InlineData("DECLARE @a int = 1; SELECT @a += v FROM (VALUES (4)) t(v); IF @@ROWCOUNT = 1 SELECT @a, @@ROWCOUNT", "5|0")]
+    [InlineData("""
+        CREATE PROC fail AS THROW 50007, 'x is not supported.', 3
+        GO
+        CREATE PROC tell AS SELECT ERROR_NUMBER(), ERROR_SEVERITY(), ERROR_STATE(), ERROR_PROCEDURE(), OBJECT_NAME(@@PROCID)
+        GO
+        BEGIN TRY EXEC fail END TRY BEGIN CATCH EXEC tell END CATCH
+        BEGIN TRY PRINT 1 / 0 END TRY BEGIN CATCH SELECT @@ERROR; SELECT @@ERROR END CATCH
+        """, "50007|16|3|fail|tell 8134 0")]
+    [InlineData("""
+        CREATE PROC p @s varchar(9) AS RETURN LEN(@s)
+        GO
+        DECLARE @r int; EXEC @r = p abc; SELECT @r, SYSTEM_USER
+        """, "3|tester")]
+    [InlineData("""
+        DECLARE @t TABLE (k int IDENTITY, a int); INSERT @t VALUES (5), (6), (7); DELETE @t WHERE a = 5
+        UPDATE x SET a = 0 FROM @t x WHERE k = 2; EXEC('DECLARE @t TABLE (b int); SELECT COUNT(*) FROM @t'); SELECT * FROM @t ORDER BY k
+        """, "0 2|0 3|7")]
+    [InlineData("""
+        CREATE FUNCTION dbo.size (@n int, @big int = 10) RETURNS varchar(3) AS BEGIN
+            DECLARE @s varchar(9) = 'small'; IF @n IS NULL RETURN '?'; SET @n *= 2; IF @n > @big SET @s = 'big'; RETURN @s END
+        GO
+        CREATE FUNCTION upto (@n int) RETURNS TABLE
+        RETURN (WITH c AS (SELECT value FROM GENERATE_SERIES(1, 9)) SELECT * FROM c WHERE value <= @n)
+        GO
+        SELECT dbo.size(v, DEFAULT), (SELECT SUM(value) FROM dbo.upto(v)) FROM (VALUES (2), (6), (NULL)) t(v) ORDER BY v
+        SELECT type FROM sys.objects ORDER BY name; DROP FUNCTION dbo.size; SELECT OBJECT_ID('size', 'FN')
+        """, "?|NULL sma|3 big|21 FN IF NULL")]
+    [InlineData("""
+        DECLARE @o datetimeoffset(0) = '2020-01-01 23:00 -05:00'; SELECT @o AS o, CAST(@o AS date) AS d INTO t
+        INSERT t SELECT @o, @o; SELECT DISTINCT o, d FROM t
+        """, "2020-01-02 04:00:00 +00:00|2020-01-01")]
+    [InlineData("""
+        CREATE TABLE t (a int); WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 120)
+        INSERT t SELECT i FROM n OPTION (MAXRECURSION 0); SELECT COUNT(*) FROM t
+        """, "120")]
+    [InlineData("""
+        CREATE TABLE t (k int IDENTITY, a int); SET IDENTITY_INSERT t ON; INSERT t (k) VALUES (-1); SET IDENTITY_INSERT t OFF
+        INSERT t VALUES (0); SELECT MAX(k) FROM t
+        """, "1")]
+    [InlineData("""
+        CREATE TABLE t (a nvarchar(9)); ALTER MATERIALIZED VIEW v REBUILD; EXEC sp_describe_first_result_set N'SELECT a FROM t'
+        SELECT y.name, COL_LENGTH('t', 'A'), COL_LENGTH('t', 'b') FROM sys.columns c JOIN sys.types y ON y.user_type_id = c.user_type_id
+        """, "1|a|nvarchar(9)|231|231|18|0|0 nvarchar|18|NULL")]
     public void Answers(string script, string expected) => Assert.Equal(expected, Run(script));
 
     [Theory]
@@ -45,7 +93,10 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("CREATE TABLE t (a int)\nGO\nCREATE VIEW v AS SELECT a FROM t\nGO\nDROP TABLE t; SELECT * FROM v", 5, 29, "t")]
     [InlineData("CREATE PROCEDURE p @a int AS SELECT 1\nGO\nEXEC p", 3, 1, "@a was not supplied")]
     [InlineData("CREATE PROCEDURE p AS EXEC p\nGO\nEXEC p", 3, 1, "nested more than 32")]
-    [InlineData("SET DATEFIRST 1", 1, 1, "SET DATEFIRST is not supported")]
+    [InlineData("SET DATEFORMAT dmy", 1, 1, "SET DATEFORMAT is not supported")]
+    [InlineData("BEGIN TRY EXEC('SELECT SOUNDEX(1)') END TRY BEGIN CATCH END CATCH", 1, 11, "SOUNDEX is not supported")]
+    [InlineData("DECLARE @t TABLE (a int)\nGO\nSELECT a FROM @t", 3, 15, "@t must be declared")]
+    [InlineData("CREATE FUNCTION f() RETURNS int BEGIN RETURN dbo.f() END\nGO\nSELECT dbo.f()", 3, 8, "calls itself")]
     [InlineData("DECLARE @s varchar(9) = ''; SELECT @s = @s + v FROM (VALUES ('a'), ('b')) t(v)", 1, 36, "several rows")]
     public void ErrorsHaveTheirPlace(string script, int line, int column, string reason)
     {

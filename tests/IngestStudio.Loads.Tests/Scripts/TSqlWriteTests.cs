@@ -37,6 +37,23 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
     [InlineData($"MERGE stock USING {Delivery} ON stock.id = d.id WHEN NOT MATCHED THEN INSERT VALUES (id, 'new', qty);",
         $"{Unchanged} 4|new|7")]
     [InlineData("SELECT * INTO #t FROM stock WHERE id = 1; UPDATE #t SET id = 8; INSERT stock SELECT * FROM #t", $"{Unchanged} 8|nut|10")]
+    [InlineData("WITH c AS (SELECT *, ROW_NUMBER() OVER (PARTITION BY id % 2 ORDER BY id DESC) n FROM stock) DELETE c WHERE n > 1",
+        "2|bolt|20 3|pin|NULL")]
+    [InlineData("DELETE x FROM (SELECT TOP 1 qty FROM stock ORDER BY id DESC) x", "1|nut|10 2|bolt|20")]
+    [InlineData("WITH a(k, q) AS (SELECT id, qty FROM stock), b AS (SELECT * FROM a WHERE k = 2) UPDATE b SET q += k",
+        "1|nut|10 2|bolt|22 3|pin|NULL")]
+    [InlineData("ALTER TABLE stock ADD a int DEFAULT 4, b char(1); INSERT stock (id) VALUES (4); DELETE stock WHERE id < 3",
+        "3|pin|NULL|NULL|NULL 4|NULL|9|4|NULL")]
+    [InlineData("ALTER TABLE stock ADD a bit NOT NULL DEFAULT 1; ALTER TABLE stock DROP COLUMN qty, [item name]", "1|true 2|true 3|true")]
+    [InlineData("ALTER TABLE stock ALTER COLUMN qty decimal(4,1); UPDATE stock SET qty += 300 WHERE id = 1",
+        "1|nut|310.0 2|bolt|20.0 3|pin|NULL")]
+    [InlineData("EXEC sp_rename 'dbo.stock.qty', 'on hand', 'COLUMN'; DELETE stock WHERE [on hand] > 0", "3|pin|NULL")]
+    [InlineData("ALTER TABLE stock ADD DEFAULT 'new' FOR [item name]; INSERT stock (id) VALUES (4)", $"{Unchanged} 4|new|9")]
+    [InlineData("BEGIN TRAN; DELETE stock WHERE id > 1; BEGIN TRAN; COMMIT; IF @@TRANCOUNT = 1 COMMIT", "1|nut|10")]
+    [InlineData("""
+        DECLARE @t TABLE (id int); BEGIN TRY BEGIN TRAN; INSERT @t VALUES (7); TRUNCATE TABLE stock; INSERT stock (id) VALUES (5), (1 / 0)
+        COMMIT END TRY BEGIN CATCH IF XACT_STATE() = -2 ROLLBACK END CATCH; INSERT stock (id) SELECT id FROM @t
+        """, $"{Unchanged} 7|NULL|9")]
     public void ItChanges(string statement, string expected) =>
         Assert.Equal(expected, Run($"{Stock} {statement}; SELECT * FROM stock ORDER BY id"));
 
@@ -54,7 +71,14 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("CREATE TABLE STOCK (a int)", "already an object")]
     [InlineData("SELECT id + 1 INTO other FROM stock", "has no name")]
     [InlineData("DROP VIEW stock", "Use DROP TABLE")]
-    [InlineData("BEGIN TRAN", "BEGIN TRANSACTION is not supported")]
+    [InlineData("BEGIN TRAN; DELETE stock WHERE id = 1; INSERT stock (id) VALUES (4)", "ends within a transaction")]
+    [InlineData("BEGIN TRAN; UPDATE stock SET qty = 0; DROP TABLE stock", "DROP TABLE within a transaction is not supported")]
+    [InlineData("BEGIN TRAN; BEGIN TRY DELETE stock; PRINT 1 / 0 END TRY BEGIN CATCH END CATCH; COMMIT", "can only be rolled back")]
+    [InlineData("ALTER TABLE stock ADD QTY int", "named twice")]
+    [InlineData("ALTER TABLE stock ADD a int NOT NULL", "does not allow NULL")]
+    [InlineData("ALTER TABLE stock ALTER COLUMN [item name] varchar(3)", "truncated")]
+    [InlineData("WITH c AS (SELECT DISTINCT qty FROM stock) DELETE c", "cannot be changed through")]
+    [InlineData("WITH c AS (SELECT qty + 1 AS qty FROM stock) UPDATE c SET qty = 0", "is computed")]
     [InlineData("SET ANSI_NULLS OFF", "SET ANSI_NULLS OFF is not supported")]
     public void ItRefusesAndChangesNothing(string statement, string reason)
     {
@@ -97,10 +121,30 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
     }
 
     [Fact]
+    public void ARollbackSparesAnotherWritersRows()
+    {
+        Run(Stock);
+        Restart(Options with
+        {
+            RunWrite = (write, cancellation) =>
+            {
+                var result = write.Run(cancellation);
+                using var other = new Loads.Scripts.ScriptSession(Options);
+                Assert.True(other.Run("INSERT stock (id) VALUES (8)", SqlDialect.TSql, _ => { }, cancellation));
+                return result;
+            },
+        });
+        Assert.Contains("dbo.stock was not rolled back", Failure("BEGIN TRAN; DELETE stock WHERE id < 3; ROLLBACK").Text);
+        Assert.Equal("3 8", Run("SELECT id FROM stock ORDER BY id"));
+    }
+
+    [Fact]
     public void AnUpdateKeepsPartitionsAndNestedValues()
     {
         Run("CREATE TABLE dbo.t PARTITIONED BY (p) AS SELECT i % 2 p, i, [{'a': i}] n FROM range(50000) t(i)", SqlDialect.DuckDb);
         Run("UPDATE t SET p = 2 WHERE i = 49999; DELETE t WHERE i BETWEEN 1 AND 49998");
+        Run("ALTER TABLE t ADD z int; ALTER TABLE t DROP COLUMN z");
+        Assert.Equal(["p"], Catalog.Find(new TableName("dbo", "t"))!.Table!.PartitionColumns);
         Assert.Equal("""0|0|[{"a":0}] 2|49999|[{"a":49999}]""", Run("FROM t ORDER BY i", SqlDialect.DuckDb));
     }
 

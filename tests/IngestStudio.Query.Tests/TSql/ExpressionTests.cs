@@ -169,5 +169,61 @@ public sealed class ExpressionTests(TSqlSession session) : IClassFixture<TSqlSes
     [InlineData("CAST(26.47 AS decimal(38,18)) * CAST(-1234567.89 AS decimal(38,18))", "-32679012.048300")]
     [InlineData("CAST(100.001 AS decimal(38,18)) * CAST(0.0005 AS decimal(38,18)), CAST(NULL AS decimal(38,18)) * 1.001", "0.050001|NULL")]
     [InlineData("TRY_CAST(214748.3647 AS smallmoney), TRY_CAST(214748.3648 AS smallmoney)", "214748.3647|NULL")]
-    public void PartsBucketsAndWideNumbers(string select, string expected) => Assert.Equal(expected, session.Run($"SELECT {select}"));
+    [InlineData("CAST('9999-12-31 23:59:59.9999999' AS datetime2(0)), CONVERT(date, '02 Jan 19', 6)", "9999-12-31 23:59:59|2019-01-02")]
+    [InlineData("CAST(0xFFFFFFFF AS int), CAST(0x0102 AS tinyint), CAST(HASHBYTES('MD5', 'a') AS int)", "-1|2|1769416289")]
+    [InlineData("CONVERT(varchar, CAST(258 AS binary(6)), 1), CONVERT(varchar, CAST(-2 AS varbinary(2)), 1)", "0x000000000102|0xFFFE")]
+    [InlineData("CAST(0x000102030405060708090A0B0C0D0E0F AS uniqueidentifier)", "03020100-0504-0706-0809-0A0B0C0D0E0F")]
+    [InlineData("LEN(0xFF00), CONVERT(varchar, SUBSTRING(0x0A0B0C, 2, 1), 2), DATALENGTH(CAST(NEWID() AS varbinary))", "2|0B|16")]
+    [InlineData("ABS(CHECKSUM(NEWID())) % 1, FLOOR(RAND(CHECKSUM(NEWID())))", "0|0")]
+    [InlineData("ISNUMERIC('-'), ISNUMERIC('.'), ISNUMERIC('£5'), CAST('-' AS int), GREATEST('a', 'B', NULL)", "1|1|1|0|B")]
+    [InlineData("IIF('b' LIKE '[z-a]', 1, 0), IIF('b' LIKE '[^+-*a]', 1, 0), IIF('-' LIKE '[a-c-]', 1, 0)", "0|1|1")]
+    [InlineData("FORMAT(0, '#,###') + '.', FORMAT(CAST('15:04' AS time), 'hh\\:mm'), FORMAT(CAST(1 AS datetime), 'dd/MM', 'en-GB')",
+        ".|15:04|02/01")]
+    [InlineData("(CAST(5 AS decimal(18,4)) / CAST(3 AS decimal(18,4))) * (CAST(1 AS decimal(18,4)) / CAST(7 AS decimal(18,4)))",
+        "0.238095")]
+    [InlineData("CONVERT(datetime, '02.01.2019 15:04', 104), CAST('1/2/2019 12:04:05 AM' AS datetime)",
+        "2019-01-02 15:04:00|2019-01-02 00:04:05")]
+    public void PartsBytesAndWideNumbers(string select, string expected) => Assert.Equal(expected, session.Run($"SELECT {select}"));
+
+    [Theory]
+    [InlineData("2019-01-02 3:04 PM", "2019-01-02 15:04:00")]
+    [InlineData("2019-1-2 12:04:05am", "2019-01-02 00:04:05")]
+    [InlineData("Jan  2 2019  3:04:05:12PM", "2019-01-02 15:04:05.012")]
+    [InlineData("January 2, 2019 4 PM", "2019-01-02 16:00:00")]
+    [InlineData("20190102 10:00:00.1234567", "2019-01-02 10:00:00.123456")]
+    [InlineData("2019-01-02T10:00:00.5Z", "2019-01-02 10:00:00.5")]
+    [InlineData("2019-01-02 23:00 -05:00", "2019-01-02 23:00:00")]
+    [InlineData("02-JAN-19", "2019-01-02 00:00:00")]
+    [InlineData("190102", "2019-01-02 00:00:00")]
+    [InlineData("1/2/49", "2049-01-02 00:00:00")]
+    [InlineData("1.2.50", "1950-01-02 00:00:00")]
+    [InlineData("March 2019", "2019-03-01 00:00:00")]
+    [InlineData("2019", "2019-01-01 00:00:00")]
+    [InlineData(" 10:30 ", "1900-01-01 10:30:00")]
+    [InlineData("2019121", "NULL")]
+    [InlineData("13/01/02", "NULL")]
+    [InlineData("12/1/201", "NULL")]
+    [InlineData("2019-01-02 24:00:00", "NULL")]
+    [InlineData("2019-01", "NULL")]
+    [InlineData("1 2 2019", "NULL")]
+    [InlineData("2019-01-02 13:00 AM", "NULL")]
+    [InlineData("0", "NULL")]
+    public void DatesFromText(string text, string expected) =>
+        Assert.Equal(expected, session.Run($"SELECT TRY_CAST('{text}' AS datetime2)"));
+
+    [Theory]
+    [InlineData("CAST('2022-03-27 01:01' AS datetime2(0)) AT TIME ZONE 'Central European Standard Time'", "2022-03-27 01:01:00 +01:00")]
+    [InlineData("CAST('2022-03-27 02:01' AS datetime2(0)) AT TIME ZONE 'Central European Standard Time'", "2022-03-27 03:01:00 +02:00")]
+    [InlineData("CAST('2022-10-30 02:01' AS datetime2(0)) AT TIME ZONE 'Central European Standard Time'", "2022-10-30 02:01:00 +02:00")]
+    [InlineData("CAST('2022-10-30 03:01' AS datetime2(0)) AT TIME ZONE 'Central European Standard Time'", "2022-10-30 03:01:00 +01:00")]
+    [InlineData("CAST(CAST('2020-07-01 03:00' AS datetime) AT TIME ZONE 'utc' AT TIME ZONE 'pacific standard time' AS date)", "2020-06-30")]
+    [InlineData("CAST(NULL AS datetime) AT TIME ZONE 'UTC', IIF(SYSDATETIMEOFFSET() > '2020-01-01', 1, 0)", "NULL|1")]
+    [InlineData("DAY(o), DATEPART(tz, o), DATENAME(tz, o), DATEDIFF(hour, '2020-01-02', o)", "1|-330|-05:30|4")]
+    [InlineData("DATEADD(day, 1, o), DATETRUNC(day, o)", "2020-01-02 23:00:00 -05:30|2020-01-01 00:00:00 -05:30")]
+    [InlineData("SWITCHOFFSET(o, '+01:00'), TODATETIMEOFFSET(o, 60)", "2020-01-02 05:30:00 +01:00|2020-01-01 23:00:00 +01:00")]
+    [InlineData("CONVERT(varchar, o, 127), CONVERT(varchar, o, 126)", "2020-01-02T04:30:00Z|2020-01-01T23:00:00-05:30")]
+    [InlineData("IIF(o = '2020-01-02 04:30', 1, 0), GREATEST(o, '2020-01-02 01:00'), FORMAT(o, 'HH:mm')",
+        "1|2020-01-01 23:00:00 -05:30|23:00")]
+    public void TimeZones(string select, string expected) =>
+        Assert.Equal(expected, session.Run($"SELECT {select} FROM (VALUES (CAST('2020-01-01 23:00 -05:30' AS datetimeoffset(0)))) t(o)"));
 }

@@ -37,6 +37,14 @@ public sealed class QueryTests(TSqlSession session) : IClassFixture<TSqlSession>
     [InlineData("SELECT city FROM sales EXCEPT SELECT name FROM cities ORDER BY city", "NULL;ålesund;Bern")]
     [InlineData("SELECT 1 AS n UNION ALL SELECT 2.5 UNION ALL SELECT '3' ORDER BY n DESC", "3.0;2.5;1.0")]
     [InlineData("SELECT v FROM (VALUES ('B'), ('A'), ('a')) t(v) ORDER BY v COLLATE Latin1_General_CS_AS", "a;A;B")]
+    [InlineData("SELECT id FROM sales WHERE EXISTS (SELECT city, qty EXCEPT SELECT 'OSLO', 2) ORDER BY id", "1;3;4;5")]
+    [InlineData("SELECT id FROM sales WHERE EXISTS (SELECT qty INTERSECT SELECT NULL)", "4")]
+    [InlineData("SELECT s.id FROM sales s WHERE id < 3 UNION SELECT 0 UNION SELECT 9 ORDER BY s.id DESC", "9;2;1;0")]
+    [InlineData("""
+        SELECT land, s.id FROM cities LEFT JOIN sales s ON s.id = (SELECT MAX(id) FROM sales WHERE city = name AND s.qty > 0)
+        ORDER BY land
+        """, "IT|NULL;NO|2")]
+    [InlineData("SELECT COUNT(*) FROM sales INNER REPLICATE JOIN cities reduce ON city = name", "2")]
     public void Rows(string sql, string expected) => Assert.Equal(expected, session.Run(sql));
 
     [Theory]
@@ -67,6 +75,7 @@ public sealed class QueryTests(TSqlSession session) : IClassFixture<TSqlSession>
     [InlineData("SELECT TOP 1 ROW_NUMBER() OVER (ORDER BY (SELECT NULL)) FROM sales ORDER BY 1", "1")]
     [InlineData("SELECT * FROM (SELECT city, qty FROM sales) s PIVOT (SUM(qty) FOR city IN ([OSLO], [Rome])) p", "3|NULL")]
     [InlineData("SELECT k, v FROM (SELECT 1 a, CAST(NULL AS int) b, 3 c) s UNPIVOT (v FOR k IN (a, b, c)) u ORDER BY k", "a|1;c|3")]
+    [InlineData("SELECT DISTINCT PERCENTILE_CONT(0.25) WITHIN GROUP (ORDER BY id DESC) OVER () FROM sales", "4")]
     public void Groups(string sql, string expected) => Assert.Equal(expected, session.Run(sql));
 
     [Theory]
@@ -93,6 +102,10 @@ public sealed class QueryTests(TSqlSession session) : IClassFixture<TSqlSession>
     [InlineData("SELECT (SELECT id FROM sales)", "More than one row")]
     [InlineData("SELECT LEN('a', 'b')", "too many arguments")]
     [InlineData("WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT COUNT(*) FROM n", "maximum recursion 100")]
+    [InlineData("SELECT ROUND(9.9, 0)", "overflow")]
+    [InlineData("SELECT CAST(0xFF AS varchar)", "not UTF-8")]
+    [InlineData("SELECT CAST(0x4100 AS nvarchar)", "is not supported")]
+    [InlineData("SELECT GETDATE() AT TIME ZONE 'Europe/Oslo'", "not a time zone")]
     public void Errors(string sql, string reason) => Assert.Contains(reason, Assert.Throws<QueryException>(() => session.Run(sql)).Reason);
 
     [Theory]

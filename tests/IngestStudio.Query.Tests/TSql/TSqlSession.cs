@@ -28,6 +28,8 @@ public sealed class TSqlSession : ITSqlContext, IDisposable
 
     internal List<Finding> Warnings { get; } = [];
 
+    int ITSqlContext.FirstWeekday => DateFunctions.Sunday;
+
     /// <summary>Cells are joined by <c>|</c> and rows by <c>;</c>.</summary>
     public string Run(string sql)
     {
@@ -55,6 +57,8 @@ public sealed class TSqlSession : ITSqlContext, IDisposable
 
     TableSql? ITSqlContext.FindTable(SchemaObjectName name) =>
         Tables.TryGetValue(name.BaseIdentifier.Value, out var query) ? Translate(query).AsTable() : null;
+
+    FunctionStatementBody? ITSqlContext.FindFunction(SchemaObjectName name) => null;
 
     TypedSql? ITSqlContext.FindVariable(string name) => name switch
     {

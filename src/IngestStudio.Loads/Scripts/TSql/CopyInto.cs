@@ -107,9 +107,9 @@ internal sealed class CopyInto(TSqlContext context, CopyStatement copy)
         });
         return layout with
         {
-            Delimiter = Marks.Parse(Option(CopyOptionKind.FieldTerminator)) ?? layout.Delimiter,
-            RowTerminator = Marks.Parse(Option(CopyOptionKind.RowTerminator)) ?? layout.RowTerminator,
-            Quote = Marks.Parse(Option(CopyOptionKind.FieldQuote)) ?? layout.Quote,
+            Delimiter = StatedFormat.Mark(Option(CopyOptionKind.FieldTerminator)) ?? layout.Delimiter,
+            RowTerminator = StatedFormat.Mark(Option(CopyOptionKind.RowTerminator)) ?? layout.RowTerminator,
+            Quote = StatedFormat.Mark(Option(CopyOptionKind.FieldQuote)) ?? layout.Quote,
             FirstRow = Count(CopyOptionKind.FirstRow, 1),
             Encoding = ExternalObjects.EncodingOf(Option(CopyOptionKind.Encoding)),
             DateFormat = Option(CopyOptionKind.DateFormat),

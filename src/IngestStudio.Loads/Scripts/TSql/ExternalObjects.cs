@@ -1,5 +1,5 @@
+using System.Globalization;
 using IngestStudio.Formats.Export;
-using IngestStudio.Formats.Reading;
 using IngestStudio.Loads.Catalog;
 using IngestStudio.Query.TSql;
 using Microsoft.SqlServer.TransactSql.ScriptDom;
@@ -46,8 +46,8 @@ internal sealed class ExternalObjects(TSqlContext context)
         };
         var layout = new FileLayout(type)
         {
-            Delimiter = Marks.Parse(Text(ExternalFileFormatOptionKind.FieldTerminator)) ?? "|",
-            Quote = Marks.Parse(Text(ExternalFileFormatOptionKind.StringDelimiter)) ?? "",
+            Delimiter = StatedFormat.Mark(Text(ExternalFileFormatOptionKind.FieldTerminator)) ?? "|",
+            Quote = StatedFormat.Mark(Text(ExternalFileFormatOptionKind.StringDelimiter)) ?? "",
             FirstRow = int.TryParse(Text(ExternalFileFormatOptionKind.FirstRow), out var first) ? Math.Max(1, first) : 1,
             Encoding = EncodingOf(Text(ExternalFileFormatOptionKind.Encoding)),
             DateFormat = Text(ExternalFileFormatOptionKind.DateFormat) is [_, ..] format ? format : null,
@@ -69,15 +69,15 @@ internal sealed class ExternalObjects(TSqlContext context)
         var format = Get<FileFormat>(
             Text(ExternalTableOptionKind.FileFormat) ?? throw create.Error("An external table needs a FILE_FORMAT."));
         var path = Text(ExternalTableOptionKind.Location) ?? throw create.Error("An external table needs a LOCATION.");
-        if (create.ExternalTableOptions.FirstOrDefault(
-            option => option is ExternalTableRejectTypeOption { Value: ExternalTableRejectType.Percentage }) is { } share)
-        {
-            throw share.Unsupported("REJECT_TYPE = PERCENTAGE");
-        }
+        var isShare = create.ExternalTableOptions.Any(
+            option => option is ExternalTableRejectTypeOption { Value: ExternalTableRejectType.Percentage });
 
         var files = new ExternalFiles(Join(source, path), source.IsHadoop, format.Layout, source.Name, format.Name)
         {
-            RejectValue = long.TryParse(Text(ExternalTableOptionKind.RejectValue), out var tolerated) ? tolerated : 0,
+            RejectValue = isShare ? 0 : (long)Number(ExternalTableOptionKind.RejectValue),
+            RejectShare = isShare
+                ? new RejectShare(Number(ExternalTableOptionKind.RejectValue), (long)Number(ExternalTableOptionKind.RejectSampleValue))
+                : null,
             RejectedRowLocation = Text(ExternalTableOptionKind.RejectedRowLocation) is { } errors ? Join(source, errors) : null,
         };
         var definition = new ObjectDefinition(name.Name, ObjectKind.ExternalTable) { Files = files };
@@ -91,6 +91,8 @@ internal sealed class ExternalObjects(TSqlContext context)
             column => TableStatements.Declare(column.ColumnDefinition, column.NullableConstraint?.Nullable != false));
         Catalog.Define(name, definition with { Columns = TableStatements.Distinct(create, [.. columns]) });
         Run.Say($"Created the external table {name}.");
+
+        double Number(ExternalTableOptionKind kind) => double.TryParse(Text(kind), CultureInfo.InvariantCulture, out var value) ? value : 0;
 
         string? Text(ExternalTableOptionKind kind) =>
             (create.ExternalTableOptions.FirstOrDefault(

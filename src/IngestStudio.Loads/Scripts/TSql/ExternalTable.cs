@@ -36,7 +36,9 @@ internal sealed class ExternalTable(TSqlContext context, CatalogObject table)
             (column, i) => new FileColumn(column, i + 1, _files.Layout.UsesTypeDefaults ? TypeDefault(column.Type) : null));
         var rows = new FileRows(files, _files.Layout, [.. columns], rejectsRows: true);
         var keep = _files.RejectedRowLocation is { } folder ? context.KeepRejected(folder, null) : null;
-        return context.Scan(new ToleratedRows(rows.Rows, _files.RejectValue, "REJECT_VALUE", keep));
+        var share = _files.RejectShare is var (percent, sample) ? new ToleratedShare(percent, sample) : null;
+        return context.Scan(
+            new ToleratedRows(rows.Rows, share is null ? _files.RejectValue : long.MaxValue, "REJECT_VALUE", keep) { Share = share });
     }
 
     /// <summary>Only the columns that a query uses are read and converted.</summary>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using IngestStudio.Query;
 using IngestStudio.Query.Syntax;
+using IngestStudio.Query.TSql;
 
 namespace IngestStudio.Loads.Scripts.TSql;
 
@@ -35,7 +36,7 @@ internal static partial class FileDates
             "T" => "T",
             ['f', ..] => "%n",
             ['\'', .. var quoted, '\''] => quoted.Replace("%", "%%", StringComparison.Ordinal),
-            var other => throw new QueryException($"{other} in the date format '{format}' is not supported."),
+            var other => throw TSqlSyntax.Refusal($"{other} in the date format '{format}'"),
         });
 
         // Year-first text means the same under any format. Other text that does not fit must not be read month first.

@@ -19,7 +19,7 @@ internal sealed class Insertion(TSqlContext context)
     public void Run(InsertStatement insert)
     {
         var specification = insert.InsertSpecification;
-        var table = context.TableToChange(RowChanges.TargetOf(specification).SchemaObject);
+        var table = context.TableToChange(ChangeTarget.Written(specification).SchemaObject);
         var listed = specification.InsertSource is ValuesInsertSource { IsDefaultValues: true } ? [] : Listed(table, specification.Columns);
         var rows = context.Translator.Select(Trees.Select(specification.InsertSource switch
         {
@@ -67,7 +67,10 @@ internal sealed class Insertion(TSqlContext context)
     public long NextIdentity(CatalogObject table, TableColumn column, Identity identity)
     {
         var last = $"{(identity.Step < 0 ? "min" : "max")}({Query.Syntax.SqlText.Name(column.Stored.Name)})";
+
+        // A value before the seed, such as -1 for a dimension's unknown member, was given and not counted.
         return long.TryParse(context.ValueOf($"SELECT {last} FROM {context.Scan(new DeltaDataset(table.Table!))}"), out var value)
+            && (identity.Step < 0 ? value <= identity.Seed : value >= identity.Seed)
             ? value + identity.Step
             : identity.Seed;
     }

@@ -5,42 +5,37 @@ using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Loads.Scripts.TSql;
 
-/// <summary>Stored procedures, and the two of the system's that scripts call: <c>sp_executesql</c> and <c>sp_rename</c>.</summary>
+/// <summary>Stored procedures and functions, and those of the system's procedures that scripts call.</summary>
 internal sealed class Procedures(TSqlContext context)
 {
     private Warehouse Catalog => context.Run.Session.Options.Catalog;
 
-    public void Create(ProcedureStatementBody create)
-    {
-        var (name, text) = (TSqlContext.NameOf(create.ProcedureReference.Name), create.Text());
-        if (name.Name.StartsWith('#') || create.StatementList is null)
-            throw create.Unsupported("A temporary or external procedure");
-        if (Catalog.FindSchema(name.Schema) is null)
-            throw new CatalogException($"There is no schema {name.Schema}. Make it with CREATE SCHEMA.");
-        if (create is AlterProcedureStatement)
-            Get(name);
-        if (Catalog.Entry(name) is not null
-            || !Catalog.CreateExternal(new Procedure(name.Escaped, text), replaces: create is not CreateProcedureStatement))
-        {
-            throw Warehouse.Taken(name);
-        }
-        if (SqlSecrets.AreIn(text))
-            context.Run.Warn("The procedure holds a secret, which is stored as typed. Connections make it needless here.");
-        context.Run.Say($"Saved the procedure {name}.");
-    }
+    public void Create(ProcedureStatementBody create) => Store(
+        create, create.ProcedureReference.Name, create.StatementList is null ? null : "P", mayExist: create is not CreateProcedureStatement,
+        mustExist: create is AlterProcedureStatement);
 
-    public void Drop(DropProcedureStatement drop)
+    public void Create(FunctionStatementBody create) => Store(create, create.Name, create.ReturnType switch
     {
+        TableValuedFunctionReturnType => throw create.Unsupported("A function that fills a table variable"),
+        SelectFunctionReturnType => "IF",
+        _ => create.StatementList is null ? null : "FN",
+    }, mayExist: create is not CreateFunctionStatement, mustExist: create is AlterFunctionStatement);
+
+    public void Drop(DropObjectsStatement drop)
+    {
+        var noun = drop is DropProcedureStatement ? "procedure" : "function";
         foreach (var name in drop.Objects.Select(TSqlContext.NameOf))
         {
-            var exists = Catalog.FindExternal<Procedure>(name.Escaped) is not null;
+            var exists = Catalog.FindExternal<Procedure>(name.Escaped) is { } found && Noun(found.Type) == noun;
             if (exists)
                 Catalog.DropExternal<Procedure>(name.Escaped);
             context.Run.Say(
-                exists ? $"Dropped the procedure {name}."
-                : CatalogChanges.Missing($"There is no procedure {name} to drop.", drop.IsIfExists));
+                exists ? $"Dropped the {noun} {name}." : CatalogChanges.Missing($"There is no {noun} {name} to drop.", drop.IsIfExists));
         }
     }
+
+    public FunctionStatementBody? FindFunction(TableName name) =>
+        Catalog.FindExternal<Procedure>(name.Escaped) is { } found ? Parse(found.Text) as FunctionStatementBody : null;
 
     /// <param name="inner">Gets the parameters as its variables.</param>
     /// <param name="run">Runs statements within <paramref name="inner"/>.</param>
@@ -52,6 +47,14 @@ internal sealed class Procedures(TSqlContext context)
         {
             Rename(call);
         }
+        else if (name.Name.Is("sp_describe_first_result_set") && arguments is [var query])
+        {
+            Describe(query);
+        }
+        else if (name.Name.Is("sp_create_openrowset_statistics") || name.Name.Is("sp_drop_openrowset_statistics"))
+        {
+            context.Run.Say($"{name.Name} has no effect here: files are read without statistics of their columns.");
+        }
         else if (name.Name.Is("sp_executesql") && arguments.Count > 0)
         {
             var declared = Parse($"CREATE PROCEDURE p {(arguments.Count > 1 ? TextOf(arguments[1]) : "")} AS RETURN").Parameters;
@@ -60,29 +63,75 @@ internal sealed class Procedures(TSqlContext context)
         }
         else
         {
-            var procedure = Parse(Get(name).Text);
+            var procedure = Get(name);
+            inner.Procedure = name;
             Pass(arguments, procedure.Parameters, inner, () => run(procedure.StatementList.Statements));
         }
     }
 
-    private static ProcedureStatementBody Parse(string text) => (ProcedureStatementBody)TSqlSyntax.Parse(text).Batches[0].Statements[0];
+    private static ProcedureStatementBodyBase Parse(string text) =>
+        (ProcedureStatementBodyBase)TSqlSyntax.Parse(text).Batches[0].Statements[0];
 
-    private Procedure Get(TableName name) => Catalog.FindExternal<Procedure>(name.Escaped) ?? throw new CatalogException(
-        name.Name.StartsWith("sp_", StringComparison.OrdinalIgnoreCase)
-            ? $"There is no procedure {name.Name}. Of the system's, only sp_executesql and sp_rename are supported."
-            : $"There is no procedure {name}.");
+    private static string Noun(string type) => type == "P" ? "procedure" : "function";
+
+    /// <param name="type">Null for one whose body is outside the database.</param>
+    private void Store(TSqlStatement create, SchemaObjectName written, string? type, bool mayExist, bool mustExist)
+    {
+        var (name, text) = (TSqlContext.NameOf(written), create.Text());
+        if (name.IsTemporary || type is null)
+            throw create.Unsupported("A temporary or external procedure or function");
+        Catalog.RequireSchema(name.Schema);
+        var existing = Catalog.FindExternal<Procedure>(name.Escaped);
+        if (mustExist && existing is null)
+            throw new CatalogException($"There is no {Noun(type)} {name}.");
+        if (Catalog.Entry(name) is not null || (existing is not null && existing.Type != type)
+            || !Catalog.CreateExternal(new Procedure(name.Escaped, text) { FunctionType = type == "P" ? null : type }, mayExist))
+        {
+            throw Warehouse.Taken(name);
+        }
+
+        if (SqlSecrets.AreIn(text))
+            context.Run.Warn($"The {Noun(type)} holds a secret, which is stored as typed. Connections make it needless here.");
+        context.Run.Say($"Saved the {Noun(type)} {name}.");
+    }
+
+    private ProcedureStatementBodyBase Get(TableName name) => Catalog.FindExternal<Procedure>(name.Escaped) is { Type: "P" } found
+        ? Parse(found.Text)
+        : throw (name.Name.StartsWith("sp_", StringComparison.OrdinalIgnoreCase)
+            ? TSqlSyntax.Refusal($"There is no procedure {name}, and the system's {name.Name}")
+            : new Query.QueryException($"There is no procedure {name}."));
+
+    private void Describe(ExecuteParameter text)
+    {
+        var select = TSqlSyntax.Parse(TextOf(text)).Batches is [{ Statements: [SelectStatement only] }]
+            ? only
+            : throw text.Unsupported("Describing anything but one SELECT");
+        var rows = SystemViews.Describe(context.Translator.Select(select).Columns);
+        using var result = context.Start(
+            $"FROM {rows.From} AS described({string.Join(", ", rows.Columns.Select(column => SqlText.Name(column.Name)))})");
+        context.Run.Show(result);
+    }
 
     private string TextOf(ExecuteParameter argument) => context.TextOf(argument.ParameterValue) ?? "";
 
     private void Rename(ExecutableProcedureReference call)
     {
-        if (call.Parameters is not [var old, var to, ..] || call.Parameters.Any(argument => argument.Variable is not null)
-            || call.Parameters.Skip(2).Any(kind => !TextOf(kind).Is("OBJECT")))
+        string? Argument(int place, string name) => call.Parameters.Where((given, i) => given.Variable?.Name.Is(name) ?? i == place)
+            .Select(TextOf).FirstOrDefault();
+        var (old, kind) = (Argument(0, "@objname") ?? "", Argument(2, "@objtype") ?? "OBJECT");
+        var to = Argument(1, "@newname") ?? throw call.Error("sp_rename needs a name and a new name.");
+        var name = TSqlSyntax.ParseName(old) ?? throw call.Error($"{old} is not a name.");
+        if (kind.Is("OBJECT"))
         {
-            throw call.Unsupported("sp_rename with named arguments, or of anything but a table or view,");
+            new TableStatements(context).Rename(name, was => was with { Name = to });
+            return;
         }
-        var name = TSqlSyntax.ParseName(TextOf(old)) ?? throw old.Error($"{TextOf(old)} is not a name.");
-        new TableStatements(context).Rename(name, was => was with { Name = TextOf(to) });
+
+        if (!kind.Is("COLUMN") || name.Count < 2)
+            throw call.Unsupported("sp_rename of anything but a table, a view or a table's column");
+        var column = name.BaseIdentifier;
+        name.Identifiers.Remove(column);
+        new ColumnChanges(context, name).Rename(column, to);
     }
 
     private void Pass(IList<ExecuteParameter> arguments, IList<ProcedureParameter> parameters, TSqlContext inner, Action run)

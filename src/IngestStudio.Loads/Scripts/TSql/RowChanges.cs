@@ -15,45 +15,32 @@ internal sealed class RowChanges : IDisposable
     private readonly CatalogObject _table;
     private readonly TableColumns _columns;
     private readonly TableRewrite _rewrite;
-    private readonly string _alias;
+    private readonly ChangeTarget _target;
 
-    private RowChanges(TSqlContext context, StatementWithCtesAndXmlNamespaces statement, NamedTableReference target, string operation)
+    private RowChanges(TSqlContext context, StatementWithCtesAndXmlNamespaces statement, ChangeTarget target, string operation)
     {
-        var name = target.SchemaObject;
-        if (name.Count == 1
-            && statement.WithCtesAndXmlNamespaces?.CommonTableExpressions.Any(cte => cte.ExpressionName.Value.Is(name[0].Value)) == true)
-        {
-            throw name.Unsupported($"{operation} through a common table expression");
-        }
-
-        (_context, _statement, _table, _alias) =
-            (context, statement, context.TableToChange(name), (target.Alias ?? name.BaseIdentifier).Value);
+        (_context, _statement, _table, _target) = (context, statement, context.TableToChange(target.Table), target);
         (_columns, _rewrite) = (new TableColumns(_table), new TableRewrite(context.Run, operation, _table));
-        context.Changing = (name, _columns.Over(_rewrite.Scan, NumberedRows.Number));
+        var files = _rewrite.Files();
+        context.Changing = (target.Table, _columns.Over(files.Scan, isNumbered: true) with { Files = files });
     }
 
-    private ScalarExpression RowNumber => Trees.Column(_alias, NumberedRows.Number.Name);
-
-    public static NamedTableReference TargetOf(DataModificationSpecification specification) =>
-        ((TSqlFragment?)specification.OutputClause ?? specification.OutputIntoClause) is { } output
-            ? throw output.Unsupported("OUTPUT")
-            : specification.Target as NamedTableReference ?? throw specification.Target.Unsupported();
+    private ScalarExpression RowNumber => Trees.Column(_target.Alias, TypedColumn.RowNumber.Name);
 
     public static void Update(TSqlContext context, UpdateStatement update)
     {
         var specification = update.UpdateSpecification;
-        var (target, from) = Tables(specification);
-        using var changes = new RowChanges(context, update, target, "UPDATE");
-        changes.Update(specification.SetClauses, from, specification.WhereClause?.SearchCondition, specification.TopRowFilter);
+        using var changes = new RowChanges(context, update, ChangeTarget.Of(update, specification), "UPDATE");
+        changes.Update(
+            specification.SetClauses, changes._target.From, specification.WhereClause?.SearchCondition, specification.TopRowFilter);
         changes._rewrite.Apply(refusesRepeats: false);
     }
 
     public static void Delete(TSqlContext context, DeleteStatement delete)
     {
         var specification = delete.DeleteSpecification;
-        var (target, from) = Tables(specification);
-        using var changes = new RowChanges(context, delete, target, "DELETE");
-        changes.Delete(from, specification.WhereClause?.SearchCondition, specification.TopRowFilter);
+        using var changes = new RowChanges(context, delete, ChangeTarget.Of(delete, specification), "DELETE");
+        changes.Delete(changes._target.From, specification.WhereClause?.SearchCondition, specification.TopRowFilter);
         changes._rewrite.Apply(refusesRepeats: false);
     }
 
@@ -62,8 +49,9 @@ internal sealed class RowChanges : IDisposable
         var specification = merge.MergeSpecification;
         if (specification.TopRowFilter is { } top)
             throw top.Unsupported("MERGE TOP");
-        var target = new NamedTableReference { SchemaObject = TargetOf(specification).SchemaObject, Alias = specification.TableAlias };
-        using var changes = new RowChanges(context, merge, target, "MERGE");
+        var (name, alias) = (ChangeTarget.Written(specification).SchemaObject, specification.TableAlias);
+        var target = new NamedTableReference { SchemaObject = name, Alias = alias };
+        using var changes = new RowChanges(context, merge, new ChangeTarget(merge, target, [target]), "MERGE");
         foreach (var clause in specification.ActionClauses)
             changes.Merge(specification, target, clause);
         changes._rewrite.Apply(refusesRepeats: true);
@@ -74,28 +62,6 @@ internal sealed class RowChanges : IDisposable
         _context.Changing = null;
         _rewrite.Dispose();
     }
-
-    /// <summary>The target may be an alias or a table in FROM; if it is neither, it joins the tables there.</summary>
-    private static (NamedTableReference Target, IList<TableReference> From) Tables(UpdateDeleteSpecificationBase specification)
-    {
-        if (specification.WhereClause is { Cursor: not null } cursor)
-            throw cursor.Unsupported("WHERE CURRENT OF");
-        var (target, from) = (TargetOf(specification), specification.FromClause?.TableReferences ?? []);
-        var named = from.SelectMany(Named).ToList();
-        var same = named.FindAll(table => TSqlContext.NameOf(table.SchemaObject).Equals(TSqlContext.NameOf(target.SchemaObject)));
-        var mention = named.Find(table => target.SchemaObject is { Count: 1 } name && name[0].Value.Is(table.Alias?.Value))
-            ?? (same.Count < 2 ? same.FirstOrDefault() : same.Find(table => table.Alias is null)
-                ?? throw target.Error("FROM has this table twice. Name the alias of the one to change."));
-        return mention is null ? (target, [target, .. from]) : (mention, from);
-    }
-
-    private static IEnumerable<NamedTableReference> Named(TableReference table) => table switch
-    {
-        NamedTableReference named => [named],
-        JoinTableReference join => Named(join.FirstTableReference).Concat(Named(join.SecondTableReference)),
-        JoinParenthesisTableReference inner => Named(inner.Join),
-        _ => [],
-    };
 
     private void Merge(MergeSpecification merge, NamedTableReference target, MergeActionClause clause)
     {
@@ -119,6 +85,8 @@ internal sealed class RowChanges : IDisposable
         }
         else if (clause.Action is InsertMergeAction insert)
         {
+            if (_target.Through.Count > 0)
+                throw insert.Unsupported("INSERT through a common table");
             var insertion = new Insertion(_context);
             var listed = insert.Source.IsDefaultValues ? [] : insertion.Listed(_table, insert.Columns);
             var values = listed.Count == 0 ? [Trees.One] : Insertion.Values(insert.Source.RowValues[0], listed);
@@ -134,13 +102,14 @@ internal sealed class RowChanges : IDisposable
     {
         var sets = clauses.Select(clause => clause is AssignmentSetClause { Variable: null } set ? set : throw clause.Unsupported())
             .ToList();
-        var columns = _columns.Named(sets.Select(set => set.Column));
+        var columns = _columns.Named(sets.Select(set => _target.ColumnOf(set.Column)));
         if (columns.FindIndex(column => column.Declared.Identity is not null) is >= 0 and var identity)
             throw sets[identity].Error($"{columns[identity].Name} is an identity column, and cannot be updated.");
         var values = sets.Zip(columns, (set, column) =>
             set.NewValue is DefaultLiteral
                 ? column.Default
-                : Trees.Assigned(Trees.Column(_alias, column.Name), set.AssignmentKind, set.NewValue));
+                : TSqlSyntax.Assigned(
+                    Trees.Column(_target.Alias, set.Column.MultiPartIdentifier.Identifiers[^1].Value), set.AssignmentKind, set.NewValue));
         var rows = Translate([.. values, RowNumber], from, where, top);
         var stored = columns.Select((column, i) => column.Assign(Conversions.FromStored($"c{i}", rows.Columns[i].Type)));
         _rewrite.Update(
@@ -153,5 +122,5 @@ internal sealed class RowChanges : IDisposable
 
     private TranslatedQuery Translate(
         IEnumerable<ScalarExpression> values, IList<TableReference> from, BooleanExpression? where, TopRowFilter? top) =>
-        _context.Translator.Select(Trees.Select(Trees.Query(values, from, where, top), _statement));
+        _context.Translator.Select(Trees.Select(Trees.Query(values, from, where, top), _statement), _target.Through);
 }

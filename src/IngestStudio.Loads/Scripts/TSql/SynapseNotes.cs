@@ -6,8 +6,6 @@ namespace IngestStudio.Loads.Scripts.TSql;
 /// <summary>What is accepted so that Synapse scripts run, and why it changes nothing.</summary>
 internal static class SynapseNotes
 {
-    public const int Sunday = 7;
-
     private const SetOptions AlwaysOn = SetOptions.AnsiNulls | SetOptions.QuotedIdentifier | SetOptions.ConcatNullYieldsNull
         | SetOptions.AnsiWarnings | SetOptions.AnsiPadding | SetOptions.AnsiNullDfltOn | SetOptions.ArithAbort;
 
@@ -25,6 +23,9 @@ internal static class SynapseNotes
         AlterDatabaseSetStatement set when set.Options.All(option => option.OptionKind is DatabaseOptionKind.AutoClose
             or DatabaseOptionKind.AutoCreateStatistics or DatabaseOptionKind.AutoUpdateStatistics or DatabaseOptionKind.QueryStore
             or DatabaseOptionKind.ReadCommittedSnapshot) => "results are the same without it",
+        AlterViewStatement { SelectStatement: null } => "a view is not materialized",
+        CreateWorkloadGroupStatement or AlterWorkloadGroupStatement or DropWorkloadGroupStatement or CreateWorkloadClassifierStatement
+            or DropWorkloadClassifierStatement => "every session has the same limits",
         AlterTableRebuildStatement => "a table has no indexes to rebuild",
         AlterTableAddTableElementStatement { Definition: { ColumnDefinitions: [], Indexes: [] } added }
             when added.TableConstraints.All(key => key is UniqueConstraintDefinition or ForeignKeyConstraintDefinition) =>
@@ -46,6 +47,7 @@ internal static class SynapseNotes
         TableIndexOption { Value: TableClusteredIndexType { ColumnStore: true } } =>
             "CLUSTERED COLUMNSTORE INDEX needs nothing more here: every table is stored by column, in Parquet.",
         TableIndexOption => "CLUSTERED INDEX has no effect here: rows are stored in the order in which they come.",
+        LocationOption => "LOCATION has no effect here: a temporary table is kept with its session.",
         TablePartitionOption => "PARTITION … RANGE has no effect here: the table is not cut at these values.",
         _ => throw option.Unsupported(),
     };
@@ -53,7 +55,6 @@ internal static class SynapseNotes
     private static bool IsUsual(SetCommand command) => command is GeneralSetCommand { Parameter: Literal { Value: var value } } set
         && set.CommandType switch
         {
-            GeneralSetCommandType.DateFirst => value == $"{Sunday}",
             GeneralSetCommandType.DateFormat => value.Is("mdy"),
             GeneralSetCommandType.Language => value.Is("us_english") || value.Is("English"),
             _ => false,

@@ -19,8 +19,6 @@ internal static class SystemFunctions
     public static int IdOf(string name) =>
         BinaryPrimitives.ReadInt32BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name.ToUpperInvariant()))) & int.MaxValue;
 
-    public static string TypeOf(ObjectKind kind) => kind == ObjectKind.View ? "V" : "U";
-
     public static TypedSql? Call(SessionState session, string name, IReadOnlyList<TypedSql> arguments)
     {
         var catalog = session.Options.Catalog;
@@ -32,13 +30,27 @@ internal static class SystemFunctions
                 Number(ValueOf(session, text) is [_, ..] schema && catalog.FindSchema(schema) is not null ? IdOf(schema) : null),
             ("SCHEMA_NAME", []) => TSqlContext.Text(TableName.DefaultSchema),
             ("SCHEMA_NAME", [var id]) => NameBy(id, catalog.Schemas().Select(schema => (IdOf(schema), schema))),
-            ("OBJECT_NAME", [var id]) => NameBy(id, catalog.Objects().Select(entry => (IdOf($"{entry.Name}"), entry.Name.Name))),
+            ("OBJECT_NAME", [var id]) => NameBy(id, Objects(catalog).Select(found => (IdOf($"{found.Name}"), found.Name.Name))),
+            ("OBJECT_SCHEMA_NAME", [var id]) => NameBy(id, Objects(catalog).Select(found => (IdOf($"{found.Name}"), found.Name.Schema))),
+            ("TYPE_NAME", [var id]) => NameBy(id, SystemViews.Types.Select(type => (type.Value, type.Key))),
+            ("COL_LENGTH", [var table, var column]) => Number(TSqlSyntax.ParseName(ValueOf(session, table) ?? "") is { } parsed
+                && session.Find(TSqlContext.NameOf(parsed)) is { } found && ValueOf(session, column) is { } wanted
+                && SystemViews.ColumnsOf(found).FirstOrDefault(each => each.Name.Is(wanted)) is { } declared
+                    ? SystemViews.TypeOf(declared).Bytes
+                    : null),
             ("DB_NAME", []) => TSqlContext.Text(Database),
             ("SUSER_SNAME" or "SUSER_NAME" or "USER_NAME", []) => TSqlContext.Text(session.Options.User ?? TableName.DefaultSchema),
             ("DB_ID", [] or [_]) => Number(1),
             _ => null,
         };
     }
+
+    /// <summary>Everything in <c>sys.objects</c>.</summary>
+    public static IEnumerable<(TableName Name, string Type, bool IsExternal)> Objects(Warehouse catalog) =>
+        catalog.Objects().Select(entry => (entry.Name, TypeOf(entry.Kind), entry.Kind == ObjectKind.ExternalTable))
+            .Concat(catalog.Routines().Select(routine => (routine.Name, routine.Type, false)));
+
+    private static string TypeOf(ObjectKind kind) => kind == ObjectKind.View ? "V" : "U";
 
     private static string? ValueOf(SessionState session, TypedSql text)
     {
@@ -51,7 +63,7 @@ internal static class SystemFunctions
         }
         catch (QueryException)
         {
-            throw new QueryException("OBJECT_ID and SCHEMA_ID take a name that does not depend on a row.");
+            throw TSqlSyntax.Refusal("OBJECT_ID, SCHEMA_ID or COL_LENGTH of a name that depends on a row");
         }
     }
 
@@ -64,7 +76,7 @@ internal static class SystemFunctions
         {
             ObjectKind.ExternalTable => [TypeOf(ObjectKind.ExternalTable), "ET"],
             { } kind => [TypeOf(kind)],
-            _ => session.Options.Catalog.Procedures().Contains(name) ? ["P"] : [],
+            _ => session.Options.Catalog.FindExternal<Procedure>(name.Escaped) is { } routine ? [routine.Type] : [],
         };
         return Number(types.Any(each => type is null || type.Is(each)) ? IdOf($"{name}") : null);
     }

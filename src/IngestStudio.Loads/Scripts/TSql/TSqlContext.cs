@@ -22,8 +22,10 @@ internal sealed class TSqlContext : ITSqlContext
 
     public Translator Translator => new(this);
 
-    /// <summary>Within CATCH: what was caught.</summary>
-    public QueryException? CaughtError { get; set; }
+    /// <summary>The procedure that this is the body of.</summary>
+    public TableName? Procedure { get; set; }
+
+    public int FirstWeekday => Session.FirstWeekday;
 
     /// <summary>The one mention of a table that a statement changes, and what it reads in that place.</summary>
     public (SchemaObjectName Mention, TableSql Rows)? Changing { get; set; }
@@ -40,20 +42,31 @@ internal sealed class TSqlContext : ITSqlContext
 
     public TableSql? FindTable(SchemaObjectName name)
     {
-        if (Changing is var (mention, rows) && mention == name)
+        if (Changing is var (mention, rows) && mention.FirstTokenIndex == name.FirstTokenIndex
+            && mention.ScriptTokenStream == name.ScriptTokenStream)
+        {
             return rows;
+        }
+
         if (name.SchemaIdentifier is null && _depth == 0 && Session.HasLocal(name.BaseIdentifier.Value))
             return Described(SqlText.Name(name.BaseIdentifier.Value));
         try
         {
             return SystemViews.Find(Session.Options.Catalog, NameOf(name))
-                ?? (Session.Find(NameOf(name)) is { } found ? RowsOf(found) : null);
+                ?? (Session.Find(TableOf(name)) is { } found ? RowsOf(found) : null);
         }
         catch (StudioException error)
         {
             throw name.Error((error as QueryException)?.Reason ?? error.Message, error);
         }
     }
+
+    public FunctionStatementBody? FindFunction(SchemaObjectName name) => new Procedures(this).FindFunction(NameOf(name));
+
+    /// <summary>Like <see cref="NameOf"/>, for a name that may be a table variable's.</summary>
+    public TableName TableOf(SchemaObjectName name) => name.Identifiers is [{ QuoteType: QuoteType.NotQuoted, Value: ['@', ..] variable }]
+        ? Variables.Table(variable) ?? throw name.Error($"The table variable {variable} must be declared in this batch.")
+        : NameOf(name);
 
     public TableSql RowsOf(CatalogObject found)
     {
@@ -77,7 +90,7 @@ internal sealed class TSqlContext : ITSqlContext
     }
 
     /// <summary>The table that a statement writes to.</summary>
-    public CatalogObject TableToChange(SchemaObjectName name) => Session.Find(NameOf(name)) switch
+    public CatalogObject TableToChange(SchemaObjectName name) => Session.Find(TableOf(name)) switch
     {
         null => throw name.Error($"There is no table {NameOf(name)}."),
         { Table: null } other => throw name.Error($"{other.Name} is not a table, and cannot be written to."),
@@ -87,15 +100,23 @@ internal sealed class TSqlContext : ITSqlContext
     public TypedSql? FindVariable(string name) => name.ToUpperInvariant() switch
     {
         "@@ROWCOUNT" => SystemFunctions.Number(Run.RowCount),
-        "@@TRANCOUNT" => SystemFunctions.Number(0),
-        "@@DATEFIRST" => SystemFunctions.Number(SynapseNotes.Sunday),
+        "@@TRANCOUNT" => SystemFunctions.Number(Run.Transaction.Depth),
+        "@@DATEFIRST" => SystemFunctions.Number(FirstWeekday),
+        "@@ERROR" => SystemFunctions.Number(Run.Caught is { IsLatest: true } error ? error.Number : 0),
+        "@@PROCID" => SystemFunctions.Number(Procedure is null ? 0 : SystemFunctions.IdOf($"{Procedure}")),
+        "@@VERSION" or "@@SERVERNAME" => Text("IngestStudio"),
         _ => Variables.Find(name),
     };
 
     public TypedSql? CallFunction(string name, IReadOnlyList<TypedSql> arguments) => name switch
     {
-        "ERROR_MESSAGE" => Text(CaughtError?.Reason),
-        "ERROR_LINE" => SystemFunctions.Number(CaughtError?.Line),
+        "ERROR_MESSAGE" => Text(Run.Caught?.Error.Reason),
+        "ERROR_LINE" => SystemFunctions.Number(Run.Caught?.Error.Line),
+        "ERROR_NUMBER" => SystemFunctions.Number(Run.Caught?.Number),
+        "ERROR_SEVERITY" => SystemFunctions.Number(Run.Caught?.Severity),
+        "ERROR_STATE" => SystemFunctions.Number(Run.Caught?.State),
+        "ERROR_PROCEDURE" => Text(Run.Caught?.Procedure?.Name),
+        "XACT_STATE" => SystemFunctions.Number(Run.Transaction.State),
         _ => SystemFunctions.Call(Session, name, arguments),
     };
 

@@ -14,6 +14,7 @@ internal sealed partial class TSqlRunner(ScriptRun run, int? within = null, int 
     private const int LowestErrorSeverity = 11;
 
     private readonly TSqlContext _context = new(run);
+    private ScalarExpression? _status;
 
     private enum Flow
     {
@@ -26,12 +27,34 @@ internal sealed partial class TSqlRunner(ScriptRun run, int? within = null, int 
     /// <summary>GO ends a batch, and with it the batch's variables.</summary>
     public static void Run(ScriptRun run, string script)
     {
-        foreach (var batch in TSqlSyntax.Parse(script).Batches)
-            new TSqlRunner(run).RunAll(batch.Statements);
+        try
+        {
+            foreach (var batch in TSqlSyntax.Parse(script).Batches)
+                new TSqlRunner(run).RunBatch(batch.Statements);
+            if (run.Transaction.Depth > 0)
+                throw QueryException.At(script, script.TrimEnd().Length, "The script ends within a transaction. Add COMMIT.");
+        }
+        catch when (run.Transaction.Depth > 0)
+        {
+            run.Warn(run.Transaction.RollBack().Outcome);
+            throw;
+        }
     }
 
     [GeneratedRegex("%%|%[-+#0-9.*hl]*(I64)?[diosuxX]")]
     private static partial Regex Placeholder();
+
+    private void RunBatch(IEnumerable<TSqlStatement> statements)
+    {
+        try
+        {
+            RunAll(statements);
+        }
+        finally
+        {
+            _context.Variables.DropTables();
+        }
+    }
 
     private Flow RunAll(IEnumerable<TSqlStatement> statements) => statements.Select(RunOne).FirstOrDefault(flow => flow != Flow.Next);
 
@@ -41,8 +64,18 @@ internal sealed partial class TSqlRunner(ScriptRun run, int? within = null, int 
             ? Flow.Next
             : throw statement.Error("The script is nested too deeply.");
         run.Statement(within ?? statement.StartOffset, () => flow = Steer(statement));
+        run.Caught?.IsLatest = false;
         return flow;
     }
+
+    private bool Holds(BooleanExpression condition)
+    {
+        var holds = _context.Holds(condition);
+        run.RowCount = 0;
+        return holds;
+    }
+
+    private int NumberOf(ScalarExpression number) => int.TryParse(_context.TextOf(number), out var value) ? value : 0;
 
     private Flow Steer(TSqlStatement statement)
     {
@@ -51,39 +84,44 @@ internal sealed partial class TSqlRunner(ScriptRun run, int? within = null, int 
             case BeginEndBlockStatement block:
                 return RunAll(block.StatementList.Statements);
             case IfStatement choice:
-                return (_context.Holds(choice.Predicate) ? choice.ThenStatement : choice.ElseStatement) is { } branch
+                return (Holds(choice.Predicate) ? choice.ThenStatement : choice.ElseStatement) is { } branch
                     ? RunOne(branch)
                     : Flow.Next;
             case WhileStatement loop:
                 var flow = Flow.Next;
-                while (flow is Flow.Next or Flow.Continue && _context.Holds(loop.Predicate))
+                while (flow is Flow.Next or Flow.Continue && Holds(loop.Predicate))
                     flow = RunOne(loop.Statement);
                 return flow == Flow.Return ? flow : Flow.Next;
             case TryCatchStatement guarded:
                 return Try(guarded);
-            case BreakStatement or ContinueStatement or ReturnStatement:
-                return statement switch { BreakStatement => Flow.Break, ContinueStatement => Flow.Continue, _ => Flow.Return };
+            case BreakStatement or ContinueStatement:
+                return statement is BreakStatement ? Flow.Break : Flow.Continue;
+            case ReturnStatement end:
+                _status = end.Expression;
+                return Flow.Return;
             case ExecuteStatement { ExecuteSpecification: { ExecutableEntity: ExecutableStringList text, LinkedServer: null } }:
                 var script = string.Concat(text.Strings.Select(_context.TextOf));
-                Exec(statement, inner => inner.RunAll(TSqlSyntax.Parse(script).Batches.SelectMany(batch => batch.Statements)));
+                Exec(statement, inner => inner.RunBatch(TSqlSyntax.Parse(script).Batches.SelectMany(batch => batch.Statements)));
                 break;
-            case ExecuteStatement
-            {
-                ExecuteSpecification: { ExecutableEntity: ExecutableProcedureReference call, LinkedServer: null, Variable: null }
-            }:
-                Exec(statement, inner => new Procedures(_context).Call(call, inner._context, body => inner.RunAll(body)));
+            case ExecuteStatement { ExecuteSpecification: { ExecutableEntity: ExecutableProcedureReference call } exec }
+                when exec.LinkedServer is null:
+                Exec(statement, inner => Call(call, inner, exec.Variable));
                 break;
             case PrintStatement print:
                 run.Say(_context.TextOf(print.Expression) ?? "");
                 break;
             case ThrowStatement thrown:
-                throw thrown.Error((thrown.Message is null ? _context.CaughtError?.Reason : _context.TextOf(thrown.Message))
-                    ?? "THROW needs a message.");
+                throw thrown.Message is null
+                    ? thrown.Error(run.Caught?.Error.Reason ?? "THROW needs a message.", run.Caught?.Error)
+                    : thrown.Error(
+                        _context.TextOf(thrown.Message) ?? "",
+                        new RaisedException(NumberOf(thrown.ErrorNumber), RaisedException.UsualSeverity, NumberOf(thrown.State)));
             case RaiseErrorStatement raised:
-                var message = Substituted(raised);
-                run.Say(int.TryParse(_context.TextOf(raised.SecondParameter), out var severity) && severity < LowestErrorSeverity
+                var (message, severity) = (Substituted(raised), NumberOf(raised.SecondParameter));
+                run.Say(severity is >= 0 and < LowestErrorSeverity
                     ? message
-                    : throw raised.Error(message));
+                    : throw raised.Error(
+                        message, new RaisedException(RaisedException.UsualNumber, severity, NumberOf(raised.ThirdParameter))));
                 break;
             default:
                 Statements.Run(_context, statement);
@@ -105,16 +143,28 @@ internal sealed partial class TSqlRunner(ScriptRun run, int? within = null, int 
         });
     }
 
+    private void Call(ExecutableProcedureReference call, TSqlRunner inner, VariableReference? status)
+    {
+        new Procedures(_context).Call(call, inner._context, inner.RunBatch);
+        if (status is not null)
+        {
+            var returned = inner._status is null ? 0 : inner.NumberOf(inner._status);
+            _context.Variables.Assign(_context.Variables.Known(status), SystemFunctions.Number(returned));
+        }
+    }
+
+    /// <summary>A refusal is not caught: the script would go on as if Synapse had failed there too.</summary>
     private Flow Try(TryCatchStatement guarded)
     {
-        var outer = _context.CaughtError;
+        var outer = run.Caught;
         try
         {
             return RunAll(guarded.TryStatements.Statements);
         }
-        catch (QueryException error) when (!run.Cancellation.IsCancellationRequested)
+        catch (QueryException error) when (!run.Cancellation.IsCancellationRequested && !error.IsRefusal())
         {
-            _context.CaughtError = error;
+            run.Caught = new CaughtError(error, _context.Procedure);
+            run.Transaction.Doom();
         }
 
         try
@@ -123,21 +173,24 @@ internal sealed partial class TSqlRunner(ScriptRun run, int? within = null, int 
         }
         finally
         {
-            _context.CaughtError = outer;
+            run.Caught = outer;
         }
     }
 
     private void Exec(TSqlStatement statement, Action<TSqlRunner> work)
     {
+        var (inner, firstWeekday) = (new TSqlRunner(run, within ?? statement.StartOffset, depth + 1), run.Session.FirstWeekday);
         try
         {
-            work(depth < DeepestExec
-                ? new TSqlRunner(run, within ?? statement.StartOffset, depth + 1)
-                : throw statement.Error($"EXEC is nested more than {DeepestExec} levels deep."));
+            work(depth < DeepestExec ? inner : throw statement.Error($"EXEC is nested more than {DeepestExec} levels deep."));
         }
         catch (QueryException error)
         {
-            throw statement.Error(error.Reason, error);
+            throw statement.Error(error.Reason, inner._context.Procedure is { } name ? new ProcedureException(name, error) : error);
+        }
+        finally
+        {
+            run.Session.FirstWeekday = firstWeekday;
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Loads.Catalog;
+using IngestStudio.Loads.Scripts.Writing;
 using IngestStudio.Query.Native;
 using IngestStudio.Query.TSql;
 using Microsoft.SqlServer.TransactSql.ScriptDom;
@@ -23,15 +24,20 @@ internal sealed record TableColumn(CatalogColumn Declared, SqlType Type, Column 
         {
             Collation = declared.Collation is { } name ? Collation.From(new Identifier { Value = name }) : null,
         };
-        return new TableColumn(declared, type, new Column(declared.Name, type.Stored, declared.IsNullable));
+        return new TableColumn(
+            declared, type, new Column(declared.Name, type.HasOffset ? DataType.Timestamp : type.Stored, declared.IsNullable));
     }
 
     /// <summary>SQL for a value in the stored type. It fails for one that is out of range or too long.</summary>
     public string Assign(TypedSql value) => Store(Conversions.Assign(value, Type, Name));
 
     /// <param name="value">Of <see cref="Type"/>. For a nested column that is JSON text.</param>
-    public string Store(TypedSql value) =>
-        $"CAST({(Stored.Type.IsNested ? $"CAST({value.Sql} AS JSON)" : Conversions.ToStored(value))} AS {DuckTypes.Sql(Stored.Type)})";
+    public string Store(TypedSql value)
+    {
+        var sql = Stored.Type.IsNested ? $"CAST({value.Sql} AS JSON)"
+            : Type.HasOffset ? Offsets.Utc(value.Sql) : Conversions.ToStored(value);
+        return $"CAST({sql} AS {DuckTypes.Sql(Stored.Type)})";
+    }
 }
 
 /// <summary>The columns of a table, with the T-SQL types that were declared for them.</summary>
@@ -46,14 +52,13 @@ internal sealed class TableColumns(CatalogObject table)
             : new TableColumn(new CatalogColumn(stored.Name, $"{SqlType.Of(stored.Type)}", stored.IsNullable),
                 SqlType.Of(stored.Type), stored))];
 
-    /// <param name="extra">Further columns that the scan has after the table's.</param>
-    public TableSql Over(string scan, params Column[] extra)
+    /// <param name="isNumbered">Whether the scan has <see cref="TypedColumn.RowNumber"/> after the table's columns.</param>
+    public TableSql Over(string scan, bool isNumbered = false)
     {
-        var rows = TableSql.Of(scan, new Schema([.. table.Table!.Schema, .. extra]));
-        return rows with
-        {
-            Columns = [.. All.Select(column => new TypedColumn(column.Name, column.Type)), .. rows.Columns.Skip(All.Count)],
-        };
+        var columns = All.Select(column => new TypedColumn(column.Name, column.Type));
+        return isNumbered
+            ? TableSql.Of(scan, NumberedRows.SchemaOver(table.Table!.Schema)) with { Columns = [.. columns, TypedColumn.RowNumber] }
+            : TableSql.Of(scan, table.Table!.Schema) with { Columns = [.. columns] };
     }
 
     /// <summary>The named columns, in the order of the names.</summary>

@@ -38,10 +38,33 @@ internal sealed class TableStatements(TSqlContext context)
         if (create.SelectStatement is { } select)
             CreateAs(create.SchemaObjectName, select, create.CtasColumns);
         else
-            CreateEmpty(create.SchemaObjectName, create.Definition ?? throw create.Unsupported("This kind of table"), notes);
+            CreateEmpty(create.SchemaObjectName, create.Definition ?? throw create.Unsupported("This kind of table"));
         var rows = Run.RowCount;
         notes.ForEach(note => Run.Say(note));
         Run.RowCount = rows;
+    }
+
+    public void CreateEmpty(SchemaObjectName name, TableDefinition table)
+    {
+        var columns = Distinct(name, Declare(table));
+        var write = Creating(name, "CREATE TABLE", columns);
+        write.Empty(SchemaOf(columns));
+        Run.Say($"Created the table {TSqlContext.NameOf(name)}.", run: write.RunId);
+    }
+
+    public List<CatalogColumn> Declare(TableDefinition table)
+    {
+        var constraints = table.TableConstraints.Concat(table.ColumnDefinitions.SelectMany(column => column.Constraints)).ToList();
+        if (constraints.Find(constraint => constraint is CheckConstraintDefinition) is { } check)
+            throw check.Unsupported("A CHECK constraint");
+        if (constraints.Exists(constraint => constraint is UniqueConstraintDefinition or ForeignKeyConstraintDefinition))
+            Run.Say("Keys are not enforced here, as in a Synapse pool: the table can hold duplicates.");
+        var key = constraints.OfType<UniqueConstraintDefinition>().Where(unique => unique.IsPrimaryKey).SelectMany(unique => unique.Columns)
+            .Select(part => part.Column.MultiPartIdentifier.Identifiers[^1].Value).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var defaults = table.ColumnDefinitions.Select(column => column.DefaultConstraint).Concat(constraints);
+        foreach (var given in defaults.OfType<DefaultConstraintDefinition>())
+            new TSqlContext(Run).Translator.Scalar(given.Expression);
+        return [.. table.ColumnDefinitions.Select(column => Declare(column, key))];
     }
 
     public void CreateAs(SchemaObjectName name, SelectStatement select, IList<Identifier> names)
@@ -49,7 +72,9 @@ internal sealed class TableStatements(TSqlContext context)
         var query = context.Translator.Select(select);
         var columns = ColumnsOf(query, names, name);
         var write = Creating(name, "CREATE TABLE AS SELECT", columns);
-        var rows = write.FromQuery(cancellation => context.Start(query.Sql, cancellation), SchemaOf(columns)).RowsLoaded;
+        var values = columns.Select(TableColumn.Of).Select((column, i) => column.Store(Conversions.FromStored($"c{i}", column.Type)));
+        var sql = $"SELECT {string.Join(", ", values)} FROM ({query.Sql}) AS given({Template.Columns(columns.Count)})";
+        var rows = write.FromQuery(cancellation => context.Start(sql, cancellation), SchemaOf(columns)).RowsLoaded;
         Run.Say($"Created the table {TSqlContext.NameOf(name)} with {ScriptRun.Rows(rows)}.", rows, write.RunId);
     }
 
@@ -81,7 +106,7 @@ internal sealed class TableStatements(TSqlContext context)
     {
         var from = Run.Session.Get(TSqlContext.NameOf(name)).Name;
         var to = change(from);
-        if (from.Name.StartsWith('#') || to.Name.StartsWith('#'))
+        if (from.IsTemporary || to.IsTemporary)
             throw name.Unsupported("Renaming a temporary table");
         Run.Session.Options.Catalog.Rename(from, to);
         Run.Say($"{from} is now {to}.");
@@ -90,6 +115,8 @@ internal sealed class TableStatements(TSqlContext context)
     public TableWrite Creating(SchemaObjectName written, string operation, List<CatalogColumn> columns)
     {
         var name = TSqlContext.NameOf(written);
+        if (columns.Find(column => TableColumn.Of(column).Type.HasOffset) is { } zoned)
+            Run.Warn($"The column {zoned.Name} keeps each instant but not its offset, and is read as UTC.");
         return Run.Session.Find(name) is null
             ? new TableWrite(Run, operation, Run.Session.CatalogOf(name).AddressOf(name), $"{name}")
                 .Creating(new ObjectDefinition(name.Name, ObjectKind.Table) { Columns = columns })
@@ -115,22 +142,5 @@ internal sealed class TableStatements(TSqlContext context)
                 ? new Identity(Whole(identity.IdentitySeed), Whole(identity.IdentityIncrement))
                 : null,
         };
-    }
-
-    private void CreateEmpty(SchemaObjectName name, TableDefinition table, List<string> notes)
-    {
-        var constraints = table.TableConstraints.Concat(table.ColumnDefinitions.SelectMany(column => column.Constraints)).ToList();
-        if (constraints.Find(constraint => constraint is CheckConstraintDefinition) is { } check)
-            throw check.Unsupported("A CHECK constraint");
-        if (constraints.Exists(constraint => constraint is UniqueConstraintDefinition or ForeignKeyConstraintDefinition))
-            notes.Add("Keys are not enforced here, as in a Synapse pool: the table can hold duplicates.");
-        var key = constraints.OfType<UniqueConstraintDefinition>().Where(unique => unique.IsPrimaryKey).SelectMany(unique => unique.Columns)
-            .Select(part => part.Column.MultiPartIdentifier.Identifiers[^1].Value).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var columns = Distinct(name, [.. table.ColumnDefinitions.Select(column => Declare(column, key))]);
-        foreach (var column in table.ColumnDefinitions.Where(column => column.DefaultConstraint is not null))
-            new TSqlContext(Run).Translator.Scalar(column.DefaultConstraint.Expression);
-        var write = Creating(name, "CREATE TABLE", columns);
-        write.Empty(SchemaOf(columns));
-        Run.Say($"Created the table {TSqlContext.NameOf(name)}.", run: write.RunId);
     }
 }

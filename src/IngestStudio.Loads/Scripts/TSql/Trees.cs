@@ -33,8 +33,13 @@ internal static class Trees
         return query;
     }
 
-    public static SelectStatement Select(QueryExpression query, StatementWithCtesAndXmlNamespaces around) =>
-        new() { QueryExpression = query, WithCtesAndXmlNamespaces = around.WithCtesAndXmlNamespaces };
+    public static SelectStatement Select(QueryExpression query, StatementWithCtesAndXmlNamespaces around)
+    {
+        var select = new SelectStatement { QueryExpression = query, WithCtesAndXmlNamespaces = around.WithCtesAndXmlNamespaces };
+        foreach (var hint in around.OptimizerHints)
+            select.OptimizerHints.Add(hint);
+        return select;
+    }
 
     public static BooleanExpression? And(params IEnumerable<BooleanExpression?> conditions) => conditions.OfType<BooleanExpression>()
         .Select(BooleanExpression (condition) => new BooleanParenthesisExpression { Expression = condition })
@@ -59,21 +64,6 @@ internal static class Trees
     {
         Expression = new ExistsPredicate { Subquery = new ScalarSubquery { QueryExpression = Query([One], [table], condition) } },
     };
-
-    /// <summary>Spells out <c>+=</c> and its like.</summary>
-    public static ScalarExpression Assigned(ScalarExpression target, AssignmentKind kind, ScalarExpression value) =>
-        kind == AssignmentKind.Equals
-        ? value
-        : new BinaryExpression
-        {
-            FirstExpression = target,
-            BinaryExpressionType = kind switch
-            {
-                AssignmentKind.ModEquals => BinaryExpressionType.Modulo,
-                _ => Enum.Parse<BinaryExpressionType>($"{kind}"[..^"Equals".Length]),
-            },
-            SecondExpression = new ParenthesisExpression { Expression = value },
-        };
 
     public static ScalarExpression ParseScalar(string text) =>
         ((PrintStatement)TSqlSyntax.Parse($"PRINT {text}").Batches[0].Statements[0]).Expression;

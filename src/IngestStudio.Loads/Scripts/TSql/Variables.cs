@@ -1,3 +1,4 @@
+using IngestStudio.Loads.Catalog;
 using IngestStudio.Query.Syntax;
 using IngestStudio.Query.TSql;
 using Microsoft.SqlServer.TransactSql.ScriptDom;
@@ -8,11 +9,34 @@ namespace IngestStudio.Loads.Scripts.TSql;
 internal sealed class Variables(TSqlContext context)
 {
     private readonly Dictionary<string, TypedSql> _values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, TableName> _tables = new(StringComparer.OrdinalIgnoreCase);
 
     public static bool AreSetBy(SelectStatement select) =>
         select.QueryExpression is QuerySpecification query && query.SelectElements.Any(element => element is SelectSetVariable);
 
     public TypedSql? Find(string name) => _values.GetValueOrDefault(name);
+
+    public TableName? Table(string name) => _tables.GetValueOrDefault(name);
+
+    /// <summary>In a loop, the table keeps its rows.</summary>
+    public void Declare(DeclareTableVariableBody table)
+    {
+        var variable = table.VariableName.Value;
+        if (_tables.ContainsKey(variable))
+            return;
+
+        // A procedure may use the name that its caller uses.
+        var name = Enumerable.Range(1, int.MaxValue).Select(n => SessionState.Qualify(null, $"#{variable} {n}"))
+            .First(free => context.Run.Session.Find(free) is null);
+        new TableStatements(context).CreateEmpty(TSqlSyntax.NameAt(table, name.Name), table.Definition);
+        _tables[variable] = name;
+    }
+
+    public void DropTables()
+    {
+        foreach (var name in _tables.Values)
+            context.Run.Session.CatalogOf(name).Drop(name);
+    }
 
     public void Declare(DeclareVariableStatement declare)
     {
@@ -38,7 +62,7 @@ internal sealed class Variables(TSqlContext context)
 
     public void Set(SetVariableStatement set)
     {
-        Assign(Known(set.Variable), Trees.Assigned(set.Variable, set.AssignmentKind, set.Expression ?? throw set.Unsupported()));
+        Assign(Known(set.Variable), TSqlSyntax.Assigned(set.Variable, set.AssignmentKind, set.Expression ?? throw set.Unsupported()));
         context.Run.RowCount = 1;
     }
 
@@ -51,25 +75,28 @@ internal sealed class Variables(TSqlContext context)
         var names = sets.ConvertAll(set => Known(set.Variable));
         if (query.FromClause is null && query.WhereClause is null && select.WithCtesAndXmlNamespaces is null)
         {
-            sets.ForEach(set => Assign(set.Variable.Name, Trees.Assigned(set.Variable, set.AssignmentKind, set.Expression)));
+            sets.ForEach(set => Assign(set.Variable.Name, TSqlSyntax.Assigned(set.Variable, set.AssignmentKind, set.Expression)));
             context.Run.RowCount = 1;
             return;
         }
 
         var rows = context.Translator.Select(select);
-        var values = sets.Select((set, i) => (set.AssignmentKind == AssignmentKind.Equals
-            ? AsText(Conversions.FromStored($"c{i}", rows.Columns[i].Type), names[i])
-            : throw set.Unsupported("A compound assignment in a SELECT with FROM")));
+        var values = names.Select((name, i) => AsText(Conversions.FromStored($"c{i}", rows.Columns[i].Type), name));
         using var result = context.Start($"SELECT {string.Join(", ", values)} FROM ({rows.Sql}) AS q({Template.Columns(sets.Count)})");
         var (count, last) = (0L, new List<string?>());
         while (result.Next() is { } batch)
             (count, last) = (count + batch.RowCount, [.. names.Select((_, i) => batch.GetText(batch.RowCount - 1, i))]);
-        if (count > 1 && sets.Find(set => Mentions(set.Expression, names)) is { } building)
-            throw building.Unsupported("Building up a variable over several rows");
+        if (count > 1 && sets.Find(set => set.AssignmentKind != AssignmentKind.Equals || Mentions(set.Expression, names)) is { } building)
+            throw building.Unsupported("Building up a variable over several rows, for which STRING_AGG or SUM can stand,");
         foreach (var (name, text) in names.Zip(last))
             _values[name] = Literal(text, _values[name].Type);
         context.Run.RowCount = count;
     }
+
+    public string Known(VariableReference variable) =>
+        _values.ContainsKey(variable.Name)
+            ? variable.Name
+            : throw variable.Error($"The variable {variable.Name} must be declared in this batch.");
 
     private static bool Mentions(TSqlFragment node, List<string> names) =>
         node.ScriptTokenStream.Take(node.FirstTokenIndex..(node.LastTokenIndex + 1))
@@ -80,11 +107,6 @@ internal sealed class Variables(TSqlContext context)
         {
             Constant = type.IsText || type.IsInteger ? text : null,
         };
-
-    private string Known(VariableReference variable) =>
-        _values.ContainsKey(variable.Name)
-            ? variable.Name
-            : throw variable.Error($"The variable {variable.Name} must be declared in this batch.");
 
     private string AsText(TypedSql value, string name) => $"CAST({Conversions.Cast(value, _values[name].Type).Sql} AS VARCHAR)";
 

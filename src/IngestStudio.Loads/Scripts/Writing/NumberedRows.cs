@@ -1,6 +1,7 @@
 using IngestStudio.Delta;
 using IngestStudio.Formats.Columns;
 using IngestStudio.Formats.Reading;
+using IngestStudio.Query.TSql;
 
 namespace IngestStudio.Loads.Scripts.Writing;
 
@@ -10,17 +11,17 @@ internal sealed class NumberedRows(DeltaDataset table, IReadOnlySet<int>? files 
 {
     public const int PlaceBits = 40;
 
-    public static Column Number { get; } = new("$row", DataType.Long);
-
     internal override string Name => table.Name;
 
     internal override string Format => table.Format;
 
-    internal override Schema Schema { get; } = new([.. table.Schema, Number]);
+    internal override Schema Schema { get; } = SchemaOver(table.Schema);
 
     internal override long Bytes => table.Bytes;
 
     internal override long? RowCount => table.RowCount;
+
+    public static Schema SchemaOver(Schema table) => new([.. table, new Column(TypedColumn.RowNumber.Name, DataType.Long)]);
 
     /// <summary>Whole files, so that each reader counts from a file's first row.</summary>
     internal override IEnumerable<Slice> Plan(long sliceBytes) =>

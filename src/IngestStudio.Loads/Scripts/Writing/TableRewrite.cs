@@ -24,8 +24,12 @@ internal sealed class TableRewrite(ScriptRun run, string operation, CatalogObjec
         Deleted,
     }
 
-    /// <summary>Reads the table with <see cref="NumberedRows.Number"/>, to stand after FROM.</summary>
-    public string Scan => run.Session.Scan(new NumberedRows(_rows));
+    /// <summary>The table with <see cref="TypedColumn.RowNumber"/>. A row has the same number whichever files are skipped.</summary>
+    public TableFiles Files() => TableFiles.AsStored(run.Session.Scan(new NumberedRows(_rows)), _rows) with
+    {
+        Numbering = kept => new NumberedRows(_rows, _rows.Files.Index()
+            .IntersectBy(kept.Files.Select(file => file.Path), file => file.Item.Path).Select(file => file.Index).ToHashSet()),
+    };
 
     /// <param name="select">Gives whole rows.</param>
     public void Insert(string select) => Gather(Kind.Inserted, select, []);

@@ -5,6 +5,7 @@ using IngestStudio.Loads.Catalog;
 using IngestStudio.Loads.Steps;
 using IngestStudio.Loads.Targets;
 using IngestStudio.Query;
+using IngestStudio.Query.TSql;
 
 namespace IngestStudio.Loads.Scripts.Writing;
 
@@ -43,12 +44,12 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
         if (Target.Basis is not null && !replaces)
             throw new CatalogException($"There is already an object named {name}.");
         Load = Load with { Mode = replaces ? WriteMode.Overwrite : WriteMode.Error, MergeSchema = replaces };
-        Commit = Commit with
-        {
-            Properties = definition is null
-                ? null
-                : new Dictionary<string, string?> { [ObjectDefinition.Property] = definition.ToJson() },
-        };
+        return definition is null ? this : Defining(definition);
+    }
+
+    public TableWrite Defining(ObjectDefinition definition)
+    {
+        Commit = Commit with { Properties = new Dictionary<string, string?> { [ObjectDefinition.Property] = definition.ToJson() } };
         return this;
     }
 
@@ -59,7 +60,7 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
     public LoadResult Empty(Schema schema) => From(_ => new StreamDataset(operation, schema, () => () => null));
 
     /// <summary>Writes a query's rows, which have the table's types in the table's order.</summary>
-    /// <param name="schema">For a new table: its columns, if they are not the query's.</param>
+    /// <param name="schema">The columns that the table is to have, if they are neither its present ones nor the query's.</param>
     public LoadResult FromQuery(Func<CancellationToken, QueryResult> start, Schema? schema = null)
     {
         Load = Load with { OnBadRows = BadRowPolicy.Drop };
@@ -76,6 +77,10 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
 
     public LoadResult From(Func<CancellationToken, Dataset> open, Schema? schema = null)
     {
+        // As in T-SQL, a rollback spares table variables.
+        var isUndoable = !name.StartsWith('@');
+        if (isUndoable && Target.Basis is null && run.Transaction.Depth > 0)
+            throw TSqlSyntax.Refusal("Creating a table within a transaction");
         IReadOnlyList<string> warnings = [];
         var write = new ScriptWrite(operation, Load, (self, scan) =>
         {
@@ -91,6 +96,8 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
         // A temporary table is nobody else's business.
         RunId = SessionState.IsTemporary(target.Address) ? null : write.RunId;
         var result = RunId is null ? write.Run(run.Cancellation) : run.Session.Options.RunWrite(write, run.Cancellation);
+        if (isUndoable && Target.Basis is { } basis)
+            run.Transaction.Note(name, basis, result.Version);
         foreach (var warning in warnings)
             run.Warn(warning);
         return result;
@@ -98,7 +105,9 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
 
     private LoadResult Attempt(ScriptWrite self, Dataset rows, Schema? declared, ScanOptions scan)
     {
-        var schema = Target.Schema is { } kept && !Load.ReplacesSchema ? kept : DeltaSchema.Storable(declared ?? rows.Schema);
+        var schema = Target.Schema is { } kept && !Load.ReplacesSchema && declared is null
+            ? kept
+            : DeltaSchema.Storable(declared ?? rows.Schema);
         var info = new RunInfo(self.RunId, run.Session.Options.User) { Statement = Commit };
         using var write = Target.Prepare(schema, [.. schema.Select(_ => true)], Load, info);
         var checkedRows = new StepDataset(

@@ -9,6 +9,7 @@ internal static class Arithmetic
     private const int MostDigits = 38;
     private const int MostPlainDecimals = 20;
     private const int FewestKeptDecimals = 6;
+    private const int SpareDecimals = 6;
 
     public static TypedSql Unary(UnaryExpressionType operation, TypedSql value) => (operation, value.Type) switch
     {
@@ -39,7 +40,7 @@ internal static class Arithmetic
             BinaryExpressionType.BitwiseAnd => "&",
             BinaryExpressionType.BitwiseOr => "|",
             BinaryExpressionType.BitwiseXor => "^",
-            _ => throw new QueryException($"The operator {operation} is not supported."),
+            _ => throw TSqlSyntax.Refusal($"The operator {operation}"),
         };
         if (sign == "+" && (type.IsText || type.IsBinary))
             return Concatenate(left, right, type);
@@ -116,12 +117,20 @@ internal static class Arithmetic
 
     /// <summary>
     /// DuckDB keeps every decimal of a product, which leaves two whole digits for Spark's decimal(38,18). So whole parts and fractions
-    /// are multiplied apart, and only decimals that cannot change the rounding are cut.
+    /// are multiplied apart. Fractions with more than 38 decimals between them are cut, far behind the result's last.
     /// </summary>
-    private static string WideProduct(TypedSql left, TypedSql right, SqlType result) => Fill(
-        "trunc($0) * $1 + ($0 - trunc($0)) * trunc($1) + trunc(($0 - trunc($0)) * ($1 - trunc($1)), $2)",
-        $"CAST({left.Sql} AS DECIMAL({MostDigits},{left.Type.Scale}))", $"CAST({right.Sql} AS DECIMAL({MostDigits},{right.Type.Scale}))",
-        $"{Math.Max(result.Scale + 1, Math.Max(left.Type.Scale, right.Type.Scale))}");
+    private static string WideProduct(TypedSql left, TypedSql right, SqlType result)
+    {
+        var (narrower, wider) = (Math.Min(left.Type.Scale, right.Type.Scale), Math.Max(left.Type.Scale, right.Type.Scale));
+        var kept = narrower + wider <= MostDigits ? wider : MostDigits - Math.Min(narrower, MostDigits / 2);
+        if (kept < wider && kept < result.Scale + SpareDecimals)
+            throw TSqlSyntax.Refusal($"A product of {left.Type} and {right.Type}, without a CAST to fewer decimals,");
+        return Fill(
+            "trunc($0) * $1 + ($0 - trunc($0)) * trunc($1) + trunc(trunc($0 - trunc($0), $3) * trunc($1 - trunc($1), $3), $2)",
+            Widened(left), Widened(right), $"{Math.Max(result.Scale + 1, wider)}", $"{kept}");
+
+        static string Widened(TypedSql value) => $"CAST({value.Sql} AS DECIMAL({MostDigits},{value.Type.Scale}))";
+    }
 
     private static SqlType ResultOf(SqlType left, string sign, SqlType right)
     {

@@ -36,13 +36,17 @@ internal static class LikePatterns
             collation);
     }
 
+    // A range that runs backwards holds nothing, which in a regular expression would be an error.
     private static string Expression(string pattern, string escape) => Fill(
         """
         array_to_string(list_transform(
             regexp_extract_all($0, '(?s)' || CASE WHEN $1 = '' THEN '' ELSE regexp_escape($1) || '.|' END || '\[[^\]]+\]|.'),
             lambda part: CASE
                 WHEN length(part) = 2 THEN regexp_escape(part[2])
-                WHEN length(part) > 2 THEN '[' || replace(replace(part[2:-2], '\', '\\'), '[', '\[') || ']'
+                WHEN part = '[^]' THEN '\^'
+                WHEN length(part) > 2 THEN '[' || replace(replace(array_to_string(list_transform(
+                    regexp_extract_all(part[2:-2], '(?s)^\^|.-.|.'), lambda span: if(span[1] <= span[-1], span, chr(1114111))), ''),
+                    '\', '\\'), '[', '\[') || ']'
                 WHEN part = '%' THEN '.*' WHEN part = '_' THEN '.' ELSE regexp_escape(part) END), '')
         """, pattern, escape);
 }

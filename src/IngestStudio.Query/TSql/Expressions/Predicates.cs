@@ -37,6 +37,28 @@ internal static class Predicates
         return $"({Operand(left, type, comparison)} {comparison} {Operand(right, type, comparison)})";
     }
 
+    /// <summary>The operands of a chain of AND, or of OR, which can be too long to recurse over.</summary>
+    public static IEnumerable<BooleanExpression> Operands(BooleanExpression condition, BooleanBinaryExpressionType joint)
+    {
+        var left = new Stack<BooleanExpression>([condition]);
+        while (left.TryPop(out var next))
+        {
+            if (next is BooleanParenthesisExpression inner)
+            {
+                left.Push(inner.Expression);
+            }
+            else if (next is BooleanBinaryExpression pair && pair.BinaryExpressionType == joint)
+            {
+                left.Push(pair.SecondExpression);
+                left.Push(pair.FirstExpression);
+            }
+            else
+            {
+                yield return next;
+            }
+        }
+    }
+
     private static SqlType ComparedAs(IEnumerable<TypedSql> values) => values.Select(value => value.Type).Aggregate(SqlType.Common);
 
     private static string Operand(TypedSql value, SqlType type, string comparison)
@@ -50,15 +72,8 @@ internal static class Predicates
 
     private static string Not(bool isNegated, string condition) => isNegated ? $"(NOT {condition})" : condition;
 
-    // Generated conditions can be too long to recurse over.
-    private static string Chain(Scope scope, BooleanBinaryExpression last)
-    {
-        var operands = new Stack<BooleanExpression>();
-        BooleanExpression rest = last;
-        for (; rest is BooleanBinaryExpression pair && pair.BinaryExpressionType == last.BinaryExpressionType; rest = pair.FirstExpression)
-            operands.Push(pair.SecondExpression);
-        return $"({string.Join($" {last.BinaryExpressionType} ", operands.Prepend(rest).Select(scope.Test))})";
-    }
+    private static string Chain(Scope scope, BooleanBinaryExpression last) =>
+        $"({string.Join($" {last.BinaryExpressionType} ", Operands(last, last.BinaryExpressionType).Select(scope.Test))})";
 
     private static string Between(Scope scope, BooleanTernaryExpression range)
     {
@@ -93,6 +108,6 @@ internal static class Predicates
         BooleanComparisonType.GreaterThanOrEqualTo or BooleanComparisonType.NotLessThan => ">=",
         BooleanComparisonType.LessThanOrEqualTo or BooleanComparisonType.NotGreaterThan => "<=",
         BooleanComparisonType.NotEqualToBrackets or BooleanComparisonType.NotEqualToExclamation => "<>",
-        _ => throw new QueryException($"The comparison {comparison} is not supported."),
+        _ => throw TSqlSyntax.Refusal($"The comparison {comparison}"),
     };
 }

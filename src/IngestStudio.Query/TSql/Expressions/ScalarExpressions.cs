@@ -88,12 +88,15 @@ internal static class ScalarExpressions
         RightFunctionCall call => Functions.Scalar(scope, call, "RIGHT", call.Parameters),
         ParameterlessCall { ParameterlessCallType: ParameterlessCallType.CurrentTimestamp } call =>
             Functions.Scalar(scope, call, "GETDATE", []),
+        ParameterlessCall { ParameterlessCallType: not ParameterlessCallType.CurrentDate } call =>
+            Functions.Scalar(scope, call, "USER_NAME", []),
+        AtTimeZoneCall at => Offsets.AtTimeZone(scope.Bind(at.DateValue), scope.Bind(at.TimeZone)),
         FunctionCall call => Functions.Bind(scope, call),
         _ => throw expression.Unsupported(),
     };
 
     private static TypedSql? Variable(Scope scope, string name) =>
-        scope.Translation.Context.FindVariable(name) is { } value
+        scope.FindVariable(name) is { } value
             ? value with { Sql = $"CAST({value.Sql} AS {value.Type.Duck})", IsVariable = true }
             : null;
 
@@ -101,6 +104,7 @@ internal static class ScalarExpressions
     {
         NullLiteral => new TypedSql("CAST(NULL AS INTEGER)", SqlType.Null),
         StringLiteral text => Text(text.Value, text.IsNational),
+        IdentifierLiteral word => Text(word.Value, isUnicode: true),
         IntegerLiteral when int.TryParse(literal.Value, out _) => Number(literal.Value, SqlType.Int),
         IntegerLiteral or NumericLiteral => Number(literal.Value, DecimalOf(literal)),
         RealLiteral => Number(literal.Value, SqlType.Float),

@@ -19,7 +19,7 @@ internal static partial class FileChoice
         {
             if (where is null || relation.Origin is not { Files: { Count: > 1 } files } origin)
                 continue;
-            var conditions = Conjuncts(where).Where(IsRepeatable).ToList();
+            var conditions = Predicates.Operands(where, BooleanBinaryExpressionType.And).Where(IsRepeatable).ToList();
             var verdicts = Judge(context, origin, [.. conditions.Select(rows.Test).Where(test => IsPerFile(test, origin))]);
             var statistics = files is { IsAsStored: true, Data: DeltaDataset }
                 ? new RowFilter.And([.. conditions.Select(new StatisticsFilter(rows, relation, files).Of)])
@@ -32,30 +32,6 @@ internal static partial class FileChoice
 
     /// <summary>Whether the SQL has the same value whenever it runs, and names no column.</summary>
     public static bool IsFixed(string sql) => !Column().IsMatch(sql) && !Changing().IsMatch(sql);
-
-    /// <summary>The operands of a chain of AND, or of OR, which can be too long to recurse over.</summary>
-    public static IEnumerable<BooleanExpression> Operands(BooleanExpression condition, BooleanBinaryExpressionType joint)
-    {
-        var left = new Stack<BooleanExpression>([condition]);
-        while (left.TryPop(out var next))
-        {
-            if (next is BooleanParenthesisExpression inner)
-            {
-                left.Push(inner.Expression);
-            }
-            else if (next is BooleanBinaryExpression pair && pair.BinaryExpressionType == joint)
-            {
-                left.Push(pair.FirstExpression);
-                left.Push(pair.SecondExpression);
-            }
-            else
-            {
-                yield return next;
-            }
-        }
-    }
-
-    private static IEnumerable<BooleanExpression> Conjuncts(BooleanExpression where) => Operands(where, BooleanBinaryExpressionType.And);
 
     // Translating a subquery again would open its files again, and RAND draws its number when it is translated.
     private static bool IsRepeatable(BooleanExpression condition) =>

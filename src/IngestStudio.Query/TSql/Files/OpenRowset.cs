@@ -83,7 +83,7 @@ internal static class OpenRowset
         foreach (var option in rowset.Options)
         {
             var value = (option as LiteralBulkInsertOption)?.Value.Value ?? "";
-            var mark = Marks.Parse(value)!;
+            var mark = StatedFormat.Mark(value)!;
             kind = option.OptionKind == BulkInsertOptionKind.DataFileFormat ? value.ToUpperInvariant() : kind;
             source = option.OptionKind == BulkInsertOptionKind.DataSource ? value : source;
             mostRejected = option.OptionKind == BulkInsertOptionKind.MaxErrors && value != "0" ? Positive(option, value) : mostRejected;

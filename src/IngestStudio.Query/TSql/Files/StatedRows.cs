@@ -43,8 +43,16 @@ internal sealed class StatedRows : IDisposable
             _content.Name, new TextWindow(_content.OpenAt(encoding.MarkLength), encoding, encoding.MarkLength), dialect, width);
         try
         {
-            for (var row = 1; row < format.FirstRow && Cursor.Next();)
-                row++;
+            for (var row = 1; row < format.FirstRow && Cursor.Next(); row++)
+            {
+                // With a wrong terminator the whole file is one row, and skipping it would leave nothing to fail on.
+                if (dialect.RowTerminator is { } end && Cursor.Raw.Trim("\r\n"u8).Contains((byte)'\n')
+                    && Cursor.Raw.IndexOf(Encoding.UTF8.GetBytes(end)) < 0)
+                {
+                    throw Misfit(FindingKind.OtherDelimiter, $"The file has no row terminator '{Marks.Spell(end)}'.");
+                }
+            }
+
             Header = format.HasHeader && Cursor.Next() ? Fields() : null;
         }
         catch

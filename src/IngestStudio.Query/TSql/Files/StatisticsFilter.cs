@@ -57,11 +57,12 @@ internal sealed class StatisticsFilter(Scope rows, Relation table, TableFiles fi
     }
 
     private List<RowFilter> Parts(BooleanExpression condition, BooleanBinaryExpressionType joint) =>
-        [.. FileChoice.Operands(condition, joint).Select(Of)];
+        [.. Predicates.Operands(condition, joint).Select(Of)];
 
     private (Column Stored, SqlType Type)? ColumnOf(ScalarExpression expression) =>
         expression is ColumnReferenceExpression { Collation: null } && rows.Bind(expression) is var value
-        && table.Values.ToList().IndexOf(value) is >= 0 and var position && files.Sources[position] is >= 0 and var source
+        && table.Values.ToList().IndexOf(value) is >= 0 and var position && position < files.Sources.Count
+        && files.Sources[position] is >= 0 and var source
             ? (files.Data.Schema[source], value.Type)
             : null;
 

@@ -12,6 +12,9 @@ internal sealed record TableFiles(string Scan, Dataset Data, IReadOnlyList<int> 
     /// <summary>Whether the table's columns hold the stored values unconverted, so that statistics speak of them.</summary>
     public bool IsAsStored { get; init; }
 
+    /// <summary>Set where the scan has <see cref="TypedColumn.RowNumber"/> too: adds it to some of the files.</summary>
+    public Func<DeltaDataset, Dataset>? Numbering { get; init; }
+
     public int Count => Data is TaggedFiles tagged ? tagged.Tags.Count : Data.FileCount;
 
     public static TableFiles AsStored(string scan, Dataset data) =>
@@ -23,27 +26,30 @@ internal sealed record TableFiles(string Scan, Dataset Data, IReadOnlyList<int> 
     /// <summary>One row for each file. Columns that vary within a file are NULL.</summary>
     public Dataset RowPerFile()
     {
-        var batch = new ColumnBatch(Data.Schema) { RowCount = Count };
-        for (var column = 0; column < Data.Schema.Count; column++)
+        var schema = Data is DeltaDataset table ? AsScanned(table).Schema : Data.Schema;
+        var batch = new ColumnBatch(schema) { RowCount = Count };
+        for (var column = 0; column < schema.Count; column++)
         {
             for (var file = 0; file < Count; file++)
             {
-                if (ValueOf(file, column) is { } value)
+                if (column < Data.Schema.Count && ValueOf(file, column) is { } value)
                     batch.Vectors[column].AppendFrom(value, 0);
                 else
                     batch.Vectors[column].AppendNull();
             }
         }
 
-        return StreamDataset.Of(Data.Name, Data.Schema, () => batch);
+        return StreamDataset.Of(Data.Name, schema, () => batch);
     }
 
     public Dataset Only(Func<int, bool> isKept, RowFilter statistics) => Data switch
     {
-        DeltaDataset table => table.WithFiles([.. table.Files.Where((_, file) => isKept(file))]).Skipping(statistics),
+        DeltaDataset table => AsScanned(table.WithFiles([.. table.Files.Where((_, file) => isKept(file))]).Skipping(statistics)),
         TaggedFiles tagged => tagged.Only(isKept),
         _ => Data,
     };
+
+    private Dataset AsScanned(DeltaDataset table) => Numbering?.Invoke(table) ?? table;
 
     private ColumnVector? ValueOf(int file, int column) => Data switch
     {

@@ -13,6 +13,9 @@ internal sealed class ToleratedRows(Dataset files, long most, string limit, Acti
     private readonly ConcurrentDictionary<(string File, long Line, long Offset), bool> _rejected = [];
     private long _count;
 
+    /// <summary>A further limit.</summary>
+    public ToleratedShare? Share { get; init; }
+
     internal override string Name => files.Name;
 
     internal override string Format => files.Format;
@@ -23,10 +26,13 @@ internal sealed class ToleratedRows(Dataset files, long most, string limit, Acti
 
     internal override IEnumerable<Slice> Plan(long sliceBytes) => files.Plan(sliceBytes);
 
-    internal override SliceReader Read(Slice slice, ReadContext context) => files.Read(slice, Counting(context));
+    internal override SliceReader Read(Slice slice, ReadContext context) => Watched(files.Read, slice, context);
 
     internal override Func<Slice, ReadContext, SliceReader>? Projecting(IReadOnlyList<int> columns) =>
-        files.Projecting(columns) is { } read ? (slice, context) => read(slice, Counting(context)) : null;
+        files.Projecting(columns) is { } read ? (slice, context) => Watched(read, slice, context) : null;
+
+    private SliceReader Watched(Func<Slice, ReadContext, SliceReader> read, Slice slice, ReadContext context) =>
+        Share is null ? read(slice, Counting(context)) : Share.Watch(watching => read(slice, watching), Counting(context));
 
     private ReadContext Counting(ReadContext context) => context with
     {

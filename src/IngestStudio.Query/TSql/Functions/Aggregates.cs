@@ -43,7 +43,8 @@ internal static class Aggregates
                 call.Name == "GROUPING" ? SqlType.TinyInt : SqlType.Int, "$0",
                 over($"grouping({string.Join(", ", call.From(0).Select(Collation.Key))})")),
             "STRING_AGG" => new(over($"string_agg({call.Text(0)}, {call.Text(1)}{order})"), call.LongTextType(0)),
-            "MIN" or "MAX" when value.Type.IsText => new(over($"arg_{call.Name}({value.Sql}, {Collation.SortKey(value)})"), value.Type),
+            "MIN" or "MAX" when value.Type.HasSpellings =>
+                new(over($"arg_{call.Name}({value.Sql}, {Collation.SortKey(value)})"), value.Type),
             "MIN" or "MAX" when value.Type.Kind != SqlKind.Bit => new(Of(call.Name), value.Type),
             _ when !value.Type.IsNumber || value.Type.Kind == SqlKind.Bit => throw Arithmetic.Invalid(value.Type, call.Name),
             "SUM" => Sum(Of("sum"), value.Type),

@@ -26,7 +26,15 @@ internal static partial class DateFormats
         return $"strftime({moment}, {SqlText.Literal(specifiers)})";
     }
 
-    private static QueryException Unsupported(string pattern) => new($"FORMAT with the pattern '{pattern}' is not supported.");
+    /// <summary>A time has the patterns of a span: <c>hh</c> counts to 23, and other characters need a backslash.</summary>
+    public static string FormatTime(string moment, string pattern) => SpanPattern().IsMatch(pattern)
+        ? Format(moment, pattern.Replace("hh", "HH", StringComparison.Ordinal))
+        : throw Unsupported(pattern);
+
+    [GeneratedRegex(@"^(hh|mm|ss|fff|\\\W)+\z")]
+    private static partial Regex SpanPattern();
+
+    private static QueryException Unsupported(string pattern) => TSqlSyntax.Refusal($"FORMAT with the pattern '{pattern}'");
 
     private static string? Specifier(string part) => part switch
     {

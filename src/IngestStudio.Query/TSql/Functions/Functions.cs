@@ -6,6 +6,9 @@ namespace IngestStudio.Query.TSql;
 /// <summary>Finds a function by its name.</summary>
 internal static class Functions
 {
+    private static readonly TypedSql NewId = Typed(new SqlType(SqlKind.UniqueIdentifier), "upper(CAST(uuid() AS VARCHAR))");
+    private static readonly TypedSql RandomInt = Typed(SqlType.Int, $"(2 * random() - 1) * {int.MaxValue}");
+
     public static TypedSql Bind(Scope scope, FunctionCall call)
     {
         var name = call.FunctionName.Value.ToUpperInvariant();
@@ -17,7 +20,7 @@ internal static class Functions
         }
 
         if (call.CallTarget is not null)
-            throw call.Unsupported($"The user-defined function {call.FunctionName.Value}");
+            return UserFunctions.Scalar(scope, call);
         if (call.OverClause is not null)
             return Windows.Bind(scope, call, name);
         if (Aggregates.Has(name))
@@ -32,8 +35,8 @@ internal static class Functions
     {
         var hasPart = name is "DATEADD" or "DATEDIFF" or "DATEDIFF_BIG" or "DATEPART" or "DATENAME" or "DATETRUNC" or "DATE_BUCKET";
         var call = new Call(place, name, [.. parameters.Select((value, i) => hasPart && i == 0 ? DatePart(value) : scope.Bind(value))]);
-        return (Logical(call) ?? StringFunctions.Bind(call) ?? DateFunctions.Bind(call) ?? MathFunctions.Bind(call)
-            ?? JsonFunctions.Bind(call)) is { } result
+        return (Logical(call) ?? StringFunctions.Bind(call) ?? DateFunctions.Bind(call, scope.Translation.Context.FirstWeekday)
+            ?? MathFunctions.Bind(call) ?? JsonFunctions.Bind(call)) is { } result
             ? call.Checked(result)
             : scope.Translation.Context.CallFunction(name, call.Arguments) ?? throw place.Unsupported($"The function {name}");
     }
@@ -61,11 +64,21 @@ internal static class Functions
         "ISDATE" => Typed(
             SqlType.Int, "coalesce(trim($0) <> '' AND $1 IS NOT NULL, false)",
             call.Text(0), DateConversions.To(Conversions.ToText(call[0]), SqlType.DateTime, null)),
-        "NEWID" => Typed(new SqlType(SqlKind.UniqueIdentifier), "upper(CAST(uuid() AS VARCHAR))"),
+        "NEWID" => NewId,
+
+        // Synapse's checksums are not documented, but that of a new identifier is just a random number.
+        "CHECKSUM" or "BINARY_CHECKSUM" when call[0] == NewId => RandomInt,
+        "RAND" when call.Count == 1 && call[0] == RandomInt => Typed(SqlType.Float, "random()"),
         _ => null,
     };
 
-    private static TypedSql Extreme(string function, List<TypedSql> values) => values[0].Type.IsText
-        ? throw new QueryException($"{function} of text is not supported.")
-        : new TypedSql($"{function}({string.Join(", ", values.Select(value => value.Sql))})", values[0].Type);
+    private static TypedSql Extreme(string function, List<TypedSql> values)
+    {
+        if (!values[0].Type.HasSpellings)
+            return new TypedSql($"{function}({string.Join(", ", values.Select(value => value.Sql))})", values[0].Type);
+        var pairs = values.Select(value => Fill("CASE WHEN $0 IS NOT NULL THEN [$1, $0] END", value.Sql, Sortable(value)));
+        return new TypedSql($"{function}({string.Join(", ", pairs)})[2]", values[0].Type);
+
+        static string Sortable(TypedSql value) => $"CAST({Collation.SortKey(value)} AS VARCHAR)";
+    }
 }

@@ -45,11 +45,13 @@ internal static class MathFunctions
     {
         var function = call.Count > 2 && call.Constant(2) != "0" ? "trunc" : "round";
         var type = TypeOf(call);
+        if (type.IsFloat || type.IsInteger)
+            return Typed(type, $"{function}($0, $1)", Value(call), call.Int(1));
 
         // DuckDB rounds a decimal only to a constant number of places.
-        return type.IsFloat || type.IsInteger || call[1].Constant is not null
-            ? Typed(type, $"{function}($0, $1)",
-                type.IsFloat || type.IsInteger ? Value(call) : call.As(0, SqlType.Decimal(38, type.Scale)), call.Int(1))
-            : throw call.Place.Unsupported("ROUND of a decimal to a number of places that is not a constant");
+        var wide = SqlType.Decimal(38, type.Scale);
+        return call[1].Constant is null
+            ? throw call.Place.Unsupported("ROUND of a decimal to a number of places that is not a constant")
+            : Conversions.Cast(Typed(wide, $"{function}($0, $1)", call.As(0, wide), call.Int(1)), type);
     }
 }

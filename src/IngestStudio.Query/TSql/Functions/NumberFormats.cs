@@ -11,7 +11,8 @@ internal static partial class NumberFormats
     /// <param name="wholeDigits">The fewest digits before the point.</param>
     public static string Fixed(string number, int decimals, bool hasThousands = false, int wholeDigits = 1, string prefix = "")
     {
-        var digits = hasThousands ? "format('{:,}', CAST(trunc(abs($0)) AS HUGEINT))" : "ltrim(CAST(trunc(abs($0)) AS VARCHAR), '0')";
+        var whole = hasThousands ? "format('{:,}', CAST(trunc(abs($0)) AS HUGEINT))" : "CAST(trunc(abs($0)) AS VARCHAR)";
+        var digits = $"ltrim({whole}, '0')";
         var fraction = decimals == 0 ? "" : $" || right(CAST($0 AS VARCHAR), {decimals + 1})";
         return Fill(
             $"if($0 < 0, '-', '') || $1 || repeat('0', {wholeDigits} - length({digits})) || {digits}{fraction}",
@@ -35,7 +36,7 @@ internal static partial class NumberFormats
         }
 
         if (Custom().Match(pattern) is not { Success: true, Groups: var parts })
-            throw new QueryException($"FORMAT with the pattern '{pattern}' is not supported.");
+            throw TSqlSyntax.Refusal($"FORMAT with the pattern '{pattern}'");
         var (whole, optional, suffix) = (parts["whole"].Value, parts["optional"].Length, parts["suffix"].Value);
         var text = Fixed(
             suffix.Contains('%') ? percent : value.Sql, parts["fixed"].Length + optional, whole.Contains(','), whole.Count('0'),

@@ -5,19 +5,24 @@ namespace IngestStudio.Query.TSql;
 
 internal static class StringFunctions
 {
+    // SUBSTRING counts its length from a start before the text too.
+    private const string Start = "if($1 < 1, 1, $1)";
+    private const string Taken = "if($1 < 1, if($1 + $2 < 1, 0, $1 + $2 - 1), $2)";
+
     /// <summary>Null if the function is not one of these.</summary>
     public static TypedSql? Bind(Call call) => call.Name switch
     {
+        "LEN" when call[0].Type.IsBinary => DataLength(call[0]),
         "LEN" => Typed(SqlType.Int, "length($0)", Collation.TrimEnd(call.Text(0))),
         "DATALENGTH" => DataLength(call[0]),
         "UPPER" or "LOWER" or "REVERSE" => Typed(call.TextType(0), $"{call.Name}($0)", call.Text(0)),
         "TRIM" or "LTRIM" or "RTRIM" =>
             Typed(call.TextType(0), $"{call.Name}($0, $1)", call.Text(0), call.Count > 1 ? call.Text(1) : "' '"),
         "LEFT" or "RIGHT" => Typed(call.TextType(0), $"{call.Name}($0, $1)", call.Text(0), Length(call, 1)),
-        "SUBSTRING" when call[0].Type.IsBinary => throw call.Place.Unsupported("SUBSTRING of binary data"),
-        "SUBSTRING" => Typed(
-            call.TextType(0), "substr($0, if($1 < 1, 1, $1), if($1 < 1, if($1 + $2 < 1, 0, $1 + $2 - 1), $2))", call.Text(0), call.Int(1),
-            Length(call, 2)),
+        "SUBSTRING" when call[0].Type.IsBinary => Typed(
+            call[0].Type with { Kind = SqlKind.VarBinary }, $"unhex(substr(hex($0), 2 * {Start} - 1, 2 * {Taken}))", call[0].Sql,
+            call.As(1, SqlType.BigInt), $"CAST({Length(call, 2)} AS BIGINT)"),
+        "SUBSTRING" => Typed(call.TextType(0), $"substr($0, {Start}, {Taken})", call.Text(0), call.Int(1), Length(call, 2)),
         "CHARINDEX" => CharIndex(call),
         "PATINDEX" => Typed(SqlType.Int, "$0", LikePatterns.Position(call[0], call[1])),
         "REPLACE" => Typed(
@@ -86,16 +91,8 @@ internal static class StringFunctions
     {
         { IsBinary: true } => Typed(SqlType.Int, "octet_length($0)", value.Sql),
         { IsText: true } => Typed(SqlType.Int, value.Type.IsUnicode ? "2 * length($0)" : "strlen($0)", value.Sql),
-        _ => Typed(SqlType.Int, "CASE WHEN $0 IS NOT NULL THEN $1 END", value.Sql, value.Type.Kind switch
-        {
-            SqlKind.Bit or SqlKind.TinyInt => "1",
-            SqlKind.SmallInt => "2",
-            SqlKind.Date => "3",
-            SqlKind.Null or SqlKind.Int or SqlKind.Real or SqlKind.SmallMoney or SqlKind.SmallDateTime => "4",
-            SqlKind.BigInt or SqlKind.Float or SqlKind.Money or SqlKind.DateTime => "8",
-            SqlKind.UniqueIdentifier => "16",
-            _ => throw new QueryException($"DATALENGTH of {value.Type} is not supported."),
-        }),
+        { Kind: SqlKind.Decimal } => throw TSqlSyntax.Refusal($"DATALENGTH of {value.Type}"),
+        _ => Typed(SqlType.Int, "CASE WHEN $0 IS NOT NULL THEN $1 END", value.Sql, $"{value.Type.Bytes}"),
     };
 
     private static TypedSql QuoteName(Call call)
@@ -113,12 +110,15 @@ internal static class StringFunctions
 
     private static TypedSql Format(Call call)
     {
-        if (call.Count > 2 && !call.Constant(2).Is("en-US"))
+        // British dates differ only in the one-letter patterns, and in AM and PM.
+        var isAlike = call[0].Type.IsTemporal && call.Constant(1) is [_, _, ..] pattern && !pattern.Contains('t');
+        if (call.Count > 2 && !call.Constant(2).Is("en-US") && !(isAlike && call.Constant(2).Is("en-GB")))
             throw call.Place.Unsupported($"FORMAT with the culture {call.Constant(2)}");
         var sql = call[0].Type switch
         {
             { IsNumber: true } or { Kind: SqlKind.Null } => NumberFormats.Format(call[0], call.Constant(1)),
             { IsTemporal: true, Kind: not SqlKind.Time } => DateFormats.Format(call.As(0, SqlType.DateTime2), call.Constant(1)),
+            { Kind: SqlKind.Time } => DateFormats.FormatTime(call.As(0, SqlType.DateTime2), call.Constant(1)),
             var type => throw call.Place.Unsupported($"FORMAT of {type}"),
         };
         return new TypedSql(sql, SqlType.NVarChar(4000));

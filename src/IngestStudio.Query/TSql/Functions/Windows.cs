@@ -38,9 +38,11 @@ internal static class Windows
             throw function.Error($"{call.Name} needs WITHIN GROUP with one ORDER BY item.");
         var isContinuous = call.Name == "PERCENTILE_CONT";
         var value = isContinuous ? scope.Bind(key.Expression, SqlType.Float) : scope.Bind(key.Expression);
-        if (value.Type.IsText || key.SortOrder == SortOrder.Descending)
-            throw key.Unsupported($"{call.Name} of text or in descending order");
-        return new TypedSql($"(quantile_{(isContinuous ? "cont" : "disc")}({value.Sql}, {call[0].Sql}) {window})", value.Type);
+        var isDescending = key.SortOrder == SortOrder.Descending;
+        if (value.Type.HasSpellings || (isDescending && !isContinuous))
+            throw key.Unsupported($"{call.Name} of {value.Type}{(isDescending ? " in descending order" : "")}");
+        var share = isDescending ? $"1 - {call[0].Sql}" : call[0].Sql;
+        return new TypedSql($"(quantile_{(isContinuous ? "cont" : "disc")}({value.Sql}, {share}) {window})", value.Type);
     }
 
     private static string Frame(Scope scope, WindowFrameClause? frame) =>

@@ -3,7 +3,8 @@ using static IngestStudio.Query.TSql.Template;
 
 namespace IngestStudio.Query.TSql;
 
-internal sealed record FromSql(string Sql, IReadOnlyList<Relation> Relations);
+/// <param name="Alias">Null for a join.</param>
+internal sealed record FromSql(string Sql, IReadOnlyList<Relation> Relations, string? Alias = null);
 
 /// <summary>Tables, joins and table functions.</summary>
 internal static class FromClauses
@@ -17,6 +18,7 @@ internal static class FromClauses
         NamedTableReference { TableSampleClause: null, TemporalClause: null } named => Named(scope, named.SchemaObject, named.Alias),
         SchemaObjectFunctionTableReference { Parameters: [ColumnReferenceExpression hint] } hinted when IsHint(hint.Text()) =>
             Named(scope, hinted.SchemaObject, hinted.Alias),
+        VariableTableReference variable => scope.From(variable.AsNamed()),
         QueryDerivedTable derived =>
             scope.Aliased(scope.Query(derived.QueryExpression).Named(derived.Alias, derived.Columns), derived.Alias),
         InlineDerivedTable rows => scope.Aliased(Values(scope, rows).Named(rows.Alias, rows.Columns), rows.Alias),
@@ -26,8 +28,9 @@ internal static class FromClauses
         BulkOpenRowset files => OpenRowset.Bind(scope, files),
         OpenJsonTableReference json => scope.Aliased(table.Placing(() => JsonFunctions.Open(scope, json)), json.Alias),
         GlobalFunctionTableReference call => scope.Aliased(Function(scope, call, call.Name.Value, call.Parameters), call.Alias),
-        SchemaObjectFunctionTableReference call =>
-            scope.Aliased(Function(scope, call, call.SchemaObject.BaseIdentifier.Value, call.Parameters), call.Alias),
+        SchemaObjectFunctionTableReference call => scope.Aliased(
+            UserFunctions.Table(scope, call) ?? Function(scope, call, call.SchemaObject.BaseIdentifier.Value, call.Parameters),
+            call.Alias ?? call.SchemaObject.BaseIdentifier),
         PivotedTableReference pivot => scope.Aliased(table.Placing(() => Pivots.Pivot(scope, pivot)).Named(pivot.Alias, []), pivot.Alias),
         UnpivotedTableReference pivot =>
             scope.Aliased(table.Placing(() => Pivots.Unpivot(scope, pivot)).Named(pivot.Alias, []), pivot.Alias),
@@ -45,7 +48,7 @@ internal static class FromClauses
             Depth = hasDepth ? $"{alias}.depth" : null,
             Origin = table.Files is { } files ? new RelationOrigin(files, alias, sql) : null,
         };
-        return new FromSql(sql, [relation]);
+        return new FromSql(sql, [relation], alias);
     }
 
     private static bool IsHint(string word) => Enum.GetNames<TableHintKind>().Any(word.Is);
@@ -78,8 +81,12 @@ internal static class FromClauses
         ScalarExpressions.GuardDepth(join);
         var (left, right) = (scope.From(join.FirstTableReference), scope.From(join.SecondTableReference));
         var kind = join.QualifiedJoinType.ToString().Replace("Outer", "", StringComparison.Ordinal);
-        return Join(
-            join, left, $"{kind} JOIN", right, $" ON {scope.Inner([.. left.Relations, .. right.Relations]).Test(join.SearchCondition)}");
+        var condition = scope.Inner([.. left.Relations, .. right.Relations]).Test(join.SearchCondition);
+
+        // DuckDB takes few subqueries in the condition of an outer join, and any within its lateral side.
+        return kind == "Left" && right.Alias is { } alias && condition.Contains("(SELECT ", StringComparison.Ordinal)
+            ? Join(join, left, "LEFT JOIN", right with { Sql = $"(SELECT * FROM {right.Sql} WHERE {condition}) AS {alias}" }, " ON true")
+            : Join(join, left, $"{kind} JOIN", right, $" ON {condition}");
     }
 
     // DuckDB makes a join lateral by itself where the right side uses the left.

@@ -63,7 +63,7 @@ internal sealed class Grouping
     {
         if (!_keys.Contains(value.Sql))
             return null;
-        var shown = value.Type.IsText ? $"any_value({value.Sql})" : value.Sql;
+        var shown = value.Type.HasSpellings ? $"any_value({value.Sql})" : value.Sql;
         return new TypedSql(Add(_hasSubtotals ? $"CASE WHEN grouping({Collation.Key(value)}) = 0 THEN {shown} END" : shown), value.Type);
     }
 

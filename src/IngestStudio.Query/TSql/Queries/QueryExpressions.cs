@@ -56,9 +56,10 @@ internal static class QueryExpressions
     /// <summary>Gives the columns the names that an alias lists, and checks that each has a name of its own.</summary>
     public static TableSql Named(this TableSql query, Identifier table, IList<Identifier> names)
     {
-        if (names.Count > 0 && names.Count != query.Columns.Count)
-            throw table.Error($"'{table.Value}' has {query.Columns.Count} columns, but {names.Count} are named.");
-        var columns = query.Columns.Select((column, i) => names.Count > 0 ? column with { Name = names[i].Value } : column).ToList();
+        var shown = query.Columns.Count(column => !column.IsHidden);
+        if (names.Count > 0 && names.Count != shown)
+            throw table.Error($"'{table.Value}' has {shown} columns, but {names.Count} are named.");
+        var columns = query.Columns.Select((column, i) => i < names.Count ? column with { Name = names[i].Value } : column).ToList();
         if (columns.FindIndex(column => column.Name.Length == 0) is >= 0 and var unnamed)
             throw table.Error($"No column name was specified for column {unnamed + 1} of '{table.Value}'.");
         return columns.CountBy(
@@ -90,19 +91,30 @@ internal static class QueryExpressions
         {
             var same =
                 rows.Values("kept").Zip(rows.Values("other"), (a, b) => $"{Collation.Key(a)} IS NOT DISTINCT FROM {Collation.Key(b)}");
-            var join = pair.BinaryQueryExpressionType == BinaryQueryExpressionType.Intersect ? "SEMI" : "ANTI";
+            var test = pair.BinaryQueryExpressionType == BinaryQueryExpressionType.Intersect ? "EXISTS" : "NOT EXISTS";
             var (kept, other) = (Converted(pair, sides[0], rows.Columns), Converted(pair, sides[1], rows.Columns));
             rows = rows with
             {
-                From = $"(SELECT kept.* FROM {kept} AS kept {join} JOIN {other} AS other ON {string.Join(" AND ", same)})"
+                From = $"(SELECT * FROM {kept} AS kept WHERE {test} (FROM {other} AS other WHERE {string.Join(" AND ", same)}))"
             };
         }
 
         return rows with { From = Distinct(rows) };
     }
 
+    /// <summary>The column that the first query selects in the same words as the key.</summary>
+    private static int? FirstSelected(QueryExpression query, ScalarExpression key) => query switch
+    {
+        BinaryQueryExpression pair => FirstSelected(Members(pair.FirstQueryExpression)[0], key),
+        QueryParenthesisExpression inner => FirstSelected(inner.QueryExpression, key),
+        QuerySpecification first when first.SelectElements.All(element => element is SelectScalarExpression) =>
+            first.SelectElements.Cast<SelectScalarExpression>().Index().Where(item => item.Item.Expression.Text().Is(key.Text()))
+                .Select(item => (int?)item.Index).FirstOrDefault(),
+        _ => null,
+    };
+
     private static TableSql Ordered(Scope scope, QueryExpression query, TableSql rows) => new RowOrder(scope, query, null).Apply(
-        rows, key => RowOrder.Position(key, rows.Columns) is { } i
+        rows, key => (RowOrder.Position(key, rows.Columns) ?? FirstSelected(query, key)) is { } i
             ? (i, rows.Columns[i].Type)
             : throw key.Error("ORDER BY items must appear in the select list if the statement has UNION, INTERSECT or EXCEPT."));
 }

@@ -31,6 +31,12 @@ internal sealed record Scope(Translation Translation)
     public ImmutableDictionary<string, CommonTable> CommonTables { get; init; } =
         ImmutableDictionary.Create<string, CommonTable>(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Within a function: its variables, which hide those of the batch.</summary>
+    public ImmutableDictionary<string, TypedSql>? Variables { get; init; }
+
+    /// <summary>The texts of the functions that this is within.</summary>
+    public ImmutableList<string> Calling { get; init; } = [];
+
     /// <summary>Set in the clauses that may hold aggregates.</summary>
     public Grouping? Grouping { get; init; }
 
@@ -38,6 +44,9 @@ internal sealed record Scope(Translation Translation)
     public Scope Rows => this with { Grouping = null };
 
     public Scope Inner(IReadOnlyList<Relation> relations) => this with { Outer = this, Relations = relations, Grouping = null };
+
+    public TypedSql? FindVariable(string name) =>
+        Variables is null || name is [_, '@', ..] ? Translation.Context.FindVariable(name) : Variables.GetValueOrDefault(name);
 
     public TypedSql Resolve(ColumnReferenceExpression reference)
     {

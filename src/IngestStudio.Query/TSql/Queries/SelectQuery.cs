@@ -22,6 +22,14 @@ internal sealed class SelectQuery(Scope outer, QuerySpecification query)
         var scope = rows with { Grouping = grouping };
         foreach (var element in query.SelectElements)
             Add(scope, element);
+        if (outer.Translation.Numbered.Contains(query))
+        {
+            _values.Add(grouping.IsUsed || IsDistinct || query.HavingClause is not null
+                ? throw query.Error("Rows cannot be changed through a query with DISTINCT, aggregates or GROUP BY.")
+                : rows.Relations[0].Values[^1]);
+            _columns.Add(TypedColumn.RowNumber);
+        }
+
         var keys = (query.OrderByClause?.OrderByElements ?? []).ToDictionary(key => key.Expression, key => Locate(scope, key.Expression));
         var having = Where(scope, query.HavingClause?.SearchCondition);
         if (grouping.IsUsed || having.Length > 0)
@@ -53,8 +61,8 @@ internal sealed class SelectQuery(Scope outer, QuerySpecification query)
             case SelectScalarExpression item:
                 Add(item.ColumnName?.Value ?? NameOf(item.Expression), scope.Bind(item.Expression));
                 break;
-            case SelectSetVariable { AssignmentKind: AssignmentKind.Equals } assignment:
-                Add("", scope.Bind(assignment.Expression));
+            case SelectSetVariable set:
+                Add("", scope.Bind(TSqlSyntax.Assigned(set.Variable, set.AssignmentKind, set.Expression)));
                 break;
             case SelectStarExpression star:
                 var table = star.Qualifier?.Identifiers[^1].Value;
@@ -66,7 +74,11 @@ internal sealed class SelectQuery(Scope outer, QuerySpecification query)
                 }
 
                 foreach (var (column, value) in relations.SelectMany(relation => relation.Columns.Zip(relation.Values)))
-                    Add(column.Name, scope.Use(value, star, column.Name));
+                {
+                    if (!column.IsHidden)
+                        Add(column.Name, scope.Use(value, star, column.Name));
+                }
+
                 break;
             default:
                 throw element.Unsupported();

@@ -31,7 +31,8 @@ internal sealed record Collation(bool IgnoresCase, bool IgnoresAccents, bool IsB
     }
 
     /// <summary>Equal for the values that T-SQL takes as equal.</summary>
-    public static string Key(TypedSql value) => value.Type.IsText ? Fold(TrimEnd(value.Sql), value.Type.Collation) : value.Sql;
+    public static string Key(TypedSql value) =>
+        value.Type.IsText ? Fold(TrimEnd(value.Sql), value.Type.Collation) : value.Type.HasOffset ? Offsets.Utc(value.Sql) : value.Sql;
 
     /// <summary>Ordered as T-SQL orders the values: by letters, then accents, then case with small letters first.</summary>
     public static string SortKey(TypedSql value) => (value.Type.Collation ?? Default) switch

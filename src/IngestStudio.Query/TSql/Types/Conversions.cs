@@ -7,8 +7,9 @@ namespace IngestStudio.Query.TSql;
 /// <summary>Conversions between types, as plain SQL that needs no macros.</summary>
 internal static class Conversions
 {
-    public static TypedSql FromStored(string sql, SqlType type) => new(
-        type.Kind is SqlKind.TinyInt or >= SqlKind.Time ? $"CAST({sql} AS {type.Duck})" : sql, type);
+    public static TypedSql FromStored(string sql, SqlType type) => type.HasOffset
+        ? Offsets.FromStored(sql, type)
+        : new(type.Kind is SqlKind.TinyInt or >= SqlKind.Time ? $"CAST({sql} AS {type.Duck})" : sql, type);
 
     public static string ToStored(TypedSql value) => $"CAST({value.Sql} AS {DuckTypes.Sql(value.Type.Stored)})";
 
@@ -28,6 +29,8 @@ internal static class Conversions
             return new TypedSql(value.Sql, type);
         if (value.Type.Kind == SqlKind.Null)
             return new TypedSql($"CAST(NULL AS {type.Duck})", type);
+        if (type.IsUnicode && value.Type.IsBinary && style is null or 0)
+            throw TSqlSyntax.Refusal($"Conversion from {value.Type} to {type} without style 1 or 2");
         if (type.IsText)
             return new TypedSql(Fit(TextConversions.Write(value, style), value.Type, type, mayFail), type);
         var attempt = InRange(Attempt(value, type, style), type);
@@ -109,7 +112,11 @@ internal static class Conversions
             (_, { IsTemporal: true }) => DateConversions.To(value, target, style),
             ({ IsText: true }, _) => TextConversions.Read(sql, target),
             ({ Kind: SqlKind.UniqueIdentifier }, { Kind: SqlKind.UniqueIdentifier }) => sql,
-            ({ IsBinary: true }, { IsInteger: true }) => $"TRY_CAST('0x0' || hex({sql}) AS {target.Duck})",
+            ({ IsBinary: true }, { IsInteger: true }) =>
+                $"CAST(CAST(unhex(right(repeat('0', 16) || hex({sql}), {2 * target.Bytes})) AS BIT) AS {target.Duck})",
+            ({ IsBinary: true }, { Kind: SqlKind.UniqueIdentifier }) => Fill(
+                "$0[1:8] || '-' || $0[9:12] || '-' || $0[13:16] || '-' || $0[17:20] || '-' || $0[21:]",
+                TextConversions.SwapGuid($"rpad(hex({sql}), 32, '0')")),
             ({ CountsDays: true }, { IsNumber: true }) =>
                 $"TRY_CAST({DateConversions.Days(sql, rounded: target.IsInteger)} AS {target.Duck})",
             ({ IsNumber: true }, { Kind: SqlKind.Bit }) => $"CAST({sql} AS BOOLEAN)",

@@ -6,17 +6,16 @@ namespace IngestStudio.Query.TSql;
 internal static class DateConversions
 {
     public const string DayZero = "TIMESTAMP '1900-01-01'";
+    private const string LastSecond = "9999-12-31 23:59:59";
 
-
-    private static readonly string[] Clocks = ["", " %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M%p", " %I:%M %p", " %I:%M:%S %p"];
-    private static readonly string[] PlainDates = ["%Y%m%d", "%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y"];
 
     /// <summary>Gives NULL where the value does not convert.</summary>
     public static string To(TypedSql value, SqlType target, int? style)
     {
         var moment = value.Type switch
         {
-            { IsText: true } => Read(value.Sql, style, keepsOffset: target.Kind == SqlKind.DateTimeOffset),
+            { IsText: true } => DateText.Read(value.Sql, style),
+            { HasOffset: true } => style == 1 && !target.HasOffset ? Offsets.Utc(value.Sql) : Offsets.Local(value.Sql),
             { IsNumber: true } when target.CountsDays =>
                 $"({DayZero} + to_microseconds(TRY_CAST(CAST({value.Sql} AS DOUBLE) * {TimeSpan.MicrosecondsPerDay} AS BIGINT)))",
             { Kind: SqlKind.Time } when target.Kind != SqlKind.Date => $"(DATE '1900-01-01' + {value.Sql})",
@@ -24,24 +23,30 @@ internal static class DateConversions
                 $"CAST({value.Sql} AS TIMESTAMP)",
             _ => throw Conversions.NotAllowed(value.Type, target),
         };
-        return Round(moment, target);
+        if (!target.HasOffset)
+            return Round(moment, target);
+        var minutes = value.Type.IsText ? DateText.Offset(value.Sql) : value.Type.HasOffset ? Offsets.Minutes(value.Sql) : "0";
+        return Offsets.Make(Round(moment, target with { Kind = SqlKind.DateTime2 }), minutes, target).Sql;
     }
 
-    /// <summary>A timestamp as the target type holds it. A datetime counts in steps of 1/300 second.</summary>
+    /// <summary>
+    /// A timestamp as the target type holds it. A datetime counts in steps of 1/300 second. Nothing rounds up into the year 10000.
+    /// </summary>
     public static string Round(string moment, SqlType target) => target.Kind switch
     {
         SqlKind.Date => $"CAST({moment} AS DATE)",
         SqlKind.DateTime => Fill(
-            "CASE WHEN year($0) BETWEEN 1753 AND 9999 THEN date_trunc('second', $0) "
-                + "+ to_milliseconds(CAST(round(round(microsecond($0) % 1000000 * 3 / 10000) * 10 / 3) AS BIGINT)) END", moment),
+            $"CASE WHEN $0 BETWEEN TIMESTAMP '{LastSecond}.997' AND TIMESTAMP '{LastSecond}.999999' THEN TIMESTAMP '{LastSecond}.997' "
+            + "WHEN year($0) BETWEEN 1753 AND 9999 THEN date_trunc('second', $0) "
+            + "+ to_milliseconds(CAST(round(round(microsecond($0) % 1000000 * 3 / 10000) * 10 / 3) AS BIGINT)) END", moment),
         SqlKind.SmallDateTime => Fill(
             "CASE WHEN $0 >= TIMESTAMP '1900-01-01' AND $0 < TIMESTAMP '2079-06-07' "
                 + "THEN date_trunc('minute', $0 + INTERVAL 30 SECOND) END", moment),
         _ when target.Scale >= 6 => $"CAST({moment} AS {target.Duck})",
         _ => Fill(
-            "CAST(date_trunc('second', $0) "
-                + $"+ to_microseconds(CAST(round(microsecond($0) % 1000000, {target.Scale - 6}) AS BIGINT)) AS {target.Duck})",
-            moment),
+            "CAST(if($0 > $1, $1, date_trunc('second', $0) "
+            + $"+ to_microseconds(CAST(round(microsecond($0) % 1000000, {target.Scale - 6}) AS BIGINT))) AS {target.Duck})",
+            moment, $"TIMESTAMP '{LastSecond}.{new string('9', target.Scale)}0'"),
     };
 
     public static string Days(string moment, bool rounded) =>
@@ -72,15 +77,16 @@ internal static class DateConversions
         {
             SqlKind.Date => date,
             SqlKind.Time => time,
-            SqlKind.DateTimeOffset when time.Length > 0 =>
-                date + between + time + number switch { 127 => "Z", 126 => "+00:00", _ => " +00:00" },
             _ => date + between + time,
         };
-        return pattern.Length > 0
-            ? Fill(
-                $"strftime($0, '{pattern}')".Replace("strftime($0, '')", "''", StringComparison.Ordinal),
-                type.Kind == SqlKind.Time ? To(value, SqlType.DateTime2, null) : value.Sql)
-            : throw new QueryException($"Style {number} does not apply to {type}.");
+        if (pattern.Length == 0)
+            throw TSqlSyntax.Refusal($"Style {number} for {type}");
+        var moment = type.HasOffset && number == 127 ? Offsets.Utc(value.Sql)
+            : type.HasOffset || type.Kind == SqlKind.Time ? To(value, SqlType.DateTime2, null) : value.Sql;
+        var text = Fill($"strftime($0, '{pattern}')".Replace("strftime($0, '')", "''", StringComparison.Ordinal), moment);
+        return !type.HasOffset || time.Length == 0
+            ? text
+            : $"({text} || {(number == 127 ? "'Z'" : $"right({value.Sql}, {(number == 126 ? 6 : 7)})")})";
     }
 
     /// <summary>Puts SQL in the middle of a pattern, for what strftime cannot write.</summary>
@@ -98,23 +104,6 @@ internal static class DateConversions
         10 => "%m-%d-%Y",
         11 => "%Y/%m/%d",
         12 => "%Y%m%d",
-        _ => throw new QueryException($"Style {style} is not supported for dates."),
+        _ => throw TSqlSyntax.Refusal($"Style {style} for dates"),
     }).Replace("%Y", style < 23 ? "%y" : "%Y", StringComparison.Ordinal);
-
-    private static string Read(string text, int? style, bool keepsOffset)
-    {
-        var order = style % 100 is 3 or 4 or 5 ? "%d/%m/" : "%m/%d/";
-        string[] dates = [style is 2 or 11 ? "%y/%m/%d" : $"{order}%y", $"{order}%Y", style is 12 ? "%y%m%d" : "%Y/%m/%d", .. PlainDates];
-        var patterns = dates.SelectMany(date => Clocks.Select(clock => date + clock)).Concat(Clocks.Skip(1).Select(clock => clock.Trim()));
-        var tidied = @"regexp_replace(replace(trim($0), ',', ''), '^(\d+)[-.](\d+)[-.]', '\1/\2/')";
-        var iso = keepsOffset ? "make_timestamp(epoch_us(TRY_CAST($0 AS TIMESTAMPTZ)))"
-            : @"TRY_CAST(regexp_replace($0, '(:\d\d[.\d]*) ?(Z|[+-]\d\d:\d\d)$', '\1') AS TIMESTAMP)";
-
-        // DuckDB's strptime takes "epoch" and "infinity" too, which have no digit.
-        return Fill(
-            $@"CASE WHEN regexp_matches($0, '^ *\d{{4}}-\d') THEN {iso} WHEN trim($0) = '' THEN {DayZero} "
-                + $@"WHEN regexp_full_match($0, '\d{{4}}') THEN try_strptime($0, '%Y') "
-                + $@"WHEN regexp_matches($0, '\d') THEN try_strptime({tidied}, ['{string.Join("', '", patterns)}']) END",
-            keepsOffset ? $@"regexp_replace({text}, ' ([+-]\d\d:\d\d)$', '\1')" : text);
-    }
 }

@@ -72,10 +72,30 @@ internal sealed record SqlType(SqlKind Kind, int Length = 0, int Precision = 0, 
 
     public bool IsTemporal => Kind >= SqlKind.Time;
 
+    public bool HasOffset => Kind == SqlKind.DateTimeOffset;
+
+    /// <summary>Whether equal values can differ, so that they compare by their <see cref="Collation.Key"/>.</summary>
+    public bool HasSpellings => IsText || HasOffset;
+
+    /// <summary>The most bytes that a value takes in Synapse; -1 for no limit.</summary>
+    public int Bytes => Kind switch
+    {
+        _ when IsText || IsBinary => Length == Max ? -1 : IsUnicode ? 2 * Length : Length,
+        SqlKind.Bit or SqlKind.TinyInt => 1,
+        SqlKind.SmallInt => 2,
+        SqlKind.Date => 3,
+        SqlKind.Null or SqlKind.Int or SqlKind.Real or SqlKind.SmallMoney or SqlKind.SmallDateTime => 4,
+        SqlKind.UniqueIdentifier => 16,
+        SqlKind.Decimal => Precision switch { <= 9 => 5, <= 19 => 9, <= 28 => 13, _ => 17 },
+        SqlKind.Time or SqlKind.DateTime2 or SqlKind.DateTimeOffset =>
+            (Kind == SqlKind.Time ? 0 : HasOffset ? 5 : 3) + Scale switch { <= 2 => 3, <= 4 => 4, _ => 5 },
+        _ => 8,
+    };
+
     /// <summary>The two old types that count days from 1900, and so mix with numbers.</summary>
     public bool CountsDays => Kind is SqlKind.DateTime or SqlKind.SmallDateTime;
 
-    /// <summary>The type that holds its values in a table or a result.</summary>
+    /// <summary>The type that holds its values in a result, and except for datetimeoffset in a table.</summary>
     public DataType Stored => Kind switch
     {
         SqlKind.Bit => DataType.Boolean,
@@ -86,7 +106,7 @@ internal sealed record SqlType(SqlKind Kind, int Length = 0, int Precision = 0, 
         SqlKind.Real => DataType.Float,
         SqlKind.Float => DataType.Double,
         SqlKind.Date => DataType.Date,
-        SqlKind.DateTimeOffset => DataType.Timestamp,
+        SqlKind.DateTimeOffset => DataType.Text,
         > SqlKind.Date => DataType.TimestampNtz,
         _ => IsBinary ? DataType.Binary : DataType.Text,
     };
@@ -96,7 +116,6 @@ internal sealed record SqlType(SqlKind Kind, int Length = 0, int Precision = 0, 
     {
         SqlKind.TinyInt => "UTINYINT",
         SqlKind.Time => "TIME",
-        SqlKind.DateTimeOffset => "TIMESTAMP",
         _ => Native.DuckTypes.Sql(Stored),
     };
 
