@@ -23,17 +23,14 @@ internal sealed class RowCounts
 
     public void Add(Finding finding)
     {
-        Skipped += finding.Effect == FindingEffect.Skipped ? 1 : 0;
+        Skipped += finding.Effect == FindingEffect.Skipped ? finding.Rows : 0;
         Filtered += finding.Effect == FindingEffect.Filtered ? finding.Rows : 0;
         Rejected += finding.Effect == FindingEffect.Rejected ? 1 : 0;
         Corrupt += finding.Kind == FindingKind.KeptAsCorrupt ? 1 : 0;
         if ((finding.Effect == FindingEffect.Rejected || finding.Kind == FindingKind.KeptAsCorrupt) && BadRows.Count < MostExamples)
             BadRows.Add(finding);
-        if (finding.Kind is FindingKind.SecondTable or FindingKind.OutsideRows or FindingKind.LostPrecision
-            && !Remarks.Exists(other => other.Kind == finding.Kind))
-        {
+        if (IsRemark(finding) && !Remarks.Exists(other => other.Kind == finding.Kind && other.Effect == finding.Effect))
             Remarks.Add(finding);
-        }
     }
 
     public void Add(RowCounts slice, long linesBefore)
@@ -43,4 +40,9 @@ internal sealed class RowCounts
         BadRows.AddRange(slice.BadRows.Take(MostExamples - BadRows.Count).Select(finding => finding.After(linesBefore)));
         Remarks.AddRange(slice.Remarks.Take(MostExamples - Remarks.Count).Select(finding => finding.After(linesBefore)));
     }
+
+    /// <summary>Whether it tells of data that the table lacks or has in another form, though no row was rejected.</summary>
+    private static bool IsRemark(Finding finding) => finding
+        is { Kind: FindingKind.SecondTable or FindingKind.OutsideRows or FindingKind.LostPrecision }
+        or { Kind: FindingKind.InvalidBytes, Effect: FindingEffect.Noted };
 }

@@ -105,6 +105,7 @@ public sealed class SavedLoadTests(Chromium chromium)
 
         await page.GotoAsync(failed);
         await page.Button("Run again").ClickAsync();
+        await page.GetByRole(AriaRole.Dialog).Find(AriaRole.Button, "Run again").ClickAsync();
         await Expect(page.GetByText("4 rows committed as version 1")).ToBeVisibleAsync();
     }
 

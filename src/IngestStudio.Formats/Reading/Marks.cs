@@ -35,7 +35,7 @@ internal static partial class Marks
         _ => char.IsControl(character) ? $@"\x{(int)character:X2}" : $"{character}",
     }));
 
-    [GeneratedRegex(@"^0x(?:[0-9A-Fa-f]{2})+\z")]
+    [GeneratedRegex(@"^0[xX](?:[0-9A-Fa-f]{2})+\z")]
     private static partial Regex Hex();
 
     [GeneratedRegex(@"\\(?:[trn\\]|x[0-9A-Fa-f]{2}|u[0-9A-Fa-f]{4})")]

@@ -15,8 +15,7 @@ internal sealed class RunningStream : IStreamObserver, IDisposable
     {
         var watching = definition with { Watch = true, Stream = definition.Streaming with { IntervalSeconds = 0.05 } };
         (_job, _afterBatch) = (new StreamJob(watching, resolver) { Observer = this }, afterFirstBatch);
-        Ended = Task.Factory.StartNew(
-            () => _job.Run(_stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Ended = OwnThread.RunAsync(() => _job.Run(_stop.Token));
     }
 
     public Task<LoadResult> Ended { get; }

@@ -70,7 +70,8 @@ public sealed class FailoverTests : ClusterTest
         Assert.Equal(
             [$"{Rows}|{Rows}|{Rows * (Rows - 1) / 2}"], Chdb.Read(Lake.PathOf("bronze/big"), "count(), uniqExact(id), sum(id)").Lines);
         Assert.Equal(Files, Quarantine.Read(Lake[ended.Result.Rejects!]).Select(row => row.File).Distinct().Count());
-        Assert.Equal(DeltaTable.Load(Lake["bronze/big"]).Files.Count, Directory.GetFiles(Lake.PathOf("bronze/big")).Length);
+        var inTable = DeltaTable.Load(Lake["bronze/big"]).Files.Select(file => file.Path);
+        Assert.Empty(Directory.GetFiles(Lake.PathOf("bronze/big")).Select(Path.GetFileName).Except(inTable));
         var left = await nodes.WatchAsync(web.Patience).FirstAsync(all => all.Length == 2 && all[0].Work is not null);
         Assert.True(left[0] is { IsWorker: true, Work.SlicesRead: >= Files }, $"{left[0]}");
 

@@ -46,7 +46,8 @@ public sealed class CrashTests : IDisposable
             expected.Add(Checksum(model));
 
             // The first round runs to its end, and shows how long the writing takes.
-            var (run, took) = await RunAsync(command, round == 0 ? null : writing * random.NextDouble() * (kind == "merge" ? 2 : 1.1));
+            TimeSpan? moment = round == 0 ? null : writing * random.NextDouble() * (kind == "merge" ? 2 : 1.1);
+            var (run, took) = await OwnThread.RunAsync(() => Run(command, moment));
             writing = round == 0 ? took : writing;
             var found = Checksum(Table.Of(LakeData.Open(_lake["t"], ReadOptions.Detect)).Cells
                 .Select(row => (long.Parse(row[0]!), long.Parse(row[1]!))));
@@ -55,6 +56,9 @@ public sealed class CrashTests : IDisposable
             var isTold = found == before ? outcome is null : outcome is { RowsLoaded: RowsPerLoad, RowsRejected: 1, Rejects: not null };
             Assert.True(run is null || isTold, $"Round {round}: {outcome}");
             interrupted += found == before ? 1 : 0;
+
+            // A busy machine may have made the first round slow, so the kills come sooner until one is in time.
+            writing *= round > 0 && interrupted == 0 ? 0.5 : 1;
             if (found == before || load.NewFilesOnly)
                 new LoadJob(load, _lake.Resolver).Run();
         }
@@ -76,24 +80,24 @@ public sealed class CrashTests : IDisposable
             sum => $"{sum.Count}|{sum.Ids}|{sum.Products}");
 
     /// <summary>Counts from the moment that the run places its marker, since a kill during start-up would test nothing.</summary>
-    private async Task<(Guid? Run, TimeSpan Writing)> RunAsync(string[] command, TimeSpan? killAfter)
+    private (Guid? Run, TimeSpan Writing) Run(string[] command, TimeSpan? killAfter)
     {
         using var process = CommandRun.Start(_lake, command);
         string? marker = null;
         while (marker is null && !process.HasExited)
         {
-            await Task.Delay(1);
+            Thread.Sleep(1);
             Record.Exception(() => marker = Directory.GetFiles(_lake.PathOf("t/_loads"), "*.run").FirstOrDefault());
         }
 
         var clock = Stopwatch.StartNew();
         if (killAfter is { } delay)
         {
-            await Task.Delay(delay);
+            Thread.Sleep(delay);
             process.Kill();
         }
 
-        await process.WaitForExitAsync();
+        process.WaitForExit();
         return (marker is null ? null : Guid.Parse(Path.GetFileName(marker)[..36]), clock.Elapsed);
     }
 }

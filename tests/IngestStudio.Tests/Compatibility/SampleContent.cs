@@ -26,6 +26,11 @@ internal static class SampleContent
         CREATE EXTERNAL FILE FORMAT Pipes WITH (FORMAT_TYPE = DELIMITEDTEXT, FORMAT_OPTIONS (FIELD_TERMINATOR = '|', FIRST_ROW = 2));
         CREATE EXTERNAL TABLE shop.Codes (Code int, Name varchar(9))
         WITH (LOCATION = 'legacy', DATA_SOURCE = Files, FILE_FORMAT = Pipes, REJECT_VALUE = 1);
+        CREATE EXTERNAL TABLE shop.Tolerant (Code int, Name varchar(9)) WITH (
+            LOCATION = 'legacy', DATA_SOURCE = Files, FILE_FORMAT = Pipes,
+            REJECT_TYPE = PERCENTAGE, REJECT_VALUE = 10, REJECT_SAMPLE_VALUE = 100);
+        GO
+        CREATE FUNCTION shop.Twice (@n int) RETURNS int AS BEGIN RETURN 2 * @n END;
         GO
         CREATE VIEW shop.Sold AS SELECT Id, [Item Name], Units FROM shop.Sale;
         GO

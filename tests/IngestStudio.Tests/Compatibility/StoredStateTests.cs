@@ -78,6 +78,7 @@ public sealed class StoredStateTests
         Assert.Equal(["10"], await LinesAsync(documents["Tour"].Cells[1]));
         Assert.Equal(documents["Tour"].Cells, JupyterFile.Read(sample.Text("exports/tour.ipynb"), "tour").Cells);
         Assert.Equal(["10|tent|1", "15|mug|1"], await LinesAsync(TSql("EXEC shop.Sell 'mug'; SELECT * FROM shop.Sold ORDER BY Id")));
+        Assert.Equal(["6"], await LinesAsync(TSql("SELECT SUM(shop.Twice(Code)) FROM shop.Tolerant")));
         Assert.Equal(["0"], await LinesAsync(TSql("SELECT COUNT(*) FROM shop.Sale WHERE [Item Name] = 'TENT'")));
         Assert.Equal(QueryState.Failed, (await studio.RunAsync("EXEC shop.Sell 'too long'", CellLanguage.TSql)).State);
         Assert.Equal(["one", "two"], await LinesAsync(TSql("""

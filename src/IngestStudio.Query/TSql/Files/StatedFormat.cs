@@ -39,12 +39,12 @@ internal sealed record StatedFormat(StatedKind Kind)
     /// <summary>Whether columns bound by position may leave fields at the end of a row unread, as in OPENROWSET.</summary>
     public bool AllowsMoreFields { get; init; }
 
-    /// <summary>A terminator or quote as a script writes it. Hexadecimal digits may follow <c>0X</c> too, and spell UTF-8.</summary>
+    /// <summary>A terminator or quote as a script writes it. Hexadecimal digits spell UTF-8.</summary>
     public static string? Mark(string? written)
     {
-        if (written is not ['0', 'x' or 'X', .. var digits])
-            return Marks.Parse(written);
-        var mark = Marks.Parse($"0x{digits}")!;
+        var mark = Marks.Parse(written);
+        if (written is not ['0', 'x' or 'X', .. var digits] || mark is null)
+            return mark;
         var bytes = System.Text.Encoding.Latin1.GetBytes(mark);
         return mark.Length > digits.Length ? written : Utf8.IsValid(bytes) ? System.Text.Encoding.UTF8.GetString(bytes) : mark;
     }

@@ -62,7 +62,7 @@ public sealed partial class RemedyPanel : IDisposable
     private string? Outcome => Finding switch
     {
         { Effect: FindingEffect.Repaired } => "The grid shows it repaired. This is its text in the file:",
-        { Effect: FindingEffect.Skipped } => "It is skipped, and no data is lost.",
+        { Effect: FindingEffect.Skipped, Kind: not FindingKind.SecondTable } => "It is skipped, and no data is lost.",
         _ => null,
     };
 
