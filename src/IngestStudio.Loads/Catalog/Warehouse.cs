@@ -107,7 +107,6 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
             throw new CatalogException($"The schema {name} cannot be dropped while it holds {first}.");
         }
 
-
         // Not the folder with all in it: someone may have made a table there just now.
         root.Store.Delete(Child(root, name).Combine(DefinitionFile).Path);
         root.Store.DeleteEmptyFolders(Child(root, name).Path);
@@ -171,6 +170,13 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
             throw new CatalogException($"There is no schema {schema}. Make it with CREATE SCHEMA.");
     }
 
+    /// <summary>Makes a change under the guard.</summary>
+    public void Change(string action, string subject, Action change) => Guard(action, subject, () =>
+    {
+        change();
+        return true;
+    });
+
     public static CatalogException Taken(TableName name) => new($"There is already an object named {name}.");
 
     private static bool IsIn(TableName name, string schema) => name.Schema.Equals(schema, StringComparison.OrdinalIgnoreCase);
@@ -201,12 +207,6 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
             pending.Replace();
         return replaces || pending.TryPublish();
     }
-
-    private void Change(string action, string subject, Action change) => Guard(action, subject, () =>
-    {
-        change();
-        return true;
-    });
 
     private LakeLocation ShelfOf<T>() => root.Combine(
         typeof(T) == typeof(DataSource) ? "_data-sources" : typeof(T) == typeof(FileFormat) ? "_file-formats" : "_procedures");

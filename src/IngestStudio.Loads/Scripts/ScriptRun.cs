@@ -29,7 +29,7 @@ internal sealed class ScriptRun(SessionState session, string script, Action<Scri
     /// <summary>Within CATCH, and in what it calls: what was caught.</summary>
     public CaughtError? Caught { get; set; }
 
-    public Transaction Transaction { get; } = new(session.Options.User);
+    public Transaction Transaction { get; } = new(session.Options);
 
     private QueryLimits Limits => session.Options.Limits;
 

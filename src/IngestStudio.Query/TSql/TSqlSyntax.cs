@@ -16,6 +16,7 @@ internal static class TSqlSyntax
         using var reader = new StringReader(script);
         var tokens = parser.GetTokenStream(reader, out var errors);
         RefuseDeepNesting(tokens);
+        RefuseRepeatedBatches(tokens);
         var tree = errors.Count == 0 ? NewerSyntax.Parse(parser, tokens, out errors) : null;
         return errors is [var first, ..] ? throw new QueryException(first.Message, first.Line, first.Column) : (TSqlScript)tree!;
     }
@@ -93,6 +94,16 @@ internal static class TSqlSyntax
     }
 
     public static bool Is(this string name, string? other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
+
+    private static void RefuseRepeatedBatches(IList<TSqlParserToken> tokens)
+    {
+        var words = tokens.Where(token => token.TokenType != TSqlTokenType.WhiteSpace).ToList();
+        foreach (var (go, count) in words.Zip(words.Skip(1)))
+        {
+            if (go.TokenType == TSqlTokenType.Go && count.TokenType == TSqlTokenType.Integer && count.Line == go.Line)
+                throw new QueryException("GO with a count is not supported. Use WHILE.", go.Line, go.Column, new NotSupportedException());
+        }
+    }
 
     // The parser recurses, and a stack overflow would end the process.
     private static void RefuseDeepNesting(IList<TSqlParserToken> tokens)

@@ -31,9 +31,11 @@ internal static partial class Template
 
     public static string SelectList(IEnumerable<string> values) => string.Join(", ", values.Select((value, i) => $"{value} AS c{i}"));
 
+    public static bool IsRandom(string sql) => Random().IsMatch(sql);
+
     private static int IndexOf(Match slot) => slot.ValueSpan[1] - '0';
 
-    private static bool MustNotRepeat(string sql) => sql.Length > LongestRepeated || Random().IsMatch(sql);
+    private static bool MustNotRepeat(string sql) => sql.Length > LongestRepeated || IsRandom(sql);
 
     [GeneratedRegex(@"\$[0-9]")]
     private static partial Regex Slot();

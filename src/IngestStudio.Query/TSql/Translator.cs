@@ -45,5 +45,8 @@ internal sealed class Translation(ITSqlContext context)
 
     public IReadOnlyList<QuerySpecification> Numbered { get; init; } = [];
 
+    /// <summary>The SQL of the user functions that have been called, by their text and arguments.</summary>
+    public Dictionary<string, string> Calls { get; } = [];
+
     public string NewAlias() => $"t{++_aliases}";
 }

@@ -84,6 +84,14 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
         CREATE TABLE t (a nvarchar(9)); ALTER MATERIALIZED VIEW v REBUILD; EXEC sp_describe_first_result_set N'SELECT a FROM t'
         SELECT y.name, COL_LENGTH('t', 'A'), COL_LENGTH('t', 'b') FROM sys.columns c JOIN sys.types y ON y.user_type_id = c.user_type_id
         """, "1|a|nvarchar(9)|231|231|18|0|0 nvarchar|18|NULL")]
+    [InlineData("""
+        SELECT * INTO t FROM (VALUES (1), (2), (2)) v(a)
+        GO
+        CREATE FUNCTION dbo.times (@a int) RETURNS int BEGIN RETURN (SELECT COUNT(*) FROM t WHERE a = @a) END
+        GO
+        SELECT dbo.times(a), SUM(a) FROM t GROUP BY dbo.times(a) ORDER BY 1
+        """, "1|1 2|4")]
+    [InlineData("SELECT CAST(-12345678901234 AS decimal(38,18)) / CAST(2 AS decimal(38,18))", "-6172839450617.000000")]
     public void Answers(string script, string expected) => Assert.Equal(expected, Run(script));
 
     [Theory]
@@ -97,6 +105,15 @@ public sealed class TSqlScriptTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("BEGIN TRY EXEC('SELECT SOUNDEX(1)') END TRY BEGIN CATCH END CATCH", 1, 11, "SOUNDEX is not supported")]
     [InlineData("DECLARE @t TABLE (a int)\nGO\nSELECT a FROM @t", 3, 15, "@t must be declared")]
     [InlineData("CREATE FUNCTION f() RETURNS int BEGIN RETURN dbo.f() END\nGO\nSELECT dbo.f()", 3, 8, "calls itself")]
+    [InlineData("CREATE FUNCTION f(@a int) RETURNS int BEGIN RETURN @a - @a END\nGO\nSELECT dbo.f(CHECKSUM(NEWID()))", 3, 8, "NEWID in")]
+    [InlineData("CREATE FUNCTION f() RETURNS float BEGIN RETURN RAND() END\nGO\nSELECT dbo.f()", 3, 8, "RAND cannot be used")]
+    [InlineData("""
+        CREATE FUNCTION f(@a int) RETURNS int BEGIN RETURN (SELECT SUM(@a) FROM (VALUES (1), (2)) v(n)) END
+        GO
+        SELECT dbo.f(a) FROM (VALUES (3)) t(a)
+        """, 3, 8, "SUM of nothing but a parameter")]
+    [InlineData("SELECT 1\nGO 2", 2, 1, "GO with a count is not supported")]
+    [InlineData("SELECT CAST(1e19 AS decimal(38,18)) / CAST(3 AS decimal(38,18))", 1, 1, "more than 38 digits")]
     [InlineData("DECLARE @s varchar(9) = ''; SELECT @s = @s + v FROM (VALUES ('a'), ('b')) t(v)", 1, 36, "several rows")]
     public void ErrorsHaveTheirPlace(string script, int line, int column, string reason)
     {

@@ -39,6 +39,8 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("SELECT * INTO #t FROM stock WHERE id = 1; UPDATE #t SET id = 8; INSERT stock SELECT * FROM #t", $"{Unchanged} 8|nut|10")]
     [InlineData("WITH c AS (SELECT *, ROW_NUMBER() OVER (PARTITION BY id % 2 ORDER BY id DESC) n FROM stock) DELETE c WHERE n > 1",
         "2|bolt|20 3|pin|NULL")]
+    [InlineData("WITH stock AS (SELECT * FROM dbo.stock WHERE id = 1) DELETE dbo.stock FROM stock s WHERE stock.id > s.id", "1|nut|10")]
+    [InlineData("WITH c AS (SELECT * FROM stock) DELETE a FROM c a JOIN c b ON a.id > b.id WHERE b.id = 2", "1|nut|10 2|bolt|20")]
     [InlineData("DELETE x FROM (SELECT TOP 1 qty FROM stock ORDER BY id DESC) x", "1|nut|10 2|bolt|20")]
     [InlineData("WITH a(k, q) AS (SELECT id, qty FROM stock), b AS (SELECT * FROM a WHERE k = 2) UPDATE b SET q += k",
         "1|nut|10 2|bolt|22 3|pin|NULL")]
@@ -74,6 +76,11 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
     [InlineData("BEGIN TRAN; DELETE stock WHERE id = 1; INSERT stock (id) VALUES (4)", "ends within a transaction")]
     [InlineData("BEGIN TRAN; UPDATE stock SET qty = 0; DROP TABLE stock", "DROP TABLE within a transaction is not supported")]
     [InlineData("BEGIN TRAN; BEGIN TRY DELETE stock; PRINT 1 / 0 END TRY BEGIN CATCH END CATCH; COMMIT", "can only be rolled back")]
+    [InlineData("BEGIN TRAN; BEGIN TRY PRINT 1 / 0 END TRY BEGIN CATCH DELETE stock; ROLLBACK END CATCH", "can only be rolled back")]
+    [InlineData("BEGIN TRAN; DELETE stock; EXEC sp_rename 'stock', 'old'", "sp_rename within a transaction is not supported")]
+    [InlineData("EXEC sp_rename 'stock.qty', '', 'COLUMN'", "needs a name and a new name")]
+    [InlineData("EXEC sp_rename 'stock.id', 'item_name', 'COLUMN'", "would both be stored as item_name")]
+    [InlineData("ALTER TABLE stock ADD [item;name] int", "would both be stored as item_name")]
     [InlineData("ALTER TABLE stock ADD QTY int", "named twice")]
     [InlineData("ALTER TABLE stock ADD a int NOT NULL", "does not allow NULL")]
     [InlineData("ALTER TABLE stock ALTER COLUMN [item name] varchar(3)", "truncated")]
@@ -103,39 +110,69 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
         List<string> Files() => [.. Catalog.Find(new TableName("dbo", "stock"))!.Table!.Files.Select(file => file.Path)];
     }
 
-    [Fact]
-    public void AChangeThatLosesARaceIsRefused()
+    [Theory]
+    [InlineData("UPDATE stock SET qty = 0", "DELETE stock WHERE id = 1", "2|20 3|NULL")]
+    [InlineData("ALTER TABLE stock DROP COLUMN qty", "INSERT stock (id) VALUES (4)", "1|10 2|20 3|NULL 4|9")]
+    [InlineData("INSERT stock (id) VALUES (4)", "ALTER TABLE stock ALTER COLUMN qty bigint", "1|10 2|20 3|NULL")]
+    public void AChangeThatLosesARaceIsRefused(string loser, string winner, string expected)
     {
         Run(Stock);
         Restart(Options with
         {
             RunWrite = (write, cancellation) =>
             {
-                using var other = new Loads.Scripts.ScriptSession(Options);
-                Assert.True(other.Run("DELETE stock WHERE id = 1", SqlDialect.TSql, _ => { }, cancellation));
+                RunElsewhere(winner);
                 return write.Run(cancellation);
             },
         });
-        Assert.Contains("another writer", Failure("UPDATE stock SET qty = 0").Text);
-        Assert.Equal("2|20 3|NULL", Run("SELECT id, qty FROM stock ORDER BY id"));
+        Assert.Contains("another writer", Failure(loser).Text);
+        Assert.Equal(expected, Run("SELECT id, qty FROM stock ORDER BY id"));
+    }
+
+    [Theory]
+    [InlineData("INSERT stock (id) VALUES (8)", "Another writer", "3 8")]
+    [InlineData("DROP TABLE stock; SELECT 7 id INTO stock; INSERT stock VALUES (8); INSERT stock VALUES (9); DELETE stock WHERE id = 9",
+        "Another table", "7 8")]
+    public void ARollbackSparesAnotherWritersRows(string other, string reason, string expected)
+    {
+        Run(Stock);
+        AfterEachWrite(() => RunElsewhere(other));
+        Assert.Contains($"dbo.stock was not rolled back. {reason}", Failure("BEGIN TRAN; DELETE stock WHERE id < 3; ROLLBACK").Text);
+        Assert.Equal(expected, Run("SELECT id FROM stock ORDER BY id"));
     }
 
     [Fact]
-    public void ARollbackSparesAnotherWritersRows()
+    public void ARollbackBringsBackNoFileThatIsGone()
     {
         Run(Stock);
-        Restart(Options with
-        {
-            RunWrite = (write, cancellation) =>
-            {
-                var result = write.Run(cancellation);
-                using var other = new Loads.Scripts.ScriptSession(Options);
-                Assert.True(other.Run("INSERT stock (id) VALUES (8)", SqlDialect.TSql, _ => { }, cancellation));
-                return result;
-            },
-        });
-        Assert.Contains("dbo.stock was not rolled back", Failure("BEGIN TRAN; DELETE stock WHERE id < 3; ROLLBACK").Text);
-        Assert.Equal("3 8", Run("SELECT id FROM stock ORDER BY id"));
+        var first = Catalog.Find(new TableName("dbo", "stock"))!.Table!.Files[0].Path;
+        AfterEachWrite(() => File.Delete(Path.Combine(FolderOf("dbo.stock"), first)));
+        Assert.Contains("vacuumed or deleted", Failure("BEGIN TRAN; DELETE stock WHERE id = 1; ROLLBACK").Text);
+        Assert.Equal("2 3", Run("SELECT id FROM stock ORDER BY id"));
+    }
+
+    [Fact]
+    public void AnotherReaderFollowsRollbacksAndChangedColumns()
+    {
+        Run($"""
+            {Stock} BEGIN TRAN; DELETE stock WHERE id = 1; INSERT stock (id) VALUES (4); ROLLBACK
+            ALTER TABLE stock ADD z int; UPDATE stock SET z = 5 WHERE z IS NULL AND id = 3; EXEC sp_rename 'stock.z', 'y', 'COLUMN'
+            ALTER TABLE stock DROP COLUMN qty; ALTER TABLE stock ADD qty date; ALTER TABLE stock ALTER COLUMN y decimal(2,1)
+            """);
+        Assert.Equal(
+            [Unchanged, "1|nut|10|NULL 2|bolt|20|NULL 3|pin|NULL|5", "1|nut|NULL|NULL 2|bolt|NULL|NULL 3|pin|5.0|NULL"],
+            Chdb.ReadVersions(FolderOf("dbo.stock"), [5, 7, null], clauses: "ORDER BY id").Select(read => string.Join(' ', read.Lines)));
+    }
+
+    [Fact]
+    public void AColumnThatTSqlDidNotMakeTakesANameAndADefault()
+    {
+        Run("CREATE TABLE dbo.t AS SELECT 1 i, 2::tinyint b, {'a': 1} s", SqlDialect.DuckDb);
+        Assert.Equal("5|NULL", Run("""
+            ALTER TABLE t ADD DEFAULT 5 FOR b; EXEC sp_rename 't.s', 'the rest', 'COLUMN'; INSERT t (i) VALUES (2)
+            SELECT b, [the rest] FROM t WHERE i = 2; ALTER TABLE t ADD o datetimeoffset
+            """));
+        Assert.Contains("o keeps each instant but not its offset", Messages);
     }
 
     [Fact]
@@ -165,4 +202,20 @@ public sealed class TSqlWriteTests() : ScriptTest(SqlDialect.TSql)
             Run("SELECT TOP 3 DATA_TYPE FROM INFORMATION_SCHEMA.COLUMNS ORDER BY ORDINAL_POSITION"));
         Assert.Contains("IDENTITY_INSERT", Failure("INSERT t (k) VALUES (1)").Text);
     }
+
+    private void RunElsewhere(string script)
+    {
+        using var other = new Loads.Scripts.ScriptSession(Options);
+        Assert.True(other.Run(script, SqlDialect.TSql, _ => { }, TestContext.Current.CancellationToken));
+    }
+
+    private void AfterEachWrite(Action meddle) => Restart(Options with
+    {
+        RunWrite = (write, cancellation) =>
+        {
+            var result = write.Run(cancellation);
+            meddle();
+            return result;
+        },
+    });
 }

@@ -71,7 +71,7 @@ public sealed class ServiceRoleTests : SignedInTest
             var made = await studio.RunAsync(
                 $"CREATE SCHEMA s\nGO\nCREATE TABLE t (id int); INSERT INTO t VALUES (1); {Csv}\nGO\nCREATE VIEW v AS SELECT * FROM t\nGO\n"
                 + "CREATE PROCEDURE wipe AS DELETE FROM t\nGO\nCREATE EXTERNAL DATA SOURCE src WITH (LOCATION = 'raw'); "
-                + "SELECT SUSER_SNAME()",
+                + "BEGIN TRAN; DELETE t; ROLLBACK\nGO\nCREATE FUNCTION f() RETURNS int BEGIN RETURN 1 END\nGO\nSELECT SUSER_SNAME()",
                 CellLanguage.TSql);
             Assert.Equal(["the Engineer"], await made.LinesAsync());
         }
@@ -83,6 +83,9 @@ public sealed class ServiceRoleTests : SignedInTest
             "CREATE SCHEMA n", "DROP SCHEMA s", "CREATE TABLE n (id int)", "SELECT * INTO n FROM t", "INSERT INTO t VALUES (2)",
             "UPDATE t SET id = 2", "DELETE FROM t", "TRUNCATE TABLE t", "DROP TABLE t", "CREATE VIEW n AS SELECT 1 a", "DROP VIEW v",
             "EXEC wipe", "EXEC ('DELETE FROM t')", "DROP PROCEDURE wipe", "CREATE PROCEDURE n AS SELECT 1", "EXEC sp_rename 't', 'n'",
+            "ALTER TABLE t ADD n int", "ALTER TABLE t ALTER COLUMN id bigint", "EXEC sp_rename 't.id', 'n', 'COLUMN'",
+            "BEGIN TRAN; DELETE t; ROLLBACK", "WITH c AS (SELECT * FROM t) DELETE c", "DROP FUNCTION f",
+            "CREATE OR ALTER FUNCTION f() RETURNS int BEGIN RETURN 2 END",
             Csv.Replace("csv", "n"), "DROP EXTERNAL FILE FORMAT csv", "COPY INTO t FROM 'raw/orders.csv' WITH (FIRSTROW = 2)",
             "CREATE EXTERNAL TABLE n WITH (LOCATION = 'out', DATA_SOURCE = src, FILE_FORMAT = csv) AS SELECT 1 a",
             "CREATE TABLE #o (id int, item varchar(9), price float); "
@@ -100,11 +103,13 @@ public sealed class ServiceRoleTests : SignedInTest
         }
 
         Assert.True(wrong.Count == 0, string.Join('\n', wrong));
-        Assert.Equal(
-            ["1"], await (await studio.RunAsync("SELECT * INTO #mine FROM v; SELECT id FROM #mine", CellLanguage.TSql)).LinesAsync());
+        const string Own = "SELECT * INTO #mine FROM v; ALTER TABLE #mine ADD n int; DECLARE @t TABLE (id int); "
+            + "BEGIN TRAN; INSERT @t VALUES (dbo.f()); DELETE #mine; ROLLBACK; SELECT t.id FROM #mine m JOIN @t t ON t.id = m.id";
+        Assert.Equal(["1"], await (await studio.RunAsync(Own, CellLanguage.TSql)).LinesAsync());
         Assert.Equal(["tent"], await (await studio.RunAsync("SELECT item FROM 'raw/orders.csv' WHERE id = 1")).LinesAsync());
         Assert.Equal(before, Contents());
         Assert.Contains(AuditOf(studio), entry => entry is { User: "the Engineer", Action: "Create schema", Subject: "s" });
+        Assert.Contains(AuditOf(studio), entry => entry is { User: "the Engineer", Action: "Roll back table", Subject: "dbo.t" });
     }
 
     [Fact]

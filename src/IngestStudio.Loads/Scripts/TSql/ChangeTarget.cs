@@ -12,7 +12,7 @@ internal sealed class ChangeTarget
     public ChangeTarget(StatementWithCtesAndXmlNamespaces statement, TableReferenceWithAlias mention, IList<TableReference> from)
     {
         (From, Alias) = (from, (mention.Alias ?? ((NamedTableReference)mention).SchemaObject.BaseIdentifier).Value);
-        var common = (statement.WithCtesAndXmlNamespaces?.CommonTableExpressions ?? []).ToList();
+        var common = CommonOf(statement);
         while (Definition(mention, common) is var (query, names))
         {
             if (query is not QuerySpecification { FromClause.TableReferences: [var only] } plain || Plain(only) is not { } next)
@@ -46,12 +46,15 @@ internal sealed class ChangeTarget
             throw cursor.Unsupported("WHERE CURRENT OF");
         var (target, from) = (Written(specification), specification.FromClause?.TableReferences ?? []);
         var tables = from.SelectMany(Joined).ToList();
-        var same = tables.FindAll(table =>
-            table is NamedTableReference named && TSqlContext.NameOf(named.SchemaObject).Equals(TSqlContext.NameOf(target.SchemaObject)));
+        var same = tables.FindAll(table => table is NamedTableReference named && Meaning(named).Equals(Meaning(target)));
         var mention = tables.Find(table => target.SchemaObject is { Count: 1 } name && name[0].Value.Is(table.Alias?.Value))
             ?? (same.Count < 2 ? same.FirstOrDefault() : same.Find(table => table.Alias is null)
                 ?? throw target.SchemaObject.Error("FROM has this table twice. Name the alias of the one to change."));
         return new ChangeTarget(statement, mention ?? target, mention is null ? [target, .. from] : from);
+
+        // Where t is a common table, dbo.t is another.
+        (Catalog.TableName Name, bool IsCommon) Meaning(NamedTableReference table) =>
+            (TSqlContext.NameOf(table.SchemaObject), Definition(table, CommonOf(statement)) is not null);
     }
 
     /// <summary>The table's column that a column of the target stands for.</summary>
@@ -65,6 +68,9 @@ internal sealed class ChangeTarget
         return chosen is not null ? Source(chosen) ?? throw name.Error($"{name.Value} is computed, and cannot be updated.")
             : items.Any(item => item is SelectStarExpression) ? name : throw name.Error($"Invalid column name '{name.Value}'.");
     });
+
+    private static List<CommonTableExpression> CommonOf(StatementWithCtesAndXmlNamespaces statement) =>
+        [.. statement.WithCtesAndXmlNamespaces?.CommonTableExpressions ?? []];
 
     private static Identifier NameOf(ColumnReferenceExpression column) => column.MultiPartIdentifier.Identifiers[^1];
 

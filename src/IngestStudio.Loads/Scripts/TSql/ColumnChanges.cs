@@ -33,6 +33,8 @@ internal sealed class ColumnChanges
             if (declared.Identity is not null)
                 throw written.Unsupported("Adding an identity column");
             var column = TableColumn.Of(declared);
+            RefuseLikeName(written, column.Name, _after);
+            column.WarnOfOffset(_context.Run);
             var takesDefault = !declared.IsNullable || written.DefaultConstraint is { WithValues: true };
             var value = takesDefault ? _context.Translator.Scalar(column.Default) : new TypedSql("NULL", SqlType.Null);
             _after.Add(new Planned(column, column.Assign(value), IsDeclared: true));
@@ -60,6 +62,7 @@ internal sealed class ColumnChanges
             IsNullable = alter.AlterTableAlterColumnOption != AlterTableAlterColumnOption.NotNull,
             Collation = alter.Collation?.Value,
         });
+        column.WarnOfOffset(_context.Run);
         var value = column.Assign(Conversions.FromStored(old.Value, old.Column.Type));
         _after[at] = old with { Column = column, Value = value, IsDeclared = true };
         Commit(alter, rewrites: true);
@@ -92,8 +95,22 @@ internal sealed class ColumnChanges
     public void Rename(Identifier name, string to)
     {
         var (at, old) = Find(name);
+        RefuseLikeName(name, to, _after.Where((_, i) => i != at));
         _after[at] = old with { Column = old.Column with { Declared = old.Column.Declared with { Name = to } }, IsDeclared = true };
         Commit(name, rewrites: true);
+    }
+
+    /// <summary>Stored names that clash get numbers by their order, so a further one could come to read another column's values.</summary>
+    private static void RefuseLikeName(TSqlFragment place, string name, IEnumerable<Planned> others)
+    {
+        var stored = StoredAs(name);
+        if (others.Select(other => other.Column).FirstOrDefault(
+            other => !other.Name.Is(name) && (stored.Is(other.Stored.Name) || stored.Is(StoredAs(other.Name)))) is { } like)
+        {
+            throw place.Error($"{name} and {like.Name} would both be stored as {stored}. Choose another name.");
+        }
+
+        static string StoredAs(string name) => DeltaSchema.Storable(new Schema([new Column(name, DataType.Text)]))[0].Name;
     }
 
     private (int At, Planned Column) Find(Identifier name) => _after.FindIndex(each => each.Column.Name.Is(name.Value)) is >= 0 and var at

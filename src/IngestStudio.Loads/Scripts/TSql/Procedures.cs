@@ -5,7 +5,7 @@ using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace IngestStudio.Loads.Scripts.TSql;
 
-/// <summary>Stored procedures and functions, and those of the system's procedures that scripts call.</summary>
+/// <summary>Keeps procedures and functions, and calls procedures.</summary>
 internal sealed class Procedures(TSqlContext context)
 {
     private Warehouse Catalog => context.Run.Session.Options.Catalog;
@@ -43,22 +43,13 @@ internal sealed class Procedures(TSqlContext context)
     {
         var name = TSqlContext.NameOf(call.ProcedureReference.ProcedureReference?.Name ?? throw call.Unsupported("EXEC of a variable"));
         var arguments = call.Parameters;
-        if (name.Name.Is("sp_rename"))
+        var system = new SystemProcedures(context);
+        if (system.TryCall(name.Name, call))
+            return;
+        if (name.Name.Is("sp_executesql") && arguments.Count > 0)
         {
-            Rename(call);
-        }
-        else if (name.Name.Is("sp_describe_first_result_set") && arguments is [var query])
-        {
-            Describe(query);
-        }
-        else if (name.Name.Is("sp_create_openrowset_statistics") || name.Name.Is("sp_drop_openrowset_statistics"))
-        {
-            context.Run.Say($"{name.Name} has no effect here: files are read without statistics of their columns.");
-        }
-        else if (name.Name.Is("sp_executesql") && arguments.Count > 0)
-        {
-            var declared = Parse($"CREATE PROCEDURE p {(arguments.Count > 1 ? TextOf(arguments[1]) : "")} AS RETURN").Parameters;
-            var batches = TSqlSyntax.Parse(TextOf(arguments[0])).Batches;
+            var declared = Parse($"CREATE PROCEDURE p {(arguments.Count > 1 ? system.TextOf(arguments[1]) : "")} AS RETURN").Parameters;
+            var batches = TSqlSyntax.Parse(system.TextOf(arguments[0])).Batches;
             Pass([.. arguments.Skip(2)], declared, inner, () => run(batches.SelectMany(batch => batch.Statements)));
         }
         else
@@ -100,39 +91,6 @@ internal sealed class Procedures(TSqlContext context)
         : throw (name.Name.StartsWith("sp_", StringComparison.OrdinalIgnoreCase)
             ? TSqlSyntax.Refusal($"There is no procedure {name}, and the system's {name.Name}")
             : new Query.QueryException($"There is no procedure {name}."));
-
-    private void Describe(ExecuteParameter text)
-    {
-        var select = TSqlSyntax.Parse(TextOf(text)).Batches is [{ Statements: [SelectStatement only] }]
-            ? only
-            : throw text.Unsupported("Describing anything but one SELECT");
-        var rows = SystemViews.Describe(context.Translator.Select(select).Columns);
-        using var result = context.Start(
-            $"FROM {rows.From} AS described({string.Join(", ", rows.Columns.Select(column => SqlText.Name(column.Name)))})");
-        context.Run.Show(result);
-    }
-
-    private string TextOf(ExecuteParameter argument) => context.TextOf(argument.ParameterValue) ?? "";
-
-    private void Rename(ExecutableProcedureReference call)
-    {
-        string? Argument(int place, string name) => call.Parameters.Where((given, i) => given.Variable?.Name.Is(name) ?? i == place)
-            .Select(TextOf).FirstOrDefault();
-        var (old, kind) = (Argument(0, "@objname") ?? "", Argument(2, "@objtype") ?? "OBJECT");
-        var to = Argument(1, "@newname") ?? throw call.Error("sp_rename needs a name and a new name.");
-        var name = TSqlSyntax.ParseName(old) ?? throw call.Error($"{old} is not a name.");
-        if (kind.Is("OBJECT"))
-        {
-            new TableStatements(context).Rename(name, was => was with { Name = to });
-            return;
-        }
-
-        if (!kind.Is("COLUMN") || name.Count < 2)
-            throw call.Unsupported("sp_rename of anything but a table, a view or a table's column");
-        var column = name.BaseIdentifier;
-        name.Identifiers.Remove(column);
-        new ColumnChanges(context, name).Rename(column, to);
-    }
 
     private void Pass(IList<ExecuteParameter> arguments, IList<ProcedureParameter> parameters, TSqlContext inner, Action run)
     {

@@ -13,8 +13,7 @@ internal static class Statements
         var run = context.Run;
         if (CatalogChange(context, statement) is { } change)
         {
-            if (run.Transaction.Depth > 0)
-                throw statement.Unsupported($"{NameOf(statement)} within a transaction");
+            run.Transaction.RefuseWithin(NameOf(statement));
             change();
             return;
         }

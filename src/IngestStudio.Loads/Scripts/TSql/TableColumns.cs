@@ -28,6 +28,12 @@ internal sealed record TableColumn(CatalogColumn Declared, SqlType Type, Column 
             declared, type, new Column(declared.Name, type.HasOffset ? DataType.Timestamp : type.Stored, declared.IsNullable));
     }
 
+    public void WarnOfOffset(ScriptRun run)
+    {
+        if (Type.HasOffset)
+            run.Warn($"The column {Name} keeps each instant but not its offset, and is read as UTC.");
+    }
+
     /// <summary>SQL for a value in the stored type. It fails for one that is out of range or too long.</summary>
     public string Assign(TypedSql value) => Store(Conversions.Assign(value, Type, Name));
 
@@ -47,7 +53,7 @@ internal sealed class TableColumns(CatalogObject table)
 
         // A load may have replaced a column by another of the same name.
         table.Declared(stored) is { } declared && TableColumn.Of(declared) is var column
-            && DeltaSchema.Storable(new Schema([column.Stored]))[0].Type == stored.Type
+            && (DeltaSchema.Storable(new Schema([column.Stored]))[0].Type == stored.Type || column.Type == SqlType.Of(stored.Type))
             ? column with { Stored = stored }
             : new TableColumn(new CatalogColumn(stored.Name, $"{SqlType.Of(stored.Type)}", stored.IsNullable),
                 SqlType.Of(stored.Type), stored))];

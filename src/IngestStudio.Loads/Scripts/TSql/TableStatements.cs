@@ -115,8 +115,7 @@ internal sealed class TableStatements(TSqlContext context)
     public TableWrite Creating(SchemaObjectName written, string operation, List<CatalogColumn> columns)
     {
         var name = TSqlContext.NameOf(written);
-        if (columns.Find(column => TableColumn.Of(column).Type.HasOffset) is { } zoned)
-            Run.Warn($"The column {zoned.Name} keeps each instant but not its offset, and is read as UTC.");
+        columns.Select(TableColumn.Of).ToList().ForEach(column => column.WarnOfOffset(Run));
         return Run.Session.Find(name) is null
             ? new TableWrite(Run, operation, Run.Session.CatalogOf(name).AddressOf(name), $"{name}")
                 .Creating(new ObjectDefinition(name.Name, ObjectKind.Table) { Columns = columns })

@@ -5,7 +5,6 @@ using IngestStudio.Loads.Catalog;
 using IngestStudio.Loads.Steps;
 using IngestStudio.Loads.Targets;
 using IngestStudio.Query;
-using IngestStudio.Query.TSql;
 
 namespace IngestStudio.Loads.Scripts.Writing;
 
@@ -78,9 +77,11 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
     public LoadResult From(Func<CancellationToken, Dataset> open, Schema? schema = null)
     {
         // As in T-SQL, a rollback spares table variables.
-        var isUndoable = !name.StartsWith('@');
-        if (isUndoable && Target.Basis is null && run.Transaction.Depth > 0)
-            throw TSqlSyntax.Refusal("Creating a table within a transaction");
+        var isTemporary = SessionState.IsTemporary(target.Address);
+        var transaction = isTemporary && name.StartsWith('@') ? null : run.Transaction;
+        transaction?.RefuseIfDoomed();
+        if (Target.Basis is null)
+            transaction?.RefuseWithin("Creating a table");
         IReadOnlyList<string> warnings = [];
         var write = new ScriptWrite(operation, Load, (self, scan) =>
         {
@@ -94,10 +95,10 @@ internal sealed class TableWrite(ScriptRun run, string operation, DeltaTarget ta
         });
 
         // A temporary table is nobody else's business.
-        RunId = SessionState.IsTemporary(target.Address) ? null : write.RunId;
+        RunId = isTemporary ? null : write.RunId;
         var result = RunId is null ? write.Run(run.Cancellation) : run.Session.Options.RunWrite(write, run.Cancellation);
-        if (isUndoable && Target.Basis is { } basis)
-            run.Transaction.Note(name, basis, result.Version);
+        if (Target.Basis is { } basis)
+            transaction?.Note(name, isTemporary, basis, result.Version);
         foreach (var warning in warnings)
             run.Warn(warning);
         return result;

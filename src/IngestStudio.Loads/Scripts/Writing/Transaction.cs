@@ -1,6 +1,7 @@
 using IngestStudio.Delta;
 using IngestStudio.Lake;
 using IngestStudio.Query;
+using IngestStudio.Query.TSql;
 
 namespace IngestStudio.Loads.Scripts.Writing;
 
@@ -8,8 +9,7 @@ namespace IngestStudio.Loads.Scripts.Writing;
 /// BEGIN TRANSACTION to COMMIT. Delta commits one table at a time, so each statement still commits at once, and a rollback
 /// brings back the files that each table had before.
 /// </summary>
-/// <param name="user">Who the history of a table names.</param>
-internal sealed class Transaction(string? user)
+internal sealed class Transaction(ScriptOptions options)
 {
     private const int Failed = -2;
     private readonly Dictionary<string, Change> _changes = [];
@@ -26,21 +26,36 @@ internal sealed class Transaction(string? user)
     /// <summary>After an error, only a rollback is left.</summary>
     public void Doom() => _isDoomed = Depth > 0;
 
+    public void RefuseIfDoomed()
+    {
+        if (_isDoomed)
+            throw new QueryException("The transaction has failed, and can only be rolled back.");
+    }
+
+    /// <summary>For a change to the catalog, which a rollback could not undo.</summary>
+    public void RefuseWithin(string change)
+    {
+        if (Depth > 0)
+            throw TSqlSyntax.Refusal($"{change} within a transaction");
+    }
+
     public void Commit()
     {
-        if (State != 1)
-            throw new QueryException(_isDoomed ? "The transaction has failed, and can only be rolled back." : "There is no transaction.");
+        RefuseIfDoomed();
+        if (Depth == 0)
+            throw new QueryException("There is no transaction.");
         if (--Depth == 0)
             _changes.Clear();
     }
 
     /// <summary>Notes that a statement has taken a table from <paramref name="basis"/> to <paramref name="version"/>.</summary>
-    public void Note(string name, Snapshot basis, long version)
+    public void Note(string name, bool isTemporary, Snapshot basis, long version)
     {
         if (Depth == 0 || version == basis.Version)
             return;
-        var change = _changes.GetValueOrDefault($"{basis.Location}") ?? new Change(name, basis, 0);
-        _changes[$"{basis.Location}"] = change with { Commits = change.Commits + 1 };
+        var key = $"{basis.Location} {basis.Metadata.Id}";
+        var change = _changes.GetValueOrDefault(key) ?? new Change(name, isTemporary, basis, 0);
+        _changes[key] = change with { Commits = change.Commits + 1 };
     }
 
     /// <summary>It tries every table, and cannot be cancelled.</summary>
@@ -56,29 +71,36 @@ internal sealed class Transaction(string? user)
     /// <summary>Null, or why the table keeps the change.</summary>
     private string? Undo(Change change)
     {
-        var before = change.Before;
-        var reason = "Another writer has changed it meanwhile.";
         try
         {
-            var now = DeltaTable.Load(before.Location);
-            if (now.Version == before.Version + change.Commits)
-            {
-                var details = new CommitDetails("ROLLBACK", user);
-                new DeltaTransaction(now, before).Commit(Lacking(before, now), new Replacement(Lacking(now, before)), details, default)
-                    .VersionOrThrow();
-                return null;
-            }
+            if (change.IsTemporary)
+                Restore(change);
+            else
+                options.Catalog.Change("Roll back table", change.Name, () => Restore(change));
+            return null;
         }
         catch (Exception error) when (error is StudioException or IOException)
         {
-            reason = error.Message;
+            return $"{change.Name} was not rolled back. {error.Message} Before the transaction it had version {change.Before.Version}.";
         }
+    }
 
-        return $"{change.Name} was not rolled back. {reason} Before the transaction it had version {before.Version}.";
+    private void Restore(Change change)
+    {
+        var (before, now) = (change.Before, DeltaTable.Load(change.Before.Location));
+        if (now.Metadata.Id != before.Metadata.Id)
+            throw new QueryException("Another table has taken its name meanwhile.");
+        if (now.Version != before.Version + change.Commits)
+            throw new QueryException("Another writer has changed it meanwhile.");
+        var missing = Lacking(before, now);
+        if (missing.Exists(file => LogPaths.Find(now.Location, file.Path) is null))
+            throw new QueryException("Its earlier files have been vacuumed or deleted.");
+        new DeltaTransaction(now, before)
+            .Commit(missing, new Replacement(Lacking(now, before)), new CommitDetails("ROLLBACK", options.User), default).VersionOrThrow();
 
         static List<AddFile> Lacking(Snapshot one, Snapshot other) =>
             [.. one.Files.ExceptBy(other.Files.Select(file => file.Path), file => file.Path)];
     }
 
-    private sealed record Change(string Name, Snapshot Before, int Commits);
+    private sealed record Change(string Name, bool IsTemporary, Snapshot Before, int Commits);
 }

@@ -10,6 +10,7 @@ internal static class Arithmetic
     private const int MostPlainDecimals = 20;
     private const int FewestKeptDecimals = 6;
     private const int SpareDecimals = 6;
+    private const string TooWide = "Arithmetic overflow: the division needs more than 38 digits. CAST its operands to fewer decimals.";
 
     public static TypedSql Unary(UnaryExpressionType operation, TypedSql value) => (operation, value.Type) switch
     {
@@ -81,8 +82,13 @@ internal static class Arithmetic
     public static QueryException Invalid(SqlType type, object operation) =>
         new($"Operand data type {type} is invalid for the {operation} operator.");
 
-    private static string Unscaled(TypedSql value, int zeros) =>
-        $"CAST(replace(CAST({value.Sql} AS VARCHAR), '.', '') || '{new string('0', zeros)}' AS HUGEINT)";
+    private static string Unscaled(TypedSql value, int zeros)
+    {
+        var digits = $"replace(CAST({value.Sql} AS VARCHAR), '.', '') || '{new string('0', zeros)}'";
+        return value.Type.Precision + zeros <= MostDigits
+            ? $"CAST({digits} AS HUGEINT)"
+            : Fill($"CAST(if(length(ltrim($0, '-0')) > {MostDigits}, {Fail(TooWide)}, $0) AS HUGEINT)", digits);
+    }
 
     private static string Dividing(string left, string sign, string right, TypedSql divisor) =>
         divisor.Type.IsNumber && double.TryParse(divisor.Constant, System.Globalization.CultureInfo.InvariantCulture, out var known)

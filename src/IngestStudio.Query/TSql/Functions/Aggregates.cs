@@ -18,6 +18,14 @@ internal static class Aggregates
         var grouping = scope.Grouping
             ?? throw function.Error($"{name} can stand only in a select list, HAVING or ORDER BY, and not within an aggregate.");
         var call = CallOf(scope.Rows, function, name);
+
+        // Where the body stands in for the call, it would count the caller's rows instead of its own.
+        if (!scope.Calling.IsEmpty && call.Arguments is [{ Sql: var sql }, ..] && !FileChoice.IsFixed(sql)
+            && !scope.Relations.SelectMany(relation => relation.Values).Any(own => sql.Contains(own.Sql, StringComparison.Ordinal)))
+        {
+            throw function.Unsupported($"{name} of nothing but a parameter that comes from a column");
+        }
+
         var order = RowOrder.Clause(function.WithinGroupClause?.OrderByClause, key => scope.Rows.Bind(key));
         return call.Checked(Apply(call, grouping.Add, function.UniqueRowFilter == UniqueRowFilter.Distinct, order));
     }

@@ -33,6 +33,8 @@ internal static class Functions
 
     public static TypedSql Scalar(Scope scope, TSqlFragment place, string name, IList<ScalarExpression> parameters)
     {
+        if (name is "RAND" or "NEWID" && !scope.Calling.IsEmpty)
+            throw place.Error($"{name} cannot be used within a function.");
         var hasPart = name is "DATEADD" or "DATEDIFF" or "DATEDIFF_BIG" or "DATEPART" or "DATENAME" or "DATETRUNC" or "DATE_BUCKET";
         var call = new Call(place, name, [.. parameters.Select((value, i) => hasPart && i == 0 ? DatePart(value) : scope.Bind(value))]);
         return (Logical(call) ?? StringFunctions.Bind(call) ?? DateFunctions.Bind(call, scope.Translation.Context.FirstWeekday)

@@ -18,7 +18,16 @@ internal static class UserFunctions
         if (scope.Translation.Context.FindFunction(name) is not { ReturnType: ScalarFunctionReturnType returns } function)
             throw call.Error($"There is no scalar function {call.FunctionName.Value}.");
         var (inner, type, paths) = (Enter(scope, call, function, call.Parameters), SqlType.From(returns.DataType), 0);
-        var result = Within(call, function, () => Follow(inner, ImmutableStack.CreateRange(function.StatementList.Statements.Reverse())));
+
+        // GROUP BY knows a value by its SQL, and each translation of a subquery would have other aliases.
+        var arguments = function.Parameters.Select(parameter => inner.Variables![parameter.VariableName.Value].Sql);
+        var key = string.Join('\0', arguments.Prepend(function.Text()));
+        if (!scope.Translation.Calls.TryGetValue(key, out var result))
+        {
+            var body = ImmutableStack.CreateRange(function.StatementList.Statements.Reverse());
+            scope.Translation.Calls[key] = result = Within(call, function, () => Follow(inner, body));
+        }
+
         var passesNull = function.Options.Any(option => option.OptionKind == FunctionOptionKind.ReturnsNullOnNullInput);
         var given = inner.Variables!.Values.Where(_ => passesNull).Select(value => $" AND {value.Sql} IS NOT NULL");
         return new TypedSql($"(CASE WHEN true{string.Concat(given)} THEN {result} END)", type);
@@ -33,10 +42,10 @@ internal static class UserFunctions
                 switch (statement)
                 {
                     case ReturnStatement { Expression: { } value }:
-                        return Conversions.Cast(known.Bind(value), type).Sql;
+                        return Limited(Conversions.Cast(known.Bind(value), type).Sql);
                     case IfStatement choice:
-                        return $"CASE WHEN {known.Test(choice.Predicate)} THEN {Follow(known, rest.Push(choice.ThenStatement))} "
-                            + $"ELSE {Follow(known, choice.ElseStatement is null ? rest : rest.Push(choice.ElseStatement))} END";
+                        return Limited($"CASE WHEN {known.Test(choice.Predicate)} THEN {Follow(known, rest.Push(choice.ThenStatement))} "
+                            + $"ELSE {Follow(known, choice.ElseStatement is null ? rest : rest.Push(choice.ElseStatement))} END");
                     case BeginEndBlockStatement block:
                         rest = block.StatementList.Statements.Reverse().Aggregate(rest, (later, each) => later.Push(each));
                         break;
@@ -75,7 +84,7 @@ internal static class UserFunctions
             scope.Bind(pair.Second is DefaultLiteral ? pair.First.Value ?? new NullLiteral() : pair.Second)));
     }
 
-    /// <summary>The function's own lines mean nothing in the script that calls it.</summary>
+    /// <summary>The function's own lines mean nothing in the script that calls it. An error names the innermost one.</summary>
     private static T Within<T>(TSqlFragment call, FunctionStatementBody function, Func<T> work)
     {
         try
@@ -84,7 +93,8 @@ internal static class UserFunctions
         }
         catch (QueryException error)
         {
-            throw call.Error($"In {function.Name.Text()}: {error.Reason}", error);
+            var isNamed = error.Reason.StartsWith("In ", StringComparison.Ordinal);
+            throw call.Error(isNamed ? error.Reason : $"In {function.Name.Text()}: {error.Reason}", error);
         }
     }
 
@@ -107,8 +117,13 @@ internal static class UserFunctions
         var isSame = (type.IsInteger && value.Type.IsInteger)
             || (type.Kind is SqlKind.VarChar or SqlKind.NVarChar && value.Type.IsText && value.Constant?.Length <= type.Length);
         var converted = Conversions.Cast(value, type) with { Constant = isSame ? value.Constant : null };
-        return converted.Sql.Length > LongestValue
-            ? throw TSqlSyntax.Refusal("A function that builds so long an expression")
+
+        // Each use of the variable would draw another value.
+        return Template.IsRandom(Limited(converted.Sql))
+            ? throw TSqlSyntax.Refusal($"NEWID in the value of a function's {name}")
             : scope with { Variables = scope.Variables!.SetItem(name, converted) };
     }
+
+    private static string Limited(string sql) =>
+        sql.Length > LongestValue ? throw TSqlSyntax.Refusal("A function that builds so long an expression") : sql;
 }

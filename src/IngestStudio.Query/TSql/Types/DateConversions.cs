@@ -14,7 +14,7 @@ internal static class DateConversions
     {
         var moment = value.Type switch
         {
-            { IsText: true } => DateText.Read(value.Sql, style),
+            { IsText: true } => DateText.Read(value, style),
             { HasOffset: true } => style == 1 && !target.HasOffset ? Offsets.Utc(value.Sql) : Offsets.Local(value.Sql),
             { IsNumber: true } when target.CountsDays =>
                 $"({DayZero} + to_microseconds(TRY_CAST(CAST({value.Sql} AS DOUBLE) * {TimeSpan.MicrosecondsPerDay} AS BIGINT)))",
