@@ -22,6 +22,7 @@ internal static class ClusterSetup
         builder.Services.AddSingleton<SliceDesk>();
         builder.Services.AddSingleton(services => new Nodes(services));
         builder.UseOrleans(silo => silo
+            .AddGrainService<NodeService>()
             .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (settings.ClusterId, "ingeststudio"))
             .Configure<SiloOptions>(own => own.SiloName = new NodeName(settings.IsWorker, Environment.ProcessorCount).ToString())
 

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using IngestStudio.Loads.Sharing;
 using Microsoft.Extensions.DependencyInjection;
-using Orleans.Runtime.Placement;
 
 namespace IngestStudio.Cluster;
 
@@ -18,7 +17,7 @@ internal sealed record NodeWork(
 internal sealed class Nodes(IServiceProvider services) : ISliceCrew
 {
     private readonly IClusterMembershipService _membership = services.GetRequiredService<IClusterMembershipService>();
-    private readonly IGrainFactory _grains = services.GetRequiredService<IGrainFactory>();
+    private readonly NodeClient _client = new(services);
     private readonly SiloAddress _own = services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
 
     public IReadOnlyList<ISliceWorker> Workers => [.. Active.Where(node => node.Kind.IsWorker)];
@@ -26,7 +25,7 @@ internal sealed class Nodes(IServiceProvider services) : ISliceCrew
     public bool HasJoined => Active.Any(node => node.Address.Equals(_own));
 
     private IEnumerable<Node> Active => _membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
-        .Select(member => new Node(member.SiloAddress, NodeName.Parse(member.Name), _grains));
+        .Select(member => new Node(member.SiloAddress, NodeName.Parse(member.Name), _client));
 
     private IEnumerable<Node> Others => Active.Where(node => !node.Address.Equals(_own));
 
@@ -34,7 +33,7 @@ internal sealed class Nodes(IServiceProvider services) : ISliceCrew
     public Task<NodeStatus[]> ListAsync() =>
         Task.WhenAll(Active.OrderByDescending(node => node.Kind.IsWorker).ThenBy(node => node.Address).Select(async node => new NodeStatus(
             node.Name, node.Kind.IsWorker, node.Cores,
-            await node.TryAsync(grain => grain.Describe()) is { } json ? JsonSerializer.Deserialize<NodeWork>(json) : null)));
+            await node.TryAsync(service => service.Describe()) is { } json ? JsonSerializer.Deserialize<NodeWork>(json) : null)));
 
     public async IAsyncEnumerable<NodeStatus[]> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -44,26 +43,28 @@ internal sealed class Nodes(IServiceProvider services) : ISliceCrew
 
     /// <summary>False if no other node has the run.</summary>
     public async Task<bool> CancelAsync(Guid run) =>
-        (await Task.WhenAll(Others.Select(node => node.TryAsync(grain => grain.Cancel(run))))).Contains(true);
+        (await Task.WhenAll(Others.Select(node => node.TryAsync(service => service.Cancel(run))))).Contains(true);
 
     /// <summary>Without waiting, and without any promise that it arrives.</summary>
     public void TellWebNodes(string news)
     {
         foreach (var node in Others.Where(node => !node.Kind.IsWorker))
-            node.Call(grain => grain.Hear(news)).Ignore();
+            node.Service.Hear(news).Ignore();
     }
 
-    private sealed record Node(SiloAddress Address, NodeName Kind, IGrainFactory Grains) : ISliceWorker
+    private sealed record Node(SiloAddress Address, NodeName Kind, NodeClient Client) : ISliceWorker
     {
         public string Name => Address.Endpoint.ToString();
 
         public int Cores => Kind.Cores;
 
+        public INodeService Service => Client.At(Address);
+
         public string Read(string request, CancellationToken cancellation)
         {
             try
             {
-                return Call(grain => grain.ReadSlice(request, cancellation)).GetAwaiter().GetResult();
+                return Service.ReadSlice(request, cancellation).GetAwaiter().GetResult();
             }
             catch (Exception error)
             {
@@ -72,28 +73,15 @@ internal sealed class Nodes(IServiceProvider services) : ISliceCrew
             }
         }
 
-        public async Task<T?> TryAsync<T>(Func<INodeGrain, Task<T>> call)
+        public async Task<T?> TryAsync<T>(Func<INodeService, Task<T>> call)
         {
             try
             {
-                return await Call(call);
+                return await call(Service);
             }
             catch (Exception error) when (error is OrleansException or TimeoutException)
             {
                 return default;
-            }
-        }
-
-        public T Call<T>(Func<INodeGrain, T> call)
-        {
-            RequestContext.Set(IPlacementDirector.PlacementHintKey, Address);
-            try
-            {
-                return call(Grains.GetGrain<INodeGrain>(Address.ToParsableString()));
-            }
-            finally
-            {
-                RequestContext.Remove(IPlacementDirector.PlacementHintKey);
             }
         }
     }

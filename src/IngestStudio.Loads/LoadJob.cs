@@ -64,7 +64,9 @@ internal sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
     /// <exception cref="StudioException">The run would be refused.</exception>
     public LoadPlan Plan(CancellationToken cancellation = default)
     {
-        var (target, watermark) = OpenTarget(cancellation);
+        var target = OpenTarget(cancellation);
+        RefuseExisting(target);
+        var watermark = Watermark.Of(_definition, target, cancellation);
         var opened = LoadSource.Open(_definition, resolver, target, watermark?.InSource(_definition), cancellation);
         var source = opened.Dataset;
         var work = new LoadWork(opened.Definition, target, _meter, cancellation) { Watermark = watermark, EventTime = opened.EventTime };
@@ -100,27 +102,31 @@ internal sealed class LoadJob(LoadDefinition definition, ILakeResolver resolver)
         ? new StreamJob(_definition, resolver) { RunId = RunId, User = User, Meter = _meter, Observer = observer }.Run(cancellation)
         : Execute(isDryRun: false, cancellation);
 
-    private (IMarkedTarget Target, Watermark? Watermark) OpenTarget(CancellationToken cancellation)
+    private IMarkedTarget OpenTarget(CancellationToken cancellation)
     {
         _definition.Validate();
         var source = DatabaseAddress.Is(_definition.Source) || _definition.ReadsTopic ? null : resolver.Resolve(_definition.Source);
-        var target = IMarkedTarget.Open(_definition.Target, source, resolver, cancellation);
+        return IMarkedTarget.Open(_definition.Target, source, resolver, cancellation);
+    }
+
+    private void RefuseExisting(IMarkedTarget target)
+    {
         if (target.Schema is not null && _definition.Mode == WriteMode.Error)
         {
             throw new LoadException(
                 $"{target.Name}: the table already exists. Choose the mode append, overwrite or merge, or another target.");
         }
-
-        return (target, Watermark.Of(_definition, target, cancellation));
     }
 
     private LoadResult Execute(bool isDryRun, CancellationToken cancellation)
     {
-        var (target, watermark) = OpenTarget(cancellation);
+        var target = OpenTarget(cancellation);
 
         // Asked after the table was read: a later commit of the same run conflicts with this one.
         if (IsRepeat && FindOutcome(_definition, resolver, RunId) is { } earlier)
             return earlier;
+        RefuseExisting(target);
+        var watermark = Watermark.Of(_definition, target, cancellation);
         if (target.Schema is not null && _definition.Mode == WriteMode.Ignore)
             return new LoadResult(0, 0, 0, target.Version) { WasIgnored = true };
         var run = new RunInfo(RunId, User) { MergeMemoryBytes = MergeMemoryBytes, IsRepeat = IsRepeat };

@@ -52,6 +52,8 @@ internal sealed partial class ClientFaults(Broker broker, string? topic)
         {
             ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic =>
                 ("there is no such topic. Check its name and letter case; the Data hub lists the topics.", false),
+            ErrorCode.Local_UnknownPartition =>
+                ($"no broker answers for one of its partitions at {servers}. A broker may be down or restarting.", true),
             ErrorCode.TopicAuthorizationFailed or ErrorCode.ClusterAuthorizationFailed =>
                 ("access is denied. Ask the topic's owner to grant it to this connection's user.", false),
             ErrorCode.Local_Authentication or ErrorCode.SaslAuthenticationFailed =>

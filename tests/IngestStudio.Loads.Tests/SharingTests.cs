@@ -47,6 +47,28 @@ public sealed class SharingTests : LoadTest
     }
 
     [Fact]
+    public void A_worker_that_ends_a_slice_after_the_load_has_ended_leaves_no_file()
+    {
+        var late = new Worker("a", Lake.Resolver) { IsLost = true };
+        Shared(Load, late).Run();
+
+        late.ReadLastAgain();
+
+        AssertNothingIsLeftOver();
+    }
+
+    [Fact]
+    public void A_run_that_is_taken_over_after_it_made_its_table_has_succeeded()
+    {
+        var run = Guid.NewGuid();
+        new LoadJob(Load, Lake.Resolver) { RunId = run }.Run();
+
+        var again = new LoadJob(Load, Lake.Resolver) { RunId = run, IsRepeat = true }.Run();
+
+        Assert.Equal((5994, 0), (again.RowsLoaded, again.Version));
+    }
+
+    [Fact]
     public void A_worker_with_a_lake_of_its_own_takes_no_part()
     {
         using var other = new TempLake();
@@ -77,7 +99,7 @@ public sealed class SharingTests : LoadTest
 
         Assert.Contains("the same run", Assert.Throws<LoadException>(() => new LoadJob(load, stalled) { RunId = run }.Run()).Message);
         var again = new LoadJob(load, Lake.Resolver) { RunId = run, IsRepeat = true }.Run();
-        Assert.Equal((5994, 0, 5), (Loaded.Cells.Count, again.Version, Quarantine.Read(Lake[again.Rejects!]).Count()));
+        Assert.Equal((5994, 0, 6), (Loaded.Cells.Count, again.Version, Quarantine.Read(Lake[again.Rejects!]).Count()));
     }
 
     private LoadJob Shared(LoadDefinition load, params Worker[] workers) =>
@@ -93,6 +115,7 @@ public sealed class SharingTests : LoadTest
     {
         private readonly SliceServer _server = new(resolver, options => options);
         private int _answers;
+        private string? _last;
 
         public string Name => name;
 
@@ -103,8 +126,11 @@ public sealed class SharingTests : LoadTest
         /// <summary>Does the work, but its answer never arrives.</summary>
         public bool IsLost { get; init; }
 
+        public void ReadLastAgain() => _server.Read(_last!, CancellationToken.None);
+
         public string Read(string request, CancellationToken cancellation)
         {
+            _last = request;
             var answer = _server.Read(request, cancellation);
             Interlocked.Add(ref _answers, answer.Contains("\"counts\"") ? 1 : 0);
             return IsLost ? throw new IOException() : answer;

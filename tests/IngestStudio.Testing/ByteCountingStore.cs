@@ -26,6 +26,8 @@ internal class ForwardingStore(ILakeStore inner) : ILakeStore
     public IDisposable? TryLock(LakePath path) => inner.TryLock(path);
 
     public bool IsBeingWritten(LakeEntry file) => inner.IsBeingWritten(file);
+
+    public void DeleteUnpublished(LakePath folder, Func<string, bool> isAbandoned) => inner.DeleteUnpublished(folder, isAbandoned);
 }
 
 /// <summary>Counts the bytes that are fetched from files.</summary>

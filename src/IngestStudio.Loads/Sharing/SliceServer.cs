@@ -50,6 +50,15 @@ internal sealed class SliceServer(ILakeResolver resolver, Func<ReadOptions, Read
         {
             consumer!.Accept(linesBefore: 0);
             var hasRejects = quarantine?.Publish() == true;
+
+            // A coordinator that gave this worker up removes the marker and then the run's files, so it may have missed these.
+            if (!new RunMarker(open.Table, load.Run).IsPresent)
+            {
+                quarantine?.Withdraw();
+                DataFileWriter.Delete(open.Table, files);
+                return new SliceAnswer();
+            }
+
             return new SliceAnswer { Counts = pass.Total, Files = files, End = attempt.End, Rejects = hasRejects ? rejects : null };
         }
         catch (Exception error) when (error is StudioException or IOException)

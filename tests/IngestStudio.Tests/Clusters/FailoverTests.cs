@@ -16,6 +16,7 @@ public sealed class FailoverTests : ClusterTest
 {
     private const int Files = 200;
     private const int RowsPerFile = 3000;
+    private const int FilesBeforeTheLoss = 5;
 
     /// <summary>More than can be read ahead of a slice that waits for its lost worker.</summary>
     private const int FilesPastTheLoss = 15;
@@ -58,10 +59,7 @@ public sealed class FailoverTests : ClusterTest
         await nodes.WatchAsync(web.Patience).FirstAsync(all => all.Count(node => node.Work?.Streams is []) == 3);
 
         var run = await TestStudio.ReadRunAsync(await http.PostAsJsonAsync("/api/loads", new { source = "big", target = "bronze/big" }));
-        var atTheLoss = await UntilAsync(now => now.Progress.RowsLoaded > 0);
-        workers[0].Node.Kill();
-        await UntilAsync(now => now.Progress.RowsLoaded > atTheLoss.Progress.RowsLoaded + (FilesPastTheLoss * RowsPerFile));
-        coordinator.Kill();
+        await OwnThread.RunAsync(() => KillAt(KillAt(FilesBeforeTheLoss, workers[0].Node) + FilesPastTheLoss, coordinator));
         Lake.Write("raw/later.csv", "id,item,price\n6,rope,12.00\n");
 
         var ended = await web.WaitAsync(run, RunState.Succeeded);
@@ -73,14 +71,22 @@ public sealed class FailoverTests : ClusterTest
         var inTable = DeltaTable.Load(Lake["bronze/big"]).Files.Select(file => file.Path);
         Assert.Empty(Directory.GetFiles(Lake.PathOf("bronze/big")).Select(Path.GetFileName).Except(inTable));
         var left = await nodes.WatchAsync(web.Patience).FirstAsync(all => all.Length == 2 && all[0].Work is not null);
-        Assert.True(left[0] is { IsWorker: true, Work.SlicesRead: >= Files }, $"{left[0]}");
+        Assert.True(left[0] is { IsWorker: true, Work.SlicesRead: >= Files }, $"{left[0]} {string.Join(' ', ended.Result.Warnings)}");
 
         await streams.WatchAsync("s", web.Patience).FirstAsync(stream => stream.Progress.RowsLoaded == 5);
         Assert.Equal(["5|18"], Chdb.Read(Lake.PathOf("bronze/stream"), "count(), sum(id)").Lines);
 
-        async Task<LoadRun> UntilAsync(Func<LoadRun, bool> condition) =>
-            await web.Runs.WatchAsync(run.Id, web.Patience).FirstAsync(condition);
+        // Goes by the table's folder, because news of the run could come too late. Gives the number of files at the kill.
+        int KillAt(int files, Process node)
+        {
+            for (; Written() < files; Thread.Sleep(5))
+                web.Patience.ThrowIfCancellationRequested();
+            node.Kill();
+            return Written();
+        }
     }
+
+    private int Written() => Directory.Exists(Lake.PathOf("bronze/big")) ? Directory.GetFiles(Lake.PathOf("bronze/big")).Length : 0;
 
     private async Task<(Process Node, string Said)> StartNodeAsync(params string[] command)
     {

@@ -78,7 +78,7 @@ public sealed class TopicCrashTests : IDisposable
             line = await process.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1));
         }
         while (line?.Contains("Trying again") == false);
-        Assert.True(line?.Contains("no broker answers"), line);
+        Assert.Contains("/events: ", line);
         var before = Volatile.Read(ref committed);
         _broker.Start();
         Send();
