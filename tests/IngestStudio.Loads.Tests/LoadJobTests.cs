@@ -47,6 +47,19 @@ public sealed class LoadJobTests : IDisposable
         Assert.Equal(expected, Quarantine.Read(_lake[result.Rejects!]));
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData(200L)]
+    public void All_lines_of_a_second_table_are_counted_as_skipped_with_a_warning(long? sliceBytes)
+    {
+        var orders = string.Concat(Enumerable.Range(0, 100).Select(i => $"{i},Gent,2\n"));
+        var shops = string.Concat(Enumerable.Range(0, 50).Select(i => $"Mill,{i}\n"));
+        var result = Load($"id,town,qty\n{orders}\nshop,staff\n{shops}", sliceBytes: sliceBytes);
+
+        Assert.Equal((100, 0, 52), (result.RowsLoaded, result.RowsRejected, result.LinesSkipped));
+        Assert.Contains("the 51 lines from here on are not read", Assert.Single(result.Warnings));
+    }
+
     [Fact]
     public void A_late_fraction_restarts_the_load_and_leaves_no_orphans()
     {

@@ -22,6 +22,9 @@ internal sealed record TableLayout(int Width, IReadOnlyList<string?> Forms)
     /// <summary>The columns that are filled in all sampled rows but totals.</summary>
     public IReadOnlyList<int> AlwaysFilled { get; init; } = [];
 
+    /// <summary>Whether the sampled rows show that rows such as <c>North Total</c> sum up groups.</summary>
+    public bool HasSubtotals { get; init; }
+
     public long DataOffset { get; init; }
 
     public long DataLine { get; init; } = 1;

@@ -111,7 +111,7 @@ public sealed class DetectionTests
     [InlineData(Clean + "price,town,id\n1,Brno,4\n", "second-table@5")]
     [InlineData(Clean + ",,22.75\n", "footer@5")]
     [InlineData(Clean + ",,\n,,22.75\n", "empty-line@5 footer@6")]
-    [InlineData(Clean + "\nstore,owner,rent\n7,Mill,100.00\n", "empty-line@5 second-table@6")]
+    [InlineData(Clean + "\nStores\nstore,owner,rent\n7,Mill,100.00\n", "empty-line@5 second-table@6")]
     [InlineData(Clean + "End of report\n", "footer@5")]
     [InlineData(Clean + "\u001A", "end-of-file-mark@5")]
     [InlineData(Clean + "\nstore,opened\n4,2020-01-01\n", "empty-line@5 second-table@6")]

@@ -15,7 +15,11 @@ public sealed class ReportTests
     [InlineData(Sales + "Gesamtergebnis,,12,6.58\n\nSource: ledger\n", 3, "footer@5 empty-line@6 footer@7")]
     [InlineData(Sales + "Total,,12,19.75\nAverage,,4,6.58\n", 3, "footer@5 footer@6")]
     [InlineData("town;rent\nGent;1.000,50 €\nCork;2,25 €\nSumme;1.002,75 €\n", 2, "footer@4")]
-    [InlineData(Sales + "Bolt Total,,8,17.50\nWest,Pin,1,1.00\n,,13,20.75\n", 4, "subtotal@5 footer@7")]
+    [InlineData(Sales + "East Total,,5,7.00\nWest,Pin,1,1.00\n,,13,20.75\n", 4, "subtotal@5 footer@7")]
+    [InlineData(Sales + "Sub total,,12,19.75\nWest,Pin,1,1.00\n", 4, "subtotal@5")]
+    [InlineData(Sales + "Total sales,,12,19.75\n", 3, "footer@5")]
+    [InlineData("answer,share\nYes,60\nNo,40\nGrand Total:,100\n", 2, "footer@4")]
+    [InlineData("day,n\n2024-01-01,1\nTOTAL,1\n2024-02-01,2\n", 2, "subtotal@3")]
     [InlineData(Sales + ",,12,4.00\n", 4, "")]
     [InlineData("name,flag\nMill,0\nDock,1\nYard,0\n,1\n", 4, "")]
     [InlineData(Sales + "Total,Oil,9,4.00\n", 4, "")]
@@ -38,6 +42,22 @@ public sealed class ReportTests
             Assert.Equal((rows, skipped, ""), (table.Cells.Count, table.Found(FindingEffect.Skipped), table.Found(FindingEffect.Rejected)));
         }
     }
+
+    [Theory]
+    [InlineData("name,n\nAnn,1\nBob,2\n,3\n")]
+    [InlineData("name,a,b,c\nAnn,1,0,4\nBob,0,1,2\nCy,1,1,1\n,2,2,7\n")]
+    [InlineData("memo,amount\nRent,50.00\nFood,50.00\n,100.00\n")]
+    [InlineData("answer,count\nYes,10\nNo,5\nNot at all,15\n")]
+    [InlineData("id,note\n1,left at the door\n2,call first\n3,all fine\n")]
+    [InlineData("dish,units,price\nRice,1,2.50\nSoup,1,4.20\nDim sum,2,6.99\n")]
+    [InlineData("company,rank,staff\nShell,1,9000\nBP,2,7000\nTotal,3,10000\n")]
+    [InlineData("company,country,staff\nShell,NL,9000\nTotal,,10000\nBP,UK,7000\n")]
+    [InlineData("test,unit,value\nWeight,kg,70\nCholesterol total,,5.2\nHeight,cm,180\n")]
+    [InlineData("measure,value\nfirst,1\n\ncount,9\nmean,5\nmax,9\n")]
+    [InlineData("day,heat,wind\n2024-01-01,3,4\n2024-01-02,3,5\n\nundated,cold,calm\n2024-01-04,1,2\n2024-01-05,1,2\n")]
+    [InlineData("john85,Gent\nk9lover,Cork\nx9y,Oslo\n", 0)]
+    public void Rows_that_resemble_totals_or_headers_by_chance_are_data(string text, int headerRows = 1) =>
+        Assert.Equal(text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length - headerRows, Table.Of(text).Cells.Count);
 
     [Fact]
     public void The_lines_of_a_second_table_are_counted()

@@ -68,6 +68,7 @@ internal static class LayoutDetector
             DataLine = places[dataStart].Line,
             Leading = [.. sample.Skipped, .. records.Take(header.Start).Select(AboveTable)],
         };
+        layout = layout with { HasSubtotals = TotalRows.ShowsSubtotals(body, layout) };
         return new DetectedLayout(layout, dialect.RowTerminator ?? lineEnd, header.IsClose, findings);
 
         void Note(FindingKind kind, int record, string message) => findings.Add(

@@ -58,10 +58,16 @@ internal static partial class LineKinds
             : 0;
     }
 
-    /// <summary>Counts names such as <c>address2</c> that have the form of the codes below them, but not their make.</summary>
-    public static int CountNumberedNames(TextRecord record, IReadOnlyList<TextRecord> body, IReadOnlyList<string?> forms) =>
-        Enumerable.Range(0, record.Width).Count(i => NumberedName().IsMatch(record.Fields[i].Text)
-            && CellForm.Of(record.Fields[i].Text) == forms[i] && !body.Any(row => NumberedName().IsMatch(row.Fields[i].Text)));
+    /// <summary>
+    /// Counts names such as <c>address2</c> that have the form of the codes below them, but not their make. One alone may be a user name.
+    /// </summary>
+    public static int CountNumberedNames(TextRecord record, IReadOnlyList<TextRecord> body, IReadOnlyList<string?> forms)
+    {
+        var numbered = Enumerable.Range(0, record.Width)
+            .Where(i => NumberedName().IsMatch(record.Fields[i].Text) && !body.Any(row => NumberedName().IsMatch(row.Fields[i].Text)))
+            .ToList();
+        return numbered.Count > 1 ? numbered.Count(i => CellForm.Of(record.Fields[i].Text) == forms[i]) : 0;
+    }
 
     [GeneratedRegex(@"^\p{L}[\p{L}_]{2,}\d{1,2}$")]
     private static partial Regex NumberedName();

@@ -19,6 +19,8 @@ internal sealed partial class NonDataLines(DelimitedPlan plan, bool addsUpTotals
     private readonly HashSet<string> _titles =
         [.. plan.Layout.Leading.Where(line => line.Kind == FindingKind.Title).Select(line => line.RawText!)];
 
+    public bool FindsSubtotals => StartsWithValue || _layout.HasSubtotals;
+
     private bool StartsWithValue => _layout.Forms is [{ } form, ..] && CellForm.IsValue(form);
 
     /// <summary><see cref="FindingKind.Footer"/> and <see cref="FindingKind.SecondTable"/> hold for all that follows too.</summary>
@@ -39,7 +41,7 @@ internal sealed partial class NonDataLines(DelimitedPlan plan, bool addsUpTotals
             return FindingKind.Comment;
         if (StartsFooter(cursor, record))
             return FindingKind.Footer;
-        if ((StartsWithValue && TotalLabel().IsMatch(record.Fields[0].Text)) || (IsRow(record) && TotalRows.IsSubtotal(record, _layout)))
+        if (IsSubtotal(record))
             return FindingKind.Subtotal;
         if (StartsWithValue && IsTitle(record) && !MayBeTail(record) && CountTitles([record, .. cursor.Peek(MostTitles)]) > 0)
             return FindingKind.Title;
@@ -49,10 +51,11 @@ internal sealed partial class NonDataLines(DelimitedPlan plan, bool addsUpTotals
             : null;
     }
 
-    public bool StartsFooter(RecordCursor cursor, TextRecord record) => IsFooter(record, isSetApart: false)
-        ? OnlyFooterFollows(cursor) && !MayBeTail(record)
-        : addsUpTotals && IsRow(record) && TotalRows.IsCandidate(record, _layout) && OnlyFooterFollows(cursor)
-            && TotalRows.AddsUp(record, cursor.Window.Offset, plan);
+    /// <summary>Max and Count may be names, so only a total that adds up takes such rows with it.</summary>
+    public bool StartsFooter(RecordCursor cursor, TextRecord record) =>
+        (IsFooter(record, isSetApart: false) && OnlyFooterFollows(cursor) && !MayBeTail(record))
+        || (addsUpTotals && IsRow(record) && TotalRows.IsCandidate(record, _layout) && OnlyFooterFollows(cursor, orStatistics: true)
+            && TotalRows.AddsUp(record, cursor.Window.Offset, plan));
 
     /// <summary>At an empty line: how many of the next lines are titles above a repeated header, or gaps among them.</summary>
     public int CountTitlesBelowGap(RecordCursor cursor) =>
@@ -83,6 +86,9 @@ internal sealed partial class NonDataLines(DelimitedPlan plan, bool addsUpTotals
 
     private static bool IsHeaderAlike(TextRecord record) => record.Texts.Where(text => text.Length > 0).Distinct().Count() == record.Filled
         && !LineKinds.HasValue(record) && !LineKinds.HasPlaceholder(record);
+
+    private bool IsSubtotal(TextRecord record) => (StartsWithValue && TotalLabel().IsMatch(record.Fields[0].Text))
+        || (_layout.HasSubtotals && IsRow(record) && TotalRows.LooksLikeSubtotal(record, _layout));
 
     private bool IsTitle(TextRecord record) =>
         _layout.Width > 1 && record is { IsSound: true, Filled: 1 } && CellForm.Of(record.Fields[0].Text) == CellForm.Words;
@@ -128,9 +134,10 @@ internal sealed partial class NonDataLines(DelimitedPlan plan, bool addsUpTotals
             : LineKinds.Vote(record.Fields, _layout.Forms).Data == 0;
     }
 
-    private bool OnlyFooterFollows(RecordCursor cursor) =>
+    private bool OnlyFooterFollows(RecordCursor cursor, bool orStatistics = false) =>
         cursor.Peek(LongestFooter + 1) is { Count: <= LongestFooter } rest && cursor.Window.IsFinal
-            && rest.TrueForAll(line => line.IsBlank || IsFooter(line, isSetApart: true) || StatisticLabel().IsMatch(line.Fields[0].Text));
+            && rest.TrueForAll(line => line.IsBlank || IsFooter(line, isSetApart: true)
+                || (orStatistics && StatisticLabel().IsMatch(line.Fields[0].Text)));
 
     /// <summary>A last row that was cut short is not a footer: it starts as the rows do.</summary>
     private bool IsFooter(TextRecord record, bool isSetApart)
@@ -184,11 +191,11 @@ internal sealed partial class NonDataLines(DelimitedPlan plan, bool addsUpTotals
             return false;
         }
 
-        // Rows that fit the first table are its rows, unless what stands apart above them can hardly be a row with words for its values.
+        // Rows that fit the first table are its rows, unless a gap, a title and words over values all speak for another table.
         var (names, data) = LineKinds.Vote(header.Fields, _layout.Forms);
         if (IsRow(lines[at]))
         {
-            var isSure = isSetApart && names >= 2 && (at > 0 || StartsWithValue) && IsHeaderAlike(header);
+            var isSure = isSetApart && at > 0 && names >= 2 && IsHeaderAlike(header);
             return data == 0 && names >= (isSetApart ? 1 : 2)
                 && (isSure || rows.TrueForAll(row => LineKinds.Vote(row.Fields, _layout.Forms).Names > 0));
         }

@@ -26,6 +26,7 @@ internal sealed class RowReader : IDisposable
     private readonly int _fieldsInARow;
     private readonly int _longestBlankRow;
     private readonly int _numberColumn;
+    private readonly bool _watchesForTotals;
     private readonly byte[]? _delimiterIfRejoining;
     private Finding? _current;
 
@@ -38,6 +39,9 @@ internal sealed class RowReader : IDisposable
         _fieldsInARow = _width + plan.Layout.TrailingFields;
         _longestBlankRow = _fieldsInARow * (plan.Dialect.Delimiter.Length + 2);
         _numberColumn = plan.Layout.Forms.Take(_width).ToList().IndexOf(CellForm.Number);
+
+        // In a first column of numbers, any word gets a closer look as it is.
+        _watchesForTotals = _nonData.FindsSubtotals && _numberColumn != 0;
         var titles = plan.Layout.Leading.Where(line => line.Kind == FindingKind.Title && line.RawText!.Length > 0).Take(3)
             .Select(line => new RecordScanner(plan.Dialect).ParseOne(line.RawText!)).Where(title => title?.Width == _fieldsInARow)
             .Select(title => title!.Texts);
@@ -108,7 +112,7 @@ internal sealed class RowReader : IDisposable
         if (raw[0] is (byte)'#' or (byte)'/' or (byte)'=' or 0xEF or 0x1A or 0
             || raw is [(byte)'-', (byte)'-', ..] or [(byte)'|', (byte)'-' or (byte)':', ..] or [(byte)'|', (byte)' ', (byte)'-', ..]
             || (first is [] or [(byte)' ', ..] && IsBlank(extent))
-            || first is [.., (byte)'o', (byte)'t', (byte)'a', (byte)'l'] or [.., (byte)'O', (byte)'T', (byte)'A', (byte)'L'])
+            || (_watchesForTotals && first.Length >= 5 && Ascii.EqualsIgnoreCase(first[^5..], "total"u8)))
         {
             return false;
         }

@@ -13,14 +13,14 @@ internal static partial class TotalRows
     /// <summary>Adding up reads the file once more, on one thread.</summary>
     private const long LargestFile = 32 << 20;
 
-    /// <summary>Whether a row has numbers, and beside them either nothing or first a word for a total.</summary>
-    public static bool IsCandidate(TextRecord row, TableLayout layout)
-    {
-        var filled = Enumerable.Range(0, layout.Width).Where(i => !row.Fields[i].IsBlank).ToList();
-        var labels = filled.FindAll(i => !HoldsNumber(row, layout, i));
-        return labels.Count < filled.Count
-            && (labels is [var first, ..] ? TotalWord().IsMatch(row.Fields[first].Text) : row.Fields[0].IsBlank);
-    }
+    private const int TellingDigits = 3;
+
+    /// <summary>
+    /// Whether a row has numbers that could prove it a total, and beside them either nothing or first a word for a total.
+    /// </summary>
+    public static bool IsCandidate(TextRecord row, TableLayout layout) =>
+        (Label(row, layout) is { } label ? TotalWord().IsMatch(label) : row.Fields[0].IsBlank)
+        && RuleOutChance(NumberColumns(row, layout), row, layout);
 
     /// <summary>Some columns may hold an average or a share, so half of the numbers are enough, or without a label most of them.</summary>
     /// <param name="offset">Where the row starts.</param>
@@ -29,7 +29,7 @@ internal static partial class TotalRows
         if (offset > LargestFile)
             return false;
         var layout = plan.Layout;
-        var columns = Enumerable.Range(0, layout.Width).Where(i => HoldsNumber(row, layout, i)).ToArray();
+        var columns = NumberColumns(row, layout);
         var sums = new (double Point, double Comma, int Terms)[columns.Length];
         var window = new TextWindow(plan.Content.OpenAt(layout.DataOffset), plan.Encoding, layout.DataOffset, offset);
         var cursor = new RecordCursor(plan.Content.Name, window, plan.Dialect, layout.Width + layout.TrailingFields);
@@ -45,17 +45,42 @@ internal static partial class TotalRows
         }
 
         // One value that comes again is not a sum.
-        var matches = columns.Select(i => Encoding.UTF8.GetBytes(row.Fields[i].Text)).Where((total, i) => sums[i].Terms > 1
-            && (Agree(sums[i].Point, Amount(total, decimalComma: false)) || Agree(sums[i].Comma, Amount(total, decimalComma: true))));
-        return matches.Count() * 2 >= columns.Length + (row.Filled > columns.Length ? 0 : 1);
+        var matches = columns.Where((column, i) => sums[i].Terms > 1 && Encoding.UTF8.GetBytes(row.Fields[column].Text) is var total
+            && (Agree(sums[i].Point, Amount(total, decimalComma: false)) || Agree(sums[i].Comma, Amount(total, decimalComma: true))))
+            .ToArray();
+        return matches.Length * 2 >= columns.Length + (Label(row, layout) is null ? 1 : 0) && RuleOutChance(matches, row, layout);
     }
 
     /// <summary>A row such as <c>North Total,,20.75</c>, which leaves out what every other row has.</summary>
-    public static bool IsSubtotal(TextRecord row, TableLayout layout) => EndsWithTotal(row.Fields[0].Text)
+    public static bool LooksLikeSubtotal(TextRecord row, TableLayout layout) => EndsWithTotal(row.Fields[0].Text)
         && layout.AlwaysFilled.Any(i => row.Fields[i].IsBlank && layout.Forms[i] != CellForm.Number)
         && row.Filled > 1 && Enumerable.Range(1, layout.Width - 1).All(i => row.Fields[i].IsBlank || HoldsNumber(row, layout, i));
 
+    /// <summary>A product may be called <c>Colgate Total</c>, so one such row must say <c>Subtotal</c> or name a group above it.</summary>
+    public static bool ShowsSubtotals(IReadOnlyList<TextRecord> sample, TableLayout layout) => sample.Where((row, at) =>
+        LooksLikeSubtotal(row, layout) && row.Fields[0].Text[..^"total".Length].TrimEnd(' ', '-') is [_, ..] group
+        && (group.Equals("sub", StringComparison.OrdinalIgnoreCase) || sample.Take(at).Any(above => above.Fields[0].Text == group))).Any();
+
     public static bool EndsWithTotal(string label) => LastWordTotal().IsMatch(label);
+
+    /// <summary>
+    /// Ids, ranks and counts add up by chance, as 1, 2, 3 do, so the first digit of a sum proves nothing. Neither do the zeros of a
+    /// round one, unless the label says nothing but "total".
+    /// </summary>
+    private static bool RuleOutChance(int[] columns, TextRecord row, TableLayout layout)
+    {
+        var numbers = columns.Select(i => string.Concat(row.Fields[i].Text.Where(char.IsAsciiDigit)));
+        return Label(row, layout) is { } label && TotalWord().Match(label).Value == label.Trim(' ', ':')
+            ? numbers.Any(digits => digits.Length > 1)
+            : numbers.Sum(digits => Math.Max(0, digits.Trim('0').Length - 1)) >= TellingDigits;
+    }
+
+    private static string? Label(TextRecord row, TableLayout layout) =>
+        row.Fields.Take(layout.Width).Where((cell, i) => !cell.IsBlank && !HoldsNumber(row, layout, i)).Select(cell => cell.Text)
+            .FirstOrDefault();
+
+    private static int[] NumberColumns(TextRecord row, TableLayout layout) =>
+        [.. Enumerable.Range(0, layout.Width).Where(i => HoldsNumber(row, layout, i))];
 
     private static bool HoldsNumber(TextRecord row, TableLayout layout, int column) =>
         layout.Forms[column] == CellForm.Number && CellForm.Of(row.Fields[column].Text) == CellForm.Number;
@@ -72,11 +97,11 @@ internal static partial class TotalRows
     }
 
     [GeneratedRegex(
-        @"\b(?:(?:sub)?totaa?l(?:e|i|es|s|t)?|sum(?:me|ma|a)?|somme|(?:ins)?gesamt\w*|ergebnis|all|overall|razem|celkem|yhteensä"
-            + @"|összesen|toplam|итого|всего)\b|[合总總][计計]|합계",
+        @"\b(?:(?:grand |sub)?totaa?l(?:e|i|es|s|t)?|sum(?:me|ma|a)?|somme|(?:ins)?gesamt\w*|ergebnis|all|overall|razem|celkem"
+            + @"|yhteensä|összesen|toplam|итого|всего)\b|[合总總][计計]|합계",
         RegexOptions.IgnoreCase)]
     private static partial Regex TotalWord();
 
-    [GeneratedRegex(@"\b(?:sub)?total$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(?:sub)?total\z", RegexOptions.IgnoreCase)]
     private static partial Regex LastWordTotal();
 }
