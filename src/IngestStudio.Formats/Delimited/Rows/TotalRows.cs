@@ -39,15 +39,15 @@ internal static partial class TotalRows
         {
             for (var i = 0; i < columns.Length; i++)
             {
-                var (point, comma) = (Amount(cursor[columns[i]], decimalComma: false), Amount(cursor[columns[i]], decimalComma: true));
+                var (point, comma) = Amounts(cursor[columns[i]]);
                 sums[i] = (sums[i].Point + point, sums[i].Comma + comma, sums[i].Terms + (point != 0 || comma != 0 ? 1 : 0));
             }
         }
 
         // One value that comes again is not a sum.
-        var matches = columns.Where((column, i) => sums[i].Terms > 1 && Encoding.UTF8.GetBytes(row.Fields[column].Text) is var total
-            && (Agree(sums[i].Point, Amount(total, decimalComma: false)) || Agree(sums[i].Comma, Amount(total, decimalComma: true))))
-            .ToArray();
+        var matches = columns.Where((column, i) => sums[i].Terms > 1
+            && Amounts(Encoding.UTF8.GetBytes(row.Fields[column].Text)) is var (point, comma)
+            && (Agree(sums[i].Point, point) || Agree(sums[i].Comma, comma))).ToArray();
         return matches.Length * 2 >= columns.Length + (Label(row, layout) is null ? 1 : 0) && RuleOutChance(matches, row, layout);
     }
 
@@ -86,6 +86,12 @@ internal static partial class TotalRows
         layout.Forms[column] == CellForm.Number && CellForm.Of(row.Fields[column].Text) == CellForm.Number;
 
     private static bool Agree(double sum, double total) => Math.Abs(sum - total) < Math.Min(0.0051, Math.Abs(total) / 1000);
+
+    /// <summary>The value with a decimal point and with a decimal comma, or 0. Only a point before three digits may group them.</summary>
+    private static (double Point, double Comma) Amounts(ReadOnlySpan<byte> cell) =>
+        NumberText.TryParsePlain(cell, (byte)'.', out var unscaled, out var scale) && scale != 3
+            ? scale == 0 ? (unscaled, unscaled) : (unscaled / Math.Pow(10, scale), 0)
+            : (Amount(cell, decimalComma: false), Amount(cell, decimalComma: true));
 
     private static double Amount(ReadOnlySpan<byte> cell, bool decimalComma)
     {
