@@ -15,10 +15,13 @@ internal static class TableRestore
     {
         var earlier = DeltaTable.Load(table, to, job.Cancellation);
         var current = DeltaTable.Load(table, cancellation: job.Cancellation);
-        if (earlier.Version == current.Version)
-            return new TableChange(current.Version, false, 0, 0);
+        return earlier.Version == current.Version ? new TableChange(current.Version, false, 0, 0) : Run(current, earlier, "RESTORE", job);
+    }
 
-        var transaction = new DeltaTransaction(current, earlier);
+    /// <param name="operation">What the table's history calls it.</param>
+    public static TableChange Run(Snapshot current, Snapshot earlier, string operation, TableJob job)
+    {
+        var (table, transaction) = (current.Location, new DeltaTransaction(current, earlier));
         var added = earlier.Files.ExceptBy(current.Files.Select(Identity), Identity).ToList();
         var removed = current.Files.ExceptBy(earlier.Files.Select(Identity), Identity).ToList();
         job.FilesTotal = added.Count;
@@ -26,7 +29,7 @@ internal static class TableRestore
         if (needed.FirstOrDefault(uri => LogPaths.Find(table, uri) is null) is { } gone)
             throw new DeltaException(table, $"version {earlier.Version} cannot be restored, because {gone} has been vacuumed or deleted.");
 
-        var details = new CommitDetails("RESTORE", job.User)
+        var details = new CommitDetails(operation, job.User)
         {
             Parameters = new Dictionary<string, string> { ["version"] = earlier.Version.ToString(CultureInfo.InvariantCulture) },
         };

@@ -92,14 +92,7 @@ internal sealed class Transaction(ScriptOptions options)
             throw new QueryException("Another table has taken its name meanwhile.");
         if (now.Version != before.Version + change.Commits)
             throw new QueryException("Another writer has changed it meanwhile.");
-        var missing = Lacking(before, now);
-        if (missing.Exists(file => LogPaths.Find(now.Location, file.Path) is null))
-            throw new QueryException("Its earlier files have been vacuumed or deleted.");
-        new DeltaTransaction(now, before)
-            .Commit(missing, new Replacement(Lacking(now, before)), new CommitDetails("ROLLBACK", options.User), default).VersionOrThrow();
-
-        static List<AddFile> Lacking(Snapshot one, Snapshot other) =>
-            [.. one.Files.ExceptBy(other.Files.Select(file => file.Path), file => file.Path)];
+        TableRestore.Run(now, before, "ROLLBACK", new TableJob { User = options.User });
     }
 
     private sealed record Change(string Name, bool IsTemporary, Snapshot Before, int Commits);
