@@ -99,10 +99,13 @@ internal sealed class FaultProxy : IDisposable
     {
         using var azurite = new TcpClient { NoDelay = true };
         await azurite.ConnectAsync(IPAddress.Loopback, new Uri(Azurite.Url).Port);
-        await azurite.GetStream().WriteAsync(Encoding.Latin1.GetBytes($"{string.Join("\r\n", head)}\r\nConnection: close\r\n\r\n"));
-        await azurite.GetStream().WriteAsync(body);
         using var reply = new MemoryStream();
-        await azurite.GetStream().CopyToAsync(reply);
+        var stream = azurite.GetStream();
+        await stream.WriteAsync(Encoding.Latin1.GetBytes($"{string.Join("\r\n", head)}\r\nConnection: close\r\n\r\n"));
+
+        // Azurite refuses a request without waiting for its body, and then breaks the connection. The refusal must still get through.
+        await Task.WhenAll(stream.CopyToAsync(reply), stream.WriteAsync(body).AsTask())
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return reply.ToArray();
     }
 }
