@@ -77,8 +77,8 @@ public sealed class TopicCrashTests : IDisposable
         {
             line = await process.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1));
         }
-        while (line?.Contains("Trying again") == false);
-        Assert.Contains("/events: ", line);
+        while (line?.Contains("no broker answers") == false);
+        Assert.Contains("Trying again", line);
         var before = Volatile.Read(ref committed);
         _broker.Start();
         Send();
