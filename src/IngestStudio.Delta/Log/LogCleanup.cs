@@ -15,9 +15,9 @@ internal static class LogCleanup
 
         // Reading it first, because afterwards nothing could stand in for a damaged one.
         _ = CheckpointReader.Read(table.Location, kept, cancellation).Count();
-        var old = expired.Select(commit => (commit.Version, commit.File)).Concat(
-            log.Checkpoints.SelectMany(checkpoint => checkpoint.Parts.Select(part => (checkpoint.Version, File: part))));
-        foreach (var (_, file) in old.Where(entry => entry.Version < kept.Version).OrderBy(entry => entry.Version))
+        var old = expired.Concat(
+            log.Checkpoints.SelectMany(checkpoint => checkpoint.Parts.Select(part => new LogFile(checkpoint.Version, false, part))));
+        foreach (var (_, _, file) in old.Where(entry => entry.Version < kept.Version).OrderBy(entry => entry.Version))
         {
             cancellation.ThrowIfCancellationRequested();
             file.Store.Delete(file.Entry.Path);

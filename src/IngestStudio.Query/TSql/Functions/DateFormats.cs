@@ -34,7 +34,7 @@ internal static partial class DateFormats
     [GeneratedRegex(@"^(hh|mm|ss|fff|\\\W)+\z")]
     private static partial Regex SpanPattern();
 
-    private static QueryException Unsupported(string pattern) => TSqlSyntax.Refusal($"FORMAT with the pattern '{pattern}'");
+    public static QueryException Unsupported(string pattern) => TSqlSyntax.Refusal($"FORMAT with the pattern '{pattern}'");
 
     private static string? Specifier(string part) => part switch
     {

@@ -36,7 +36,7 @@ internal static partial class NumberFormats
         }
 
         if (Custom().Match(pattern) is not { Success: true, Groups: var parts })
-            throw TSqlSyntax.Refusal($"FORMAT with the pattern '{pattern}'");
+            throw DateFormats.Unsupported(pattern);
         var (whole, optional, suffix) = (parts["whole"].Value, parts["optional"].Length, parts["suffix"].Value);
         var text = Fixed(
             suffix.Contains('%') ? percent : value.Sql, parts["fixed"].Length + optional, whole.Contains(','), whole.Count('0'),
