@@ -37,7 +37,7 @@ internal sealed class AzureStore(StorageSettings settings, string? secret, Azure
 
     public IEnumerable<LakeEntry> ListIfPresent(LakePath folder, bool recursive = false) => folder.IsRoot
         ? Containers().SelectMany(container => recursive ? ListIfPresent(container.Path, recursive).Prepend(container) : [container])
-        : Entries.UnlessMissing(FoldersOf(folder).List(folder, recursive));
+        : Listings.UnlessMissing(FoldersOf(folder).List(folder, recursive));
 
     public Stream OpenRead(LakeEntry file) => new BlobReader(_account, file);
 

@@ -20,12 +20,14 @@ internal interface ILakeStore
     /// <summary>Null for a folder too, which spares a remote store the search for one.</summary>
     LakeEntry? FindFile(LakePath path) => Find(path) is { IsFolder: false } file ? file : null;
 
-    /// <summary>Streams a folder's entries in no particular order.</summary>
+    /// <summary>Streams a folder's entries in no particular order. A folder within it that goes meanwhile is no error.</summary>
     IEnumerable<LakeEntry> List(LakePath folder, bool recursive = false);
 
     /// <summary>Nothing where there is no folder. A remote store needs no request beside the listing for that.</summary>
     IEnumerable<LakeEntry> ListIfPresent(LakePath folder, bool recursive = false) =>
-        Find(folder.Parent) is { IsFolder: true } && Find(folder) is { IsFolder: true } ? List(folder, recursive) : [];
+        Find(folder.Parent) is { IsFolder: true } && Find(folder) is { IsFolder: true }
+            ? Listings.UnlessMissing(List(folder, recursive))
+            : [];
 
     /// <summary>A seekable stream that fetches little more than is read, and fails rather than give bytes of another version.</summary>
     Stream OpenRead(LakeEntry file);
@@ -56,6 +58,7 @@ internal interface ILakeStore
 
     /// <summary>
     /// Tidies up: removes the folder and those below it as far as they are empty. It never removes a file, and never fails.
+    /// Other processes call this at any moment, so no other call may count on an empty folder to stay.
     /// </summary>
     void DeleteEmptyFolders(LakePath folder)
     {

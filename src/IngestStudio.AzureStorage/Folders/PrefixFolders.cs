@@ -11,7 +11,7 @@ internal sealed class PrefixFolders(Account account) : IFolders
 {
     private const int RequestsAtOnce = 16;
 
-    public bool IsImplied(LakePath path) => Entries.UnlessMissing(Below(path, pageSize: 1)).Any();
+    public bool IsImplied(LakePath path) => Listings.UnlessMissing(Below(path, pageSize: 1)).Any();
 
     public IEnumerable<LakeEntry> List(LakePath folder, bool recursive)
     {
@@ -46,7 +46,7 @@ internal sealed class PrefixFolders(Account account) : IFolders
     public void Delete(LakePath path)
     {
         if (Entries.Head(account, path) is not { IsFolder: false })
-            Delete(path, [.. Entries.UnlessMissing(Below(path)).Select(Blob.Of)], onlyIfUnchanged: false);
+            Delete(path, [.. Listings.UnlessMissing(Below(path)).Select(Blob.Of)], onlyIfUnchanged: false);
         account.Call(path, () => account.Blob(path).DeleteIfExists(DeleteSnapshotsOption.IncludeSnapshots));
     }
 

@@ -43,15 +43,8 @@ internal sealed class LocalStore : ILakeStore
         var pending = new Queue<LakePath>([folder]);
         while (pending.TryDequeue(out var current))
         {
-            var name = Describe(current);
-            using var entries = LocalErrors.Guard(name, () => Enumerate(current).GetEnumerator());
-            Func<bool> next = entries.MoveNext;
-            while (LocalErrors.Guard(name, next))
+            foreach (var (entry, isLink) in current == folder ? Children(current) : Listings.UnlessMissing(Children(current)))
             {
-                var (entry, isLink) = entries.Current;
-                if (entry is null)
-                    continue;
-
                 // Linked folders are listed but not entered, because links can form a cycle.
                 if (recursive && entry.IsFolder && !isLink)
                     pending.Enqueue(entry.Path);
@@ -64,11 +57,12 @@ internal sealed class LocalStore : ILakeStore
         LocalErrors.Guard(Describe(file.Path), () => new PinnedFileStream(_fence.Follow(file.Path), file, Describe(file.Path)));
 
     public IPendingFile Create(LakePath path) =>
-        LocalErrors.Guard(Describe(path), () => new PendingLocalFile(_fence.Reach(path), Describe(path)));
+        LocalErrors.GuardChange(Describe(path), () => new PendingLocalFile(_fence.Reach(path), Describe(path)));
 
-    public void CreateFolder(LakePath path) => LocalErrors.Guard(Describe(path), () => Directory.CreateDirectory(_fence.Follow(path)));
+    public void CreateFolder(LakePath path) =>
+        LocalErrors.GuardChange(Describe(path), () => Directory.CreateDirectory(_fence.Follow(path)));
 
-    public void Move(LakePath from, LakePath to) => LocalErrors.Guard(Describe(from), () =>
+    public void Move(LakePath from, LakePath to) => LocalErrors.GuardChange(Describe(from), () =>
     {
         var (source, target) = (_fence.Reach(from), _fence.Reach(to));
         if (!Path.Exists(source))
@@ -82,7 +76,7 @@ internal sealed class LocalStore : ILakeStore
             throw new LakeException(LakeFault.AlreadyExists, $"{Describe(to)} already exists.");
     });
 
-    public void Delete(LakePath path) => LocalErrors.Guard(Describe(path), () =>
+    public void Delete(LakePath path) => LocalErrors.GuardChange(Describe(path), () =>
     {
         // Both calls remove a link itself, never what it points to.
         var target = _fence.Reach(path);
@@ -92,13 +86,15 @@ internal sealed class LocalStore : ILakeStore
             File.Delete(target);
     });
 
-    public IDisposable? TryLock(LakePath path) => LocalErrors.Guard(Describe(path), () => FileSharing.TryLock(_fence.Reach(path)));
+    public IDisposable? TryLock(LakePath path) => LocalErrors.GuardChange(Describe(path), () => FileSharing.TryLock(_fence.Reach(path)));
 
     public bool IsBeingWritten(LakeEntry file) =>
         LocalErrors.Guard(Describe(file.Path), () => FileSharing.HasWriter(_fence.Follow(file.Path)));
 
-    public void DeleteUnpublished(LakePath folder, Func<string, bool> isAbandoned) => LocalErrors.Guard(Describe(folder), () =>
+    public void DeleteUnpublished(LakePath folder, Func<string, bool> isAbandoned) => LocalErrors.GuardChange(Describe(folder), () =>
     {
+        if (Find(folder) is null)
+            return;
         var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
         foreach (var file in Directory.GetFiles(_fence.Follow(folder), "*" + PendingLocalFile.Suffix, options)
             .Where(file => isAbandoned(Path.GetFileName(file))))
@@ -145,6 +141,18 @@ internal sealed class LocalStore : ILakeStore
         if (new FileInfo(realPath) is { Exists: true } file)
             return Entry(path, false, file.Length, file.LastWriteTimeUtc);
         return new DirectoryInfo(realPath) is { Exists: true } folder ? Entry(path, true, 0, folder.LastWriteTimeUtc) : null;
+    }
+
+    private IEnumerable<(LakeEntry Entry, bool IsLink)> Children(LakePath folder)
+    {
+        var name = Describe(folder);
+        using var entries = LocalErrors.Guard(name, () => Enumerate(folder).GetEnumerator());
+        Func<bool> next = entries.MoveNext;
+        while (LocalErrors.Guard(name, next))
+        {
+            if (entries.Current is ({ } entry, var isLink))
+                yield return (entry, isLink);
+        }
     }
 
     private FileSystemEnumerable<(LakeEntry? Entry, bool IsLink)> Enumerate(LakePath folder) =>

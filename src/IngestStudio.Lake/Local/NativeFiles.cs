@@ -5,7 +5,8 @@ namespace IngestStudio.Lake.Local;
 /// <summary>The two file operations that a commit needs and .NET lacks on Unix.</summary>
 internal static partial class NativeFiles
 {
-    private const int AlreadyExists = 17;
+    public const int AlreadyExists = 17;
+    private const int NoSuchEntry = 2;
 
     /// <summary>
     /// On Unix <see cref="File.Move(string, string)"/> checks and then renames, so two racers can both win. A hard link is atomic.
@@ -20,8 +21,11 @@ internal static partial class NativeFiles
                 return true;
             }
 
-            if (Marshal.GetLastPInvokeError() == AlreadyExists)
+            var error = Marshal.GetLastPInvokeError();
+            if (error == AlreadyExists)
                 return false;
+            if (error == NoSuchEntry)
+                throw new FileNotFoundException();
         }
 
         // Windows, where the move is atomic, or a file system without hard links.

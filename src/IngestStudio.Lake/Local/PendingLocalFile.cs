@@ -18,19 +18,8 @@ internal sealed class PendingLocalFile : IPendingFile
         // The start of the target's name tells whose file it was, should the process die.
         var path =
             Path.Join(_folder, $".{string.Concat(Path.GetFileName(target).Where(char.IsAscii).Take(64))}.{Guid.NewGuid():N}{Suffix}");
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                Directory.CreateDirectory(_folder);
-                _stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
-                return;
-            }
-            catch (DirectoryNotFoundException) when (attempt < 5)
-            {
-                // Another writer has just tidied the empty folder away.
-            }
-        }
+        Directory.CreateDirectory(_folder);
+        _stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
     }
 
     public Stream Content => _stream;

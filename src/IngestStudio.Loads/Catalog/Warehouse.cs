@@ -181,9 +181,8 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
 
     private static bool IsIn(TableName name, string schema) => name.Schema.Equals(schema, StringComparison.OrdinalIgnoreCase);
 
-    private static IEnumerable<LakeLocation> Folders(LakeLocation parent) => parent.Find() is null
-        ? []
-        : parent.Store.List(parent.Path).Where(entry => entry.IsFolder && entry.Path.Name[0] is not ('_' or '.'))
+    private static IEnumerable<LakeLocation> Folders(LakeLocation parent) =>
+        parent.Store.ListIfPresent(parent.Path).Where(entry => entry.IsFolder && entry.Path.Name[0] is not ('_' or '.'))
             .Select(entry => parent with { Path = entry.Path });
 
     /// <summary>In lower case, so that every file system agrees on which names are the same. A first <c>_</c> marks what is ours.</summary>

@@ -32,7 +32,8 @@ internal sealed record DeltaTarget(string Address, LakeLocation Location, Snapsh
         }
 
         // What an interrupted first load left behind is no obstacle.
-        if (basis is null && entry is not null && target.Store.List(target.Path, recursive: true).FirstOrDefault(IsForeign) is { } foreign)
+        if (basis is null && entry is not null
+            && target.Store.ListIfPresent(target.Path, recursive: true).FirstOrDefault(IsForeign) is { } foreign)
         {
             throw new LoadException($"{target}: the folder is not a Delta table but holds other files, "
                 + $"such as {foreign.Path.RelativeTo(target.Path)}. Choose a new folder.");
