@@ -30,17 +30,15 @@ internal static class DeltaTable
 
     /// <summary>The newest version, or null if the table is gone. While the log follows on, its folder is not listed.</summary>
     internal static Snapshot? Refresh(Snapshot known, CancellationToken cancellation) =>
-        new DeltaLog(known.Location).FileAt(known.Version, "json").FindFile() is null
-            ? TryLoad(known.Location, cancellation)
-            : Advance(known, long.MaxValue);
+        known.IsStillInLog() ? Advance(known, long.MaxValue) : TryLoad(known.Location, cancellation);
 
     /// <summary>Applies the commits after <paramref name="known"/>, as far as there are any.</summary>
     internal static Snapshot Advance(Snapshot known, long upTo)
     {
-        var (log, state, version) = (new DeltaLog(known.Location), default(LogReplay), known.Version);
-        for (; version < upTo && log.TryRead(version + 1) is { } actions; version++)
-            (state ??= LogReplay.From(known)).Apply(actions);
-        return state?.ToSnapshot(version) ?? known;
+        var (log, state, version, origin) = (new DeltaLog(known.Location), default(LogReplay), known.Version, known.Origin);
+        for (; version < upTo && log.FindCommit(version + 1) is { } commit; version++)
+            (state ??= LogReplay.From(known)).Apply(log.Stream(origin = commit));
+        return state?.ToSnapshot(version, origin) ?? known;
     }
 
     internal static LogListing List(LakeLocation location) => new DeltaLog(location).List() is { Newest: >= 0 } listing
@@ -52,12 +50,14 @@ internal static class DeltaTable
     {
         var (log, commits) = (new DeltaLog(location), listing.Commits.ToDictionary(commit => commit.Version, commit => commit.File));
         var (state, next, damage) = (new LogReplay(location), 0L, default(StudioException));
+        var origin = default(LakeFile);
         foreach (var checkpoint in listing.Checkpoints.Where(checkpoint => checkpoint.Version <= version).Reverse())
         {
             try
             {
                 (state, next) =
                     (new LogReplay(location).Apply(CheckpointReader.Read(location, checkpoint, cancellation)), checkpoint.Version + 1);
+                origin = commits.GetValueOrDefault(checkpoint.Version) ?? checkpoint.Parts[0];
                 break;
             }
             catch (StudioException error) when (error is not LakeException { Fault: not LakeFault.NotFound })
@@ -71,10 +71,11 @@ internal static class DeltaTable
             cancellation.ThrowIfCancellationRequested();
 
             // A listing made while others commit can miss a version and still show a later one.
-            state.Apply(commits.TryGetValue(next, out var file) ? log.Stream(file) : log.TryRead(next) ?? throw Missing());
+            origin = commits.GetValueOrDefault(next) ?? log.FindCommit(next) ?? throw Missing();
+            state.Apply(log.Stream(origin));
         }
 
-        return state.ToSnapshot(version);
+        return state.ToSnapshot(version, origin);
 
         DeltaException Missing() => (damage, listing.Checkpoints.FirstOrDefault(checkpoint => checkpoint.Version > version)) switch
         {

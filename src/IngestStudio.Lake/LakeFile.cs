@@ -7,6 +7,9 @@ internal sealed record LakeFile(ILakeStore Store, LakeEntry Entry)
 
     public long Length => Entry.Length;
 
+    /// <summary>False once the file has changed or gone.</summary>
+    public bool IsCurrent() => Store.FindFile(Entry.Path)?.Version == Entry.Version;
+
     public Stream OpenRead() => Store.OpenRead(Entry);
 
     /// <summary>Reads up to <paramref name="count"/> bytes; fewer only at the end of the file.</summary>

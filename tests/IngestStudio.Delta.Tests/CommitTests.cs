@@ -55,6 +55,36 @@ public sealed class CommitTests : IDisposable
         Assert.Equal(Enumerable.Range(0, 32).Select(id => $"{id}"), Chdb.Read(_table.Folder, clauses: "ORDER BY id").Lines);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_table_that_was_deleted_or_made_anew_takes_no_commit_meant_for_the_old_one(int newVersions)
+    {
+        _table.Write(IdBatch(1));
+        _table.Write(IdBatch(2));
+        var (old, late) = (_table.Snapshot, _table.Begin(CommitMode.Append, Ids));
+        Directory.Delete(_table.Folder, recursive: true);
+        for (var version = 0; version < newVersions; version++)
+            _table.Write(Batch(Named, [10 + version, "new"], [20 + version, "new"]));
+
+        Assert.Contains("deleted, renamed or made anew", Assert.IsType<CommitOutcome.Conflicted>(_table.Commit(late, IdBatch(3))).Reason);
+        Assert.Equal(newVersions - 1, new DeltaLog(_table.Location).List().Newest);
+        Assert.Equal(newVersions == 0 ? null : Named, DeltaTable.Refresh(old, CancellationToken.None)?.Schema);
+    }
+
+    [Fact]
+    public void The_history_ends_where_the_log_is_cleaned_meanwhile()
+    {
+        for (var id = 0; id < 3; id++)
+            _table.Write(IdBatch(id));
+        var history = TableHistory.Read(_table.Location);
+        File.Delete(_table.LogFile(0));
+
+        Assert.Equal([2, 1], history.Select(commit => commit.Version));
+    }
+
     [Fact]
     public void Only_one_writer_creates_a_table()
     {

@@ -38,8 +38,10 @@ internal sealed class DeltaLog(LakeLocation table)
         return new LogListing(entries.FindAll(entry => entry.IsCommit), parts.Count == 0 ? [] : WholeCheckpoints(parts));
     }
 
+    public LakeFile? FindCommit(long version) => CommitAt(version).FindFile();
+
     /// <summary>The actions of a version, or null if nobody has committed it.</summary>
-    public List<LogAction>? TryRead(long version) => CommitAt(version).FindFile() is { } commit ? Read(commit) : null;
+    public List<LogAction>? TryRead(long version) => FindCommit(version) is { } commit ? Read(commit) : null;
 
     public List<LogAction> Read(LakeFile commit) => [.. Stream(commit)];
 

@@ -38,10 +38,11 @@ internal sealed class LogReplay(LakeLocation table)
         return this;
     }
 
-    public Snapshot ToSnapshot(long version) => _protocol is null || _metadata is null
+    public Snapshot ToSnapshot(long version, LakeFile? origin) => _protocol is null || _metadata is null
         ? throw new DeltaException(table, $"the log has no {(_protocol is null ? "protocol" : "metaData")} action.")
         : new Snapshot(table, version, _protocol, _metadata)
         {
+            Origin = origin,
             Files = [.. _files.Values.OrderBy(file => file.Order).Select(file => file.File)],
             Tombstones = [.. _tombstones.Values],
             Markers = _markers,

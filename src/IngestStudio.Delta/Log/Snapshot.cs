@@ -48,6 +48,12 @@ internal sealed class Snapshot
 
     public IReadOnlyList<DomainMetadata> Domains { get; init; } = [];
 
+    /// <summary>The commit, or else the checkpoint, that this version was read from.</summary>
+    public LakeFile? Origin { get; init; }
+
+    /// <summary>False once the table was dropped, renamed or made anew, or the version was cleaned from its log.</summary>
+    public bool IsStillInLog() => Origin?.IsCurrent() != false;
+
     /// <summary>A column's name in partition values and statistics.</summary>
     public string StoredName(int column) => Mapping?.Children[column].Name ?? Schema[column].Name;
 

@@ -15,9 +15,17 @@ internal static class TableHistory
         return DeltaTable.List(table).Commits.Reverse().Select(commit =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var info = log.Stream(commit.File).Select(action => action.CommitInfo).FirstOrDefault(info => info is not null);
-            return Describe(commit.Version, commit.File, info ?? default);
-        });
+            try
+            {
+                var info = log.Stream(commit.File).Select(action => action.CommitInfo).FirstOrDefault(info => info is not null);
+                return Describe(commit.Version, commit.File, info ?? default);
+            }
+            catch (LakeException error) when (error.Fault == LakeFault.NotFound)
+            {
+                // It has been cleaned from the log since the listing, and so have those before it.
+                return null;
+            }
+        }).TakeWhile(commit => commit is not null).OfType<TableCommit>();
     }
 
     /// <summary>The commit of a run whose outcome is not known, or null if it made none.</summary>

@@ -76,6 +76,12 @@ internal sealed class DeltaTransaction
     {
         if (details.Markers.FirstOrDefault(own => _basis?.Markers.GetValueOrDefault(own.AppId)?.Version >= own.Version) is { } done)
             return new CommitOutcome.Conflicted(_basis!.Version, $"{_table}: '{done.AppId}' has already committed step {done.Version}.");
+        if (_basis?.IsStillInLog() == false)
+        {
+            return new CommitOutcome.Conflicted(
+                _basis.Version, $"{_table}: the table was deleted, renamed or made anew meanwhile, so nothing was committed.");
+        }
+
         var (protocol, metadata) = (_basis?.Protocol, _basis?.Metadata);
         for (var version = (_basis?.Version ?? -1) + 1; ; version++)
         {
