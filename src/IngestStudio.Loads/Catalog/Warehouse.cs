@@ -144,10 +144,11 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
 
     /// <summary>The data sources, the file formats or the procedures and functions.</summary>
     public IReadOnlyList<T> Externals<T>()
-        where T : Definition => ShelfOf<T>() is var shelf && shelf.Find() is null
-        ? []
-        : [.. root.Store.List(shelf.Path).Where(entry => entry.Path.Name[0] != '.')
-            .Select(entry => Read<T>(shelf with { Path = entry.Path })).OfType<T>()];
+        where T : Definition =>
+    [
+        .. root.Store.ListIfPresent(ShelfOf<T>().Path).Where(entry => entry.Path.Name[0] != '.')
+            .Select(entry => Read<T>(root with { Path = entry.Path })).OfType<T>(),
+    ];
 
     /// <summary>The procedures and functions, each with its <see cref="Procedure.Type"/>.</summary>
     public IEnumerable<(TableName Name, string Type)> Routines() =>
@@ -194,9 +195,22 @@ internal sealed class Warehouse(LakeLocation root, string prefix = Warehouse.Tab
     };
 
     private static T? Read<T>(LakeLocation file)
-        where T : Definition => file.Find() is { IsFolder: false } entry
-        ? Definition.Parse<T>(Encoding.UTF8.GetString(new LakeFile(file.Store, entry).ReadRange(0, int.MaxValue)), file)
-        : null;
+        where T : Definition
+    {
+        while (file.FindFile() is { } found)
+        {
+            try
+            {
+                return Definition.Parse<T>(Encoding.UTF8.GetString(found.ReadRange(0, int.MaxValue)), file);
+            }
+            catch (LakeException error) when (error.Fault is LakeFault.Changed or LakeFault.NotFound && !found.IsCurrent())
+            {
+                // Another session has replaced or dropped it just now.
+            }
+        }
+
+        return null;
+    }
 
     private static bool Publish(LakeLocation file, Definition definition, bool replaces = false)
     {

@@ -11,6 +11,7 @@ internal sealed class OpenStream : IDisposable
     private readonly IStreamSource _source;
     private readonly Upkeep _upkeep = new();
     private BatchPlan? _unfinished;
+    private List<RunMarker>? _abandoned;
 
     /// <param name="files">Null for a topic.</param>
     public OpenStream(
@@ -49,7 +50,8 @@ internal sealed class OpenStream : IDisposable
         _table.Refresh(cancellation);
         if (!isRepeat)
             _folder.WritePlan(_table.Page, plan);
-        var run = begin();
+        var (run, page) = (begin(), _table.Page);
+        _abandoned ??= RunMarker.AllIn(_table.Target.Home).FindAll(marker => _folder.IsOwnBatch(marker.Run));
         try
         {
             _source.Take(
@@ -65,6 +67,13 @@ internal sealed class OpenStream : IDisposable
 
         _folder.DeletePlan();
         _table.Refresh(CancellationToken.None);
+        if (_table.Page != page)
+        {
+            // Whether or not its process lives, a batch that began before this commit can no longer make its own.
+            RunMarker.CleanUp(_abandoned, _ => true);
+            _abandoned = [];
+        }
+
         return result;
     }
 

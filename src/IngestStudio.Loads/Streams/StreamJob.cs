@@ -8,6 +8,7 @@ namespace IngestStudio.Loads.Streams;
 internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolver)
 {
     private const int MostWarnings = 200;
+    private const int MostLooks = 5;
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
 
     private readonly LoadDefinition _definition = definition.Effective;
@@ -41,7 +42,17 @@ internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolve
     public static StreamProgress ReadProgress(LoadDefinition definition, ILakeResolver resolver)
     {
         var place = StreamPlace.Open(definition, resolver, CancellationToken.None);
-        return place.Folder.ReadCheckpoint(place.Target).Progress.WithRates(definition.Streaming.IntervalSeconds, DateTimeOffset.UtcNow);
+        for (var (look, table) = (1, place.Target); ; (look, table) = (look + 1, table.Refresh(CancellationToken.None)))
+        {
+            try
+            {
+                return place.Folder.ReadCheckpoint(table).Progress.WithRates(definition.Streaming.IntervalSeconds, DateTimeOffset.UtcNow);
+            }
+            catch (LoadException error) when (error.IsPassing && look < MostLooks)
+            {
+                // The runner has just committed a batch, and removed the checkpoint before it.
+            }
+        }
     }
 
     /// <summary>Forgets what the stream has read, so that it starts over.</summary>

@@ -29,16 +29,30 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
 
     private static string OwnText => $"{Machine}\n{Environment.ProcessId}";
 
-    public static void CleanUpAfterDeadRuns(LakeLocation table)
+    public Guid Run => run;
+
+    /// <summary>Of the runs that are writing to the table, or died doing so.</summary>
+    public static List<RunMarker> AllIn(LakeLocation table) =>
+    [
+        .. from entry in table.Store.ListIfPresent(table.Path.Combine(Ledger.Folder))
+           let name = entry.Path.Name
+           let id = name.EndsWith(Suffix, StringComparison.Ordinal) && Guid.TryParse(name[..^Suffix.Length], out var parsed)
+               ? parsed
+               : Guid.Empty
+           where id != Guid.Empty
+           select new RunMarker(table, id),
+    ];
+
+    public static void CleanUpAfterDeadRuns(LakeLocation table) => CleanUp(AllIn(table), marker => marker.IsDead());
+
+    public static void CleanUp(IEnumerable<RunMarker> markers, Func<RunMarker, bool> canNoLongerCommit)
     {
-        var markers = table.Store.ListIfPresent(table.Path.Combine(Ledger.Folder))
-            .Where(entry => entry.Path.Name.EndsWith(Suffix, StringComparison.Ordinal)).ToList();
-        foreach (var entry in markers)
+        foreach (var marker in markers)
         {
             try
             {
-                if (Guid.TryParse(entry.Path.Name[..^Suffix.Length], out var run) && IsDead(new LakeFile(table.Store, entry)))
-                    new RunMarker(table, run).RemoveOrphans();
+                if (canNoLongerCommit(marker))
+                    marker.RemoveOrphans();
             }
             catch (LakeException)
             {
@@ -58,15 +72,17 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
 
     private static string TextOf(LakeFile marker) => Encoding.UTF8.GetString(marker.ReadRange(0, 1024));
 
-    private static bool IsDead(LakeFile marker)
+    private bool IsDead()
     {
+        var marker = _file.GetFile();
         if (TextOf(marker).Split('\n') is not [var machine, var id] || machine != Machine || !int.TryParse(id, out var processId))
             return DateTimeOffset.UtcNow - marker.Entry.Modified > LongestRunElsewhere;
         try
         {
             // An id is used again, but only by a process that started after the marker was placed.
             using var process = Process.GetProcessById(processId);
-            return process.HasExited || process.StartTime.ToUniversalTime() > marker.Entry.Modified.UtcDateTime.AddMinutes(1);
+            return process.HasExited || (process.StartTime.ToUniversalTime().AddMinutes(-1) is var started
+                && started > marker.Entry.Modified && !(started <= TimeInId()));
         }
         catch (ArgumentException)
         {
@@ -96,6 +112,12 @@ internal sealed class RunMarker(LakeLocation table, Guid run)
 
         table.Store.DeleteUnpublished(table.Path, IsOwn);
     }
+
+    /// <summary>By this machine's clock, which may be ahead of the store's.</summary>
+    private DateTimeOffset? TimeInId() =>
+        run.Version == 7 && Convert.ToInt64($"{run:N}"[..12], 16) is var time && time <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()
+            ? DateTimeOffset.FromUnixTimeMilliseconds(time)
+            : null;
 
     private bool IsOwn(string name) => name.Contains(run.ToString(), StringComparison.Ordinal);
 }

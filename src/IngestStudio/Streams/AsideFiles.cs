@@ -36,10 +36,9 @@ internal sealed class AsideFiles(LoadDefinition stream, AsideRows kind, ILakeRes
         var own = StreamPlace.Open(stream, resolver, CancellationToken.None).Folder;
         var folder = resolver.Resolve(stream.Target).Combine(kind == AsideRows.Late ? LateRows.Folder : Quarantine.Folder);
         FormatVersions.RefuseNewerIn(folder);
-        var entries = folder.Find() is { IsFolder: true } ? folder.Store.List(folder.Path) : [];
         return
         [
-            .. from entry in entries
+            .. from entry in folder.Store.ListIfPresent(folder.Path)
                let batch = Guid.TryParse(entry.Path.Name.Split('.')[0], out var id) ? id : Guid.Empty
                where own.IsOwnBatch(batch) || recent.Contains(batch)
                let address = AddressOf(batch)

@@ -51,6 +51,19 @@ public sealed class CatalogTests() : ScriptTest(SqlDialect.DuckDb)
         }));
     }
 
+    [Theory]
+    [InlineData("CREATE OR REPLACE VIEW dbo.v AS SELECT 'a longer text' b", "View")]
+    [InlineData("DROP VIEW dbo.v", "")]
+    public void AViewMayChangeWhileAnotherSessionListsIt(string change, string expected)
+    {
+        Run("CREATE VIEW dbo.v AS SELECT 1 a");
+        var store = new MeddledStore(Home.Store, path => path.Parent.Name == "v", () => Run(change));
+
+        var listed = new Warehouse(Home["warehouse"] with { Store = store }).Objects("dbo");
+
+        Assert.Equal(expected, string.Join(' ', listed.Select(entry => entry.Kind)));
+    }
+
     [Fact]
     public void ANewerOrDamagedDefinitionIsRefusedButCanBeDropped()
     {

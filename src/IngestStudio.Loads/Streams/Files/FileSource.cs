@@ -58,6 +58,9 @@ internal sealed class FileSource(LoadDefinition definition, LakeLocation source,
                      let entry = source.Store.Find(look.Root.Combine(planned.Path))
                      where entry?.Version == planned.Version && _known.IsUnchanged(entry) is null && !_setAside.ContainsKey(entry)
                      select new LakeFile(source.Store, entry)).ToList();
+
+        // Loaded files are often moved to an archive.
+        look.Earlier.RemoveAll(file => !file.IsCurrent());
         while (files.Count > 0)
         {
             var batch = new FileBatch(
