@@ -1,12 +1,10 @@
 using System.Collections.Concurrent;
-using System.Data.Common;
 using System.Diagnostics;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
 using IngestStudio.Loads.Scripts;
 using IngestStudio.Operations;
 using IngestStudio.Reading;
-using Microsoft.EntityFrameworkCore;
 
 namespace IngestStudio.Runs;
 
@@ -36,6 +34,9 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     public Task<LoadResult>? Work { get; private set; }
 
     public Task Ended => _ended.Task;
+
+    /// <summary>Whether the history lacks the outcome, and so still has the run as unfinished.</summary>
+    public bool IsOutcomeUnsaved { get; private set; }
 
     /// <summary>A load that has already committed still succeeds.</summary>
     public void Cancel(bool byUser)
@@ -69,11 +70,13 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
         conduct.Turn?.Dispose();
 
         // Stored first, so that whoever hears of the end finds it in the history. One revision is left for a late cancel.
-        await SaveAsync(outcome with { Revision = Current.Revision + 2 });
+        IsOutcomeUnsaved = !await SaveAsync(outcome with { Revision = Current.Revision + 2 });
         Change(_ => outcome);
         feed.AnnounceEnd(Current);
         _ended.SetResult();
     }
+
+    public async Task SaveOutcomeAsync() => IsOutcomeUnsaved = !await SaveAsync(Current);
 
     public void Dispose() => _cancellation.Dispose();
 
@@ -150,12 +153,26 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
         }
     }
 
+    /// <summary>Waits until the start is stored: should this server die, a run without one is taken to have done nothing.</summary>
+    private async Task BeginAsync()
+    {
+        var now = DateTimeOffset.UtcNow;
+        while (!await SaveAsync(Begun(Current) with { Revision = Current.Revision + 1 }))
+        {
+            await Task.Delay(SaveInterval, _cancellation.Token);
+            now = DateTimeOffset.UtcNow;
+        }
+
+        Change(Begun);
+
+        LoadRun Begun(LoadRun run) => run with { State = RunState.Running, StartedAt = run.StartedAt ?? now, RetryAt = null };
+    }
+
     private async Task<LoadResult> LoadAsync(ILakeResolver resolver)
     {
-        Change(run => run with { State = RunState.Running, StartedAt = run.StartedAt ?? DateTimeOffset.UtcNow, RetryAt = null });
+        await BeginAsync();
         _working.Start();
         RunEvents.Started(logger, Current);
-        await SaveAsync(Current);
         var savedAt = _working.Elapsed;
 
         // The load has its own thread and is only polled, so nothing that watches it can hold it up.
@@ -207,15 +224,17 @@ internal sealed partial class ActiveRun(LoadRun queued, RunConduct conduct, Read
     }
 
     // Trouble with the history must not end a load that is otherwise well.
-    private async Task SaveAsync(LoadRun run)
+    private async Task<bool> SaveAsync(LoadRun run)
     {
         try
         {
             await history.UpdateAsync(run);
+            return true;
         }
-        catch (Exception error) when (error is DbException or DbUpdateException)
+        catch (Exception error)
         {
             LogUnsaved(logger, run.Id, error);
+            return false;
         }
     }
 }

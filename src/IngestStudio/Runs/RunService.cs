@@ -160,6 +160,12 @@ internal sealed class RunService(
         using (run)
         {
             await run.ExecuteAsync(lake.Resolver, _slots);
+            while (run.IsOutcomeUnsaved && !_isStopping)
+            {
+                await Task.Delay(ActiveRun.SaveInterval);
+                await run.SaveOutcomeAsync();
+            }
+
             _active.TryRemove(run.Current.Id, out _);
         }
     }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Data.Common;
 using IngestStudio.Access;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
@@ -74,7 +73,7 @@ internal sealed partial class Scheduler : BackgroundService
             {
                 await StartDueAsync();
             }
-            catch (Exception error) when (error is StudioException or DbException or IOException)
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
                 LogUnread(_logger, error.Message);
             }

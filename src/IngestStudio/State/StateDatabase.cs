@@ -2,6 +2,7 @@ using System.Data.Common;
 using IngestStudio.Hosting;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
 
 namespace IngestStudio.State;
@@ -33,7 +34,7 @@ internal sealed class StateDatabase(string home, string? postgres) : IDbContextF
 
     public StudioDb CreateDbContext() => postgres is null
         ? new StudioDb(new DbContextOptionsBuilder<StudioDb>().UseSqlite(SqliteSettings(SqliteOpenMode.ReadWriteCreate)).Options)
-        : new PostgresStudioDb(new DbContextOptionsBuilder<PostgresStudioDb>().UseNpgsql(Postgres).Options);
+        : new PostgresStudioDb(PostgresOptions());
 
     /// <summary>Reads a whole table without Entity Framework, which would slow a command's start. One not made yet is empty.</summary>
     /// <exception cref="DbException">The database is damaged or out of reach.</exception>
@@ -67,6 +68,10 @@ internal sealed class StateDatabase(string home, string? postgres) : IDbContextF
         connection.ConnectionString = CheckedPostgres();
         return connection;
     }
+
+    /// <summary>Npgsql's own strategy would hide an outage's <see cref="DbException"/> in an exception that means a bug.</summary>
+    private DbContextOptions<PostgresStudioDb> PostgresOptions() => new DbContextOptionsBuilder<PostgresStudioDb>()
+        .UseNpgsql(Postgres, npgsql => npgsql.ExecutionStrategy(needs => new NonRetryingExecutionStrategy(needs))).Options;
 
     private string CheckedPostgres() => PostgresSettings().ConnectionString;
 

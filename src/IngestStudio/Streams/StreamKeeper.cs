@@ -1,4 +1,3 @@
-using System.Data.Common;
 using IngestStudio.Access;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
@@ -76,7 +75,7 @@ internal sealed partial class StreamKeeper(
             {
                 Align();
             }
-            catch (Exception error) when (error is StudioException or DbException or IOException)
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
                 LogUnread(logger, error.Message);
             }

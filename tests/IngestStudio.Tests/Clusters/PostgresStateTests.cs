@@ -77,6 +77,32 @@ public sealed class PostgresStateTests : ClusterTest
     }
 
     [Fact]
+    public async Task Loads_and_the_scheduler_outlast_an_outage_of_the_database()
+    {
+        UsePostgres();
+        var (administrator, name) = (TestDatabase.Postgres(), State!.Settings.Database);
+        await using var studio = await StartAsync(maxLoads: 1);
+        var book = studio.Services.GetRequiredService<SavedLoadBook>();
+        book.Save(new SavedLoad { Name = "first", Load = new() { Source = "raw", Target = "bronze/first" } }, null);
+        book.Save(new SavedLoad { Name = "next", After = "first", Load = new() { Source = "raw", Target = "bronze/next" } }, null);
+        studio.Store.Close();
+        var running = await studio.WaitAsync(await studio.Runs.StartSavedAsync("first"), RunState.Running);
+        var queued = await studio.LoadAsync("raw", "bronze/queued");
+
+        administrator.Run($"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
+            .Run($"SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity WHERE datname = '{name}'");
+        await Task.Delay(ActiveRun.SaveInterval * 1.5, studio.Patience);
+        studio.Store.Open();
+        await studio.WaitAsync(running, RunState.Succeeded);
+        Assert.Equal(RunState.Queued, (await studio.Runs.GetAsync(queued.Id)).State);
+        administrator.Run($"ALTER DATABASE {name} ALLOW_CONNECTIONS true");
+
+        while (State.Texts("SELECT \"State\" FROM \"Runs\"") is not ["Succeeded", "Succeeded", "Succeeded"])
+            await Task.Delay(100, studio.Patience);
+        Assert.All(["first", "next", "queued"], table => Assert.Equal(["4"], Chdb.Read(Lake.PathOf($"bronze/{table}"), "count()").Lines));
+    }
+
+    [Fact]
     public async Task Any_web_node_follows_and_cancels_a_run_and_one_that_stops_hands_its_runs_over()
     {
         UsePostgres();
