@@ -45,7 +45,7 @@ internal static partial class FileSharing
         }
     }
 
-    private static bool IsInUse(Exception error) => error.HResult is LinuxWouldBlock or MacWouldBlock or WindowsSharingViolation;
+    public static bool IsInUse(Exception error) => error.HResult is LinuxWouldBlock or MacWouldBlock or WindowsSharingViolation;
 
     private static bool RefusesReadLease(SafeFileHandle file)
     {

@@ -18,9 +18,10 @@ internal static class ClusterServices
 
         // On loopback several nodes share the computer, and two that start together would both find the usual port free.
         var port = options.ClusterPort ?? (options.ClusterAddress is null ? 0 : UsualPort);
-        var endpoint = new IPEndPoint(address, TryPort(address, port) ?? throw new HostException(
-            $"The node cannot listen on {address}:{port}. Is --cluster-address this computer's, and --cluster-port free?"));
-        builder.AddCluster(new ClusterSettings(postgres, lake.Id, endpoint, options.IsWorker));
+        var reserved = PortReservation.TryMake(address, port) ?? throw new HostException(
+            $"The node cannot listen on {address}:{port}. Is --cluster-address this computer's, and --cluster-port free?");
+        builder.AddCluster(new ClusterSettings(postgres, lake.Id, reserved.Endpoint, options.IsWorker));
+        builder.Services.AddHostedService(_ => reserved);
         builder.Services.AddSingleton(services => new SliceServer(lake.Resolver, services.GetRequiredService<ReadRules>().Attach));
         builder.Services.AddSingleton<INodeDuties, NodeDuties>();
         builder.Services.AddHostedService<RunRelay>();
@@ -36,20 +37,6 @@ internal static class ClusterServices
         catch (Exception error) when (error is SocketException or ArgumentException)
         {
             throw new HostException($"--cluster-address {given}: name one address at which the other nodes reach this computer.", error);
-        }
-    }
-
-    private static int? TryPort(IPAddress address, int port)
-    {
-        try
-        {
-            using var probe = new TcpListener(address, port);
-            probe.Start();
-            return ((IPEndPoint)probe.LocalEndpoint).Port;
-        }
-        catch (Exception error) when (error is SocketException or ArgumentOutOfRangeException)
-        {
-            return null;
         }
     }
 }

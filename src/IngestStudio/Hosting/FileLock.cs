@@ -1,3 +1,5 @@
+using IngestStudio.Lake.Local;
+
 namespace IngestStudio.Hosting;
 
 /// <summary>Locks between processes that share a home. The system releases one when its holder dies.</summary>
@@ -12,7 +14,7 @@ internal static class FileLock
         {
             return Open(path);
         }
-        catch (IOException) when (File.Exists(path))
+        catch (IOException error) when (FileSharing.IsInUse(error))
         {
             return null;
         }

@@ -9,7 +9,7 @@ internal sealed partial class Shutdown(RunService runs, RunningQueries queries, 
     public static readonly TimeSpan Limit = TimeSpan.FromSeconds(12);
 
     private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(6);
-    private static readonly TimeSpan LastNews = RunFeed.Pause * 4;
+    private static readonly TimeSpan LastNews = RunFeed.Pause * 8;
 
     /// <summary>Blocks, which holds back the rest of the stop.</summary>
     public void Drain()
