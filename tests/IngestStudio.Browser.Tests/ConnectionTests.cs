@@ -27,7 +27,7 @@ public sealed class ConnectionTests(Chromium chromium)
         page.WebSocket += (_, socket) =>
             socket.FrameReceived += (_, frame) => received.Enqueue(frame.Text ?? Encoding.Latin1.GetString(frame.Binary!));
         await page.GotoAsync("/manage");
-        await page.Button("New connection").ClickAsync();
+        await page.OpenDialogAsync("New connection");
         var settings = _server.Settings;
         (string, string)[] fields =
             [("Name", "shop"), ("Host", settings.Host),

@@ -1,4 +1,3 @@
-using System.Text;
 using IngestStudio.Develop;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -48,8 +47,7 @@ public sealed class NotebookTests(Chromium chromium)
               {"cell_type": "code", "source": "%%sql\nCREATE TEMP VIEW towns AS SELECT 'Oslo' AS town, 7 AS n"},
               {"cell_type": "code", "source": "df.show()"}]}
             """;
-        await page.GetByLabel("Import scripts or notebooks").SetInputFilesAsync(
-            new FilePayload { Name = "Towns.ipynb", MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(notebook) });
+        await page.GetByLabel("Import scripts or notebooks").ImportAsync("Towns.ipynb", notebook);
         await Expect(Cell(1)).ToContainTextAsync("<script>");
         await Expect(Cell(4)).ToContainTextAsync("Only SQL cells can run");
         await page.Button("Run all").ClickAsync();

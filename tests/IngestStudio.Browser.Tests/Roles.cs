@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Playwright;
 
 namespace IngestStudio.Browser.Tests;
@@ -25,6 +26,20 @@ internal static class Roles
         page.Find(AriaRole.Navigation, "Hubs").Find(AriaRole.Link, name).ClickAsync();
 
     public static Task ChooseAsync(this IPage page, string menuItem) => page.Find(AriaRole.Menuitem, menuItem).ClickAsync();
+
+    /// <summary>Waits for the dialog to take the focus, which would otherwise come in the midst of typing.</summary>
+    public static async Task OpenDialogAsync(this IPage page, string button)
+    {
+        await page.Button(button).ClickAsync();
+        await page.GetByRole(AriaRole.Dialog).Locator(":focus").WaitForAsync();
+    }
+
+    /// <summary>Blazor listens to a file input only one round trip after drawing it.</summary>
+    public static async Task ImportAsync(this ILocator input, string name, string text)
+    {
+        await input.Page.WaitForFunctionAsync("input => '_blazorInputFileNextFileId' in input", await input.ElementHandleAsync());
+        await input.SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) });
+    }
 
     /// <summary>Loads what the tab shows, and waits for the run to end.</summary>
     public static async Task LoadIntoAsync(this IPage page, string table)

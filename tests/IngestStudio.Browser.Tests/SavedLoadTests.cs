@@ -60,8 +60,7 @@ public sealed class SavedLoadTests(Chromium chromium)
 
         var export = await page.RunAndWaitForDownloadAsync(() => page.Link("Export bronze-orders").ClickAsync());
         var copy = (await File.ReadAllTextAsync(await export.PathAsync())).Replace("bronze-orders", "copy", StringComparison.Ordinal);
-        site.Lake.Write("copy.json", copy);
-        await page.Panel().GetByLabel("Import").SetInputFilesAsync(site.Lake.PathOf("copy.json"));
+        await page.Panel().GetByLabel("Import").ImportAsync("copy.json", copy);
         await page.Link("copy").ClickAsync();
         await page.Panel().Find(AriaRole.Button, "Write").ClickAsync();
         await Expect(page.Panel().Find(AriaRole.Group, "Key").Find(AriaRole.Button, "id")).ToHaveAttributeAsync("aria-pressed", "true");

@@ -19,7 +19,7 @@ public sealed class StorageTests(Chromium chromium)
 
         await using var site = await StudioSite.StartAsync(chromium);
         var page = await site.OpenAsync("/manage");
-        await page.Button("New connection").ClickAsync();
+        await page.OpenDialogAsync("New connection");
         await page.Find(AriaRole.Combobox, "Kind").SelectOptionAsync("Azure storage");
         await page.Find(AriaRole.Combobox, "Sign-in").SelectOptionAsync("Account key");
         await page.Find(AriaRole.Textbox, "Key or connection string").FillAsync("AAAA");

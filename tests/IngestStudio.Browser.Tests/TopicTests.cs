@@ -13,7 +13,7 @@ public sealed class TopicTests(Chromium chromium)
         broker.Send("web.orders", 1, """{"item":"tent"}""", "<b>not json</b>");
         await using var site = await StudioSite.StartAsync(chromium, demo: true);
         var page = await site.OpenAsync("/manage");
-        await page.Button("New connection").ClickAsync();
+        await page.OpenDialogAsync("New connection");
         await page.Find(AriaRole.Combobox, "Kind").SelectOptionAsync("Azure Event Hubs");
         await page.Find(AriaRole.Textbox, "Connection string").FillAsync("no such thing");
         await page.Button("Save").ClickAsync();

@@ -8,39 +8,47 @@ let waiting = 0;
 /** @type {XMLHttpRequest | undefined} */
 let request;
 let batch = new AbortController();
+/** @type {(tray: DotNet) => void} */
+let meetTray;
+/** @type {Promise<DotNet>} */
+let currentTray = new Promise(resolve => { meetTray = resolve; });
 
-/** Takes the files that are picked in, or dropped on, any element with data-upload-folder. @param {DotNet} tray */
-export function listen(tray) {
-  const zoneOf = (/** @type {Event} */ { target }) => {
-    const zone = target instanceof Element ? target.closest('[data-upload-folder]') : null;
-    return zone instanceof HTMLElement ? zone : null;
-  };
-  const unmark = () => document.querySelector('[data-dropping]')?.removeAttribute('data-dropping');
+// Takes the files that are picked in, or dropped on, any element with data-upload-folder: from the start, before the tray is there.
+const zoneOf = (/** @type {Event} */ { target }) => {
+  const zone = target instanceof Element ? target.closest('[data-upload-folder]') : null;
+  return zone instanceof HTMLElement ? zone : null;
+};
+const unmark = () => document.querySelector('[data-dropping]')?.removeAttribute('data-dropping');
 
-  document.addEventListener('click', event => {
-    const input = zoneOf(event)?.querySelector('input[type=file]');
-    if (input instanceof HTMLElement && event.target instanceof Element && event.target.closest('[data-upload-button]')) input.click();
-  });
-  document.addEventListener('change', event => {
-    const [zone, input] = [zoneOf(event), event.target];
-    if (!zone || !(input instanceof HTMLInputElement) || !input.files) return;
-    enqueue(tray, zone, [...input.files]);
-    input.value = '';
-  });
-  document.addEventListener('dragover', event => {
-    if (!event.dataTransfer?.types.includes('Files')) return;
-    event.preventDefault();
-    event.dataTransfer.dropEffect = zoneOf(event)?.toggleAttribute('data-dropping', true) ? 'copy' : 'none';
-  });
-  document.addEventListener('dragleave', unmark);
-  document.addEventListener('drop', event => {
-    const zone = zoneOf(event);
-    unmark();
-    if (!zone || !event.dataTransfer?.files.length) return;
-    event.preventDefault();
-    enqueue(tray, zone, [...event.dataTransfer.files]);
-  });
-  addEventListener('beforeunload', event => waiting > 0 && event.preventDefault());
+document.addEventListener('click', event => {
+  const input = zoneOf(event)?.querySelector('input[type=file]');
+  if (input instanceof HTMLElement && event.target instanceof Element && event.target.closest('[data-upload-button]')) input.click();
+});
+document.addEventListener('change', event => {
+  const [zone, input] = [zoneOf(event), event.target];
+  if (!zone || !(input instanceof HTMLInputElement) || !input.files) return;
+  enqueue(zone, [...input.files]);
+  input.value = '';
+});
+document.addEventListener('dragover', event => {
+  if (!event.dataTransfer?.types.includes('Files')) return;
+  event.preventDefault();
+  event.dataTransfer.dropEffect = zoneOf(event)?.toggleAttribute('data-dropping', true) ? 'copy' : 'none';
+});
+document.addEventListener('dragleave', unmark);
+document.addEventListener('drop', event => {
+  const zone = zoneOf(event);
+  unmark();
+  if (!zone || !event.dataTransfer?.files.length) return;
+  event.preventDefault();
+  enqueue(zone, [...event.dataTransfer.files]);
+});
+addEventListener('beforeunload', event => waiting > 0 && event.preventDefault());
+
+/** @param {DotNet} reference */
+export function attach(reference) {
+  meetTray(reference);
+  currentTray = Promise.resolve(reference);
 }
 
 /** Stops the running upload and those that wait. */
@@ -50,12 +58,13 @@ export function cancel() {
   request?.abort();
 }
 
-/** @param {DotNet} tray @param {HTMLElement} zone @param {File[]} files */
-function enqueue(tray, zone, files) {
+/** @param {HTMLElement} zone @param {File[]} files */
+function enqueue(zone, files) {
   const [folder, { signal }] = [zone.dataset.uploadFolder ?? '', batch];
   for (const file of files) {
     waiting++;
-    queue = queue.then(() => signal.aborted ? undefined : upload(tray, folder, file)).catch(reportError).finally(() => waiting--);
+    queue = queue.then(() => currentTray).then(tray => signal.aborted ? undefined : upload(tray, folder, file))
+      .catch(reportError).finally(() => waiting--);
   }
 }
 

@@ -91,7 +91,7 @@ public sealed partial class UploadTray : IAsyncDisposable
     protected override Task OnInitializedAsync()
     {
         (_script, _self) = (new ScriptModule(Browser, "uploads.js"), DotNetObjectReference.Create(this));
-        return _script.CallAsync("listen", _self);
+        return _script.CallAsync("attach", _self);
     }
 
     private void Complain(string? name, string problem) => Snackbar.Add($"{name} was not uploaded. {problem}", Severity.Warning);

@@ -13,6 +13,7 @@ public sealed class FileScan(Action changed) : IDisposable
     /// <summary>About a second's work.</summary>
     private const long QuickBytes = 64 << 20;
     private const long QuickPackedBytes = 4 << 20;
+    private const long InstantBytes = 1 << 20;
 
     private readonly LatestWork<Checkup> _work = new();
     private (OpenedDataset Opened, ReadOptions Options)? _subject;
@@ -47,10 +48,16 @@ public sealed class FileScan(Action changed) : IDisposable
         await _work.RunAsync(cancellation => Checkup.OfHead(dataset, opened.Rows?.Preview, opened.Failure, options, cancellation));
         if (_subject != subject)
             return;
-        Checkup = _work.Value;
-        _isWanted |= sought is not null && Checkup?.Find(sought) is null;
+        var (before, head) = (Checkup, _work.Value);
+        _isWanted |= sought is not null && head?.Find(sought) is null;
+
+        // Of a small file the whole verdict follows at once, and would undo a remedy chosen for the first rows.
+        if (!IsQuick(dataset) || dataset.Bytes > InstantBytes)
+            Checkup = head;
         if (opened.Failure is null && (_isWanted || IsQuick(dataset)))
             await ScanAsync();
+        if (_subject == subject && ReferenceEquals(Checkup, before))
+            Checkup = head;
         changed();
     }
 

@@ -106,7 +106,7 @@ public sealed partial class RemedyPanel : IDisposable
     private Task ChooseScopeAsync(string scope)
     {
         _isOneRow = scope == OneRow;
-        return OnParametersSetAsync();
+        return _revising = OnParametersSetAsync();
     }
 
     private async Task ReviseAsync(RepairStep step)
@@ -120,7 +120,7 @@ public sealed partial class RemedyPanel : IDisposable
 
     private async Task ApplyAsync()
     {
-        // The last key press may still be on trial.
+        // The last key press or choice of rows may still be on trial.
         await _revising;
         await Task.Yield();
         if (Obstacle is not null || _offers.IsRunning || _offer is null)

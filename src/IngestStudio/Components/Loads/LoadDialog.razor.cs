@@ -23,12 +23,14 @@ public sealed partial class LoadDialog : IDisposable
 
     private readonly LatestWork<LoadCheck> _check = new();
     private LoadDefinition _definition = null!;
+    private Task _checking = Task.CompletedTask;
 
     /// <summary>The last plan that could be made, so that the schema stays in view while the target is being typed.</summary>
     private LoadPlan? _plan;
     private string? _obstacle;
     private bool _canWatch;
     private bool _isStarting;
+    private bool _isClosed;
 
     [Parameter, EditorRequired]
     public LoadDefinition Initial { get; set; } = null!;
@@ -89,7 +91,11 @@ public sealed partial class LoadDialog : IDisposable
         new DialogParameters<LoadDialog> { { dialog => dialog.Initial, initial } },
         new DialogOptions { MaxWidth = MaxWidth.Medium });
 
-    public void Dispose() => _check.Dispose();
+    public void Dispose()
+    {
+        _isClosed = true;
+        _check.Dispose();
+    }
 
     protected override Task OnInitializedAsync() => ChangeAsync(Initial);
 
@@ -117,7 +123,9 @@ public sealed partial class LoadDialog : IDisposable
         "It opens in Loads, where you can add steps and a schedule."
     }.ShowAsync(Dialogs);
 
-    private async Task ChangeAsync(LoadDefinition edited, TimeSpan pause = default)
+    private Task ChangeAsync(LoadDefinition edited, TimeSpan pause = default) => _checking = CheckAsync(edited, pause);
+
+    private async Task CheckAsync(LoadDefinition edited, TimeSpan pause)
     {
         _definition = edited;
         await _check.RunAsync(superseded => Check(edited with { Target = edited.Target.Trim() }, pause, superseded));
@@ -155,7 +163,9 @@ public sealed partial class LoadDialog : IDisposable
 
     private async Task StartAsync()
     {
-        if (!CanStart)
+        // The click can come before the browser has heard that the last edit is still being checked.
+        await _checking;
+        if (!CanStart || _isClosed)
             return;
         _isStarting = true;
         try
