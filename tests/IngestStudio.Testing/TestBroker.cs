@@ -66,6 +66,9 @@ public sealed class TestBroker(int brokers = 1) : IDisposable
 
     public void Refuse(string topic, ErrorCode error) => SetError(_cluster.Handle, MockCluster.Text(topic), error);
 
+    /// <summary>Has the first broker send its clients to a relay.</summary>
+    public void Advertise(int port) => SetAddress(_cluster.Handle, 1, MockCluster.Text("127.0.0.1"), port);
+
     public void Stop()
     {
         Disconnect();
@@ -97,6 +100,9 @@ public sealed class TestBroker(int brokers = 1) : IDisposable
 
     [DllImport(MockCluster.Native, EntryPoint = "rd_kafka_mock_topic_set_error")]
     private static extern void SetError(nint cluster, byte[] topic, ErrorCode error);
+
+    [DllImport(MockCluster.Native, EntryPoint = "rd_kafka_mock_broker_set_host_port")]
+    private static extern void SetAddress(nint cluster, int broker, byte[] host, int port);
 
     [DllImport(MockCluster.Native, EntryPoint = "rd_kafka_mock_broker_set_down")]
     private static extern ErrorCode SetDown(nint cluster, int broker);

@@ -74,6 +74,7 @@ public sealed class BrokerTests : TopicTest
             while (true)
                 _ = RelayAsync(await listener.AcceptTcpClientAsync(), certificate);
         });
+        Broker.Advertise(((IPEndPoint)listener.LocalEndpoint).Port);
         var settings = new KafkaSettings($"{listener.LocalEndpoint}", UsesTls: true);
 
         Assert.Contains("is not trusted", Assert.Throws<TopicException>(() => settings.Open(Test).ListTopics()).Message);

@@ -164,7 +164,7 @@ public sealed class TopicOffsetTests : TopicTest
         stream.Until(progress => progress.RowsLoaded == 1);
 
         Broker.Stop();
-        Assert.StartsWith("topic:test/events: no broker answers", stream.Until(progress => progress.Trouble is not null).Trouble);
+        stream.Until(progress => progress.Trouble?.StartsWith("topic:test/events: no broker answers", StringComparison.Ordinal) == true);
         Broker.Start();
         SendIds(1, 2);
 

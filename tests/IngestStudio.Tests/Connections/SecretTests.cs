@@ -4,7 +4,9 @@ using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
 using IngestStudio.Runs;
 using IngestStudio.Tests.Commands;
+using IngestStudio.State;
 using IngestStudio.Tests.Server;
+using Microsoft.Data.Sqlite;
 
 namespace IngestStudio.Tests.Connections;
 
@@ -19,6 +21,11 @@ public sealed class SecretTests : ServerTest
     {
         const string Wrong = "a-wrong-password";
         await using var studio = await StartAsync();
+
+        // While a connection is open, SQLite's side files stay, to be searched too.
+        using var state = new SqliteConnection($"Data Source={StateDatabase.FileIn(Home.Root)};Pooling=false");
+        state.Open();
+        new SqliteCommand("SELECT count(*) FROM sqlite_master", state).ExecuteScalar();
         studio.Connections.Save(Shop, TestDatabase.Password);
         studio.Connections.Save(Shop with { Name = "stale" }, Wrong);
         var loaded = await studio.WaitAsync(await studio.LoadAsync("raw/orders.csv", "db:shop/orders", "append"), RunState.Succeeded);
