@@ -4,7 +4,7 @@ import { clamp, drag } from './drag.js';
 
 const TabsKey = 'ingeststudio.tabs.v1';
 const WidthKey = 'ingeststudio.explorer-width';
-const Width = { min: 160, max: 640, step: 16 };
+const WidthStep = 16;
 const root = document.documentElement;
 let explorerWidth = Number(localStorage.getItem(WidthKey)) || 240;
 let frontTab = '';
@@ -60,11 +60,12 @@ export async function copyText(text) {
 
 /** @param {number} width */
 function setExplorerWidth(width) {
-  explorerWidth = Math.round(clamp(width, Width.min, Width.max));
+  const splitter = document.querySelector('[data-splitter]');
+  if (!splitter) return;
+  explorerWidth = Math.round(clamp(width, Number(splitter.ariaValueMin), Number(splitter.ariaValueMax)));
+  splitter.ariaValueNow = `${explorerWidth}`;
   root.style.setProperty('--explorer-width', `${explorerWidth}px`);
   localStorage.setItem(WidthKey, `${explorerWidth}`);
-  const range = { ariaValueNow: explorerWidth, ariaValueMin: Width.min, ariaValueMax: Width.max };
-  Object.assign(document.querySelector('[data-splitter]') ?? {}, range);
 }
 
 document.addEventListener('pointerdown', press => {
@@ -83,7 +84,7 @@ document.addEventListener('keydown', event => {
   const { target, key } = event;
   const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
   if (!(target instanceof HTMLElement) || !step || event.altKey) return;
-  if (target.matches('[data-splitter]')) setExplorerWidth(explorerWidth + step * Width.step);
+  if (target.matches('[data-splitter]')) setExplorerWidth(explorerWidth + step * WidthStep);
   const next = step > 0 ? target.nextElementSibling : target.previousElementSibling;
   if (target.matches('[role=tab]') && next instanceof HTMLElement) {
     next.focus();
