@@ -75,6 +75,20 @@ public sealed class CommitTests : IDisposable
     }
 
     [Fact]
+    public void Of_two_writers_that_set_properties_the_later_does_not_undo_the_earlier()
+    {
+        _table.Write(IdBatch(1));
+        var (first, second) = (Setting("first"), Setting("second"));
+
+        Assert.IsType<CommitOutcome.Committed>(first.Commit([], new CommitDetails(), CancellationToken.None));
+        Assert.IsType<CommitOutcome.Conflicted>(second.Commit([], new CommitDetails(), CancellationToken.None));
+        Assert.Equal("on", _table.Snapshot.Metadata.Setting("first"));
+
+        DeltaTransaction Setting(string name) =>
+            new(_table.Location, _table.Snapshot, CommitMode.Append, Ids, [], new Dictionary<string, string?> { [name] = "on" });
+    }
+
+    [Fact]
     public void The_history_ends_where_the_log_is_cleaned_meanwhile()
     {
         for (var id = 0; id < 3; id++)

@@ -162,6 +162,7 @@ internal sealed class DeltaTransaction
         _ when details.RunId is { } run && Says(action, "runId", run.ToString()) => "committed the same run",
         { MetaData: { } other } when !HasOurLayout(other) =>
             _basis is null ? "created the table with other columns" : "changed the columns",
+        { MetaData: not null } when _setsProperties => "changed the table's definition",
         { Txn.AppId: var app } when details.Markers.Any(own => own.AppId == app) => $"committed for '{app}'",
         _ => null,
     }).FirstOrDefault(conflict => conflict is not null);
