@@ -3,6 +3,8 @@ namespace IngestStudio.Lake;
 /// <summary>A path below the root of a store, with <c>/</c> between names. It cannot point above the root.</summary>
 public readonly record struct LakePath
 {
+    internal const char Replacement = '\uFFFD';
+
     private readonly string? _text;
 
     private LakePath(string text) => _text = text.Length == 0 ? null : text;
@@ -15,6 +17,9 @@ public readonly record struct LakePath
 
     /// <summary>The containing folder; the root is its own parent.</summary>
     internal LakePath Parent => new(ToString()[..Math.Max(0, ToString().LastIndexOf('/'))]);
+
+    /// <summary>A name that is not UTF-8 is listed with replacement characters, and then nothing is found under it.</summary>
+    internal bool MayBeGarbled => Name.Contains(Replacement);
 
     internal IReadOnlyList<string> Segments => ToString().Split('/', StringSplitOptions.RemoveEmptyEntries);
 

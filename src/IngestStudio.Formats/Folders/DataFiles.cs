@@ -33,13 +33,23 @@ internal sealed partial record DataFiles(LakePath Root, IReadOnlyList<LakeFile> 
 
     /// <summary>Streams the files of a file, folder or glob, hidden ones too, in no particular order.</summary>
     /// <exception cref="LakeException">There is no such file or folder.</exception>
-    public static (LakePath Root, IEnumerable<LakeEntry> Entries) Enumerate(LakeLocation location) => location.Find() switch
+    public static (LakePath Root, IEnumerable<LakeEntry> Entries) Enumerate(LakeLocation location)
     {
-        { IsFolder: false } file => (location.Path.Parent, [file]),
-        not null => (location.Path, location.Store.List(location.Path, recursive: true).Where(entry => !entry.IsFolder)),
-        _ when Glob.HasWildcards(location.Path.ToString()) => (Glob.FixedPart(location.Path), Glob.Expand(location)),
-        _ => throw new LakeException(LakeFault.NotFound, $"{location}: no such file or folder."),
-    };
+        (LakePath Root, IEnumerable<LakeEntry> Entries) found = location.Find() switch
+        {
+            { IsFolder: false } file => (location.Path.Parent, [file]),
+            not null => (location.Path, location.Store.List(location.Path, recursive: true).Where(entry => !entry.IsFolder)),
+            _ when Glob.HasWildcards(location.Path.ToString()) => (Glob.FixedPart(location.Path), Glob.Expand(location)),
+            _ => throw new LakeException(LakeFault.NotFound, $"{location}: no such file or folder."),
+        };
+        return (found.Root, found.Entries.Select(entry =>
+        {
+            // A file with a garbled name is listed as empty, and would be passed over. Opening it tells the two apart.
+            if (entry is { Length: 0, Path.MayBeGarbled: true } && !IsHidden(entry.Path.RelativeTo(found.Root)))
+                location.Store.OpenRead(entry).Dispose();
+            return entry;
+        }));
+    }
 
     /// <summary>
     /// Names that start with <c>_</c> or <c>.</c> are not data, as in Spark; nor are rejects, notes, checksums and the leftovers of

@@ -42,6 +42,8 @@ internal static class LocalErrors
         {
             throw error switch
             {
+                FileNotFoundException or DirectoryNotFoundException when name.Contains(LakePath.Replacement) => new LakeException(
+                    LakeFault.NotFound, $"{name}: the name is not valid UTF-8, so it cannot be opened. Rename it in a shell.", error),
                 FileNotFoundException or DirectoryNotFoundException =>
                     new LakeException(LakeFault.NotFound, $"{name}: no such file or folder.", error),
                 UnauthorizedAccessException => new LakeException(LakeFault.Denied, $"{name}: permission denied.", error),

@@ -43,7 +43,7 @@ internal sealed class LocalStore : ILakeStore
         var pending = new Queue<LakePath>([folder]);
         while (pending.TryDequeue(out var current))
         {
-            foreach (var (entry, isLink) in current == folder ? Children(current) : Listings.UnlessMissing(Children(current)))
+            foreach (var (entry, isLink) in Children(current, mayBeGone: current != folder && !current.MayBeGarbled))
             {
                 // Linked folders are listed but not entered, because links can form a cycle.
                 if (recursive && entry.IsFolder && !isLink)
@@ -143,10 +143,20 @@ internal sealed class LocalStore : ILakeStore
         return new DirectoryInfo(realPath) is { Exists: true } folder ? Entry(path, true, 0, folder.LastWriteTimeUtc) : null;
     }
 
-    private IEnumerable<(LakeEntry Entry, bool IsLink)> Children(LakePath folder)
+    private IEnumerable<(LakeEntry Entry, bool IsLink)> Children(LakePath folder, bool mayBeGone)
     {
         var name = Describe(folder);
-        using var entries = LocalErrors.Guard(name, () => Enumerate(folder).GetEnumerator());
+        using var entries = LocalErrors.Guard(name, () =>
+        {
+            try
+            {
+                return Enumerate(folder).GetEnumerator();
+            }
+            catch (DirectoryNotFoundException) when (mayBeGone)
+            {
+                return Enumerable.Empty<(LakeEntry? Entry, bool IsLink)>().GetEnumerator();
+            }
+        });
         Func<bool> next = entries.MoveNext;
         while (LocalErrors.Guard(name, next))
         {
