@@ -32,22 +32,25 @@ public sealed class OverlapTests : LoadTest
         Assert.Equal(("0 1 2", false), (Rows, File.Exists(Lake.PathOf("raw/0.csv"))));
     }
 
-    [Fact]
-    public void What_a_batch_left_when_it_died_on_another_machine_goes_once_it_is_repeated()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void What_a_batch_left_when_it_died_on_another_machine_goes_once_it_is_repeated(bool wasLastOfRun)
     {
         Lake.Write("raw/a.csv", "id,item\n1,tent\n2,mug,spare\n3,mat\n4,lamp\n");
         var batch = StreamPlace.Open(NewFiles, Lake.Resolver, CancellationToken.None).Folder.NewBatchId();
-        var other = Guid.CreateVersion7();
-        foreach (var run in new[] { batch, other })
+        var (again, other) = (Guid.CreateVersion7(), Guid.CreateVersion7());
+        foreach (var run in new[] { wasLastOfRun ? again : batch, other })
         {
+            Lake.Write($"gold/t/part-left-{run}.parquet", "PAR1");
             Lake.Write($"gold/t/_loads/{run}.v1.run", "elsewhere\n1");
             Lake.Write($"gold/t/{Quarantine.PathOf(run)}", "{}");
         }
 
-        var result = Run(NewFiles);
+        var result = new LoadJob(NewFiles, Lake.Resolver) { RunId = again }.Run();
 
         Assert.Equal((3, 1, 0), Counts(result));
-        Assert.Equal((0, 2, 2), (Files($"*{batch}*").Length, Files($"*{other}*").Length, Files("*.jsonl").Length));
+        Assert.Equal((1, 3, 2), (Files("part-left-*").Length, Files($"*{other}*").Length, Files("*.jsonl").Length));
     }
 
     [Fact]

@@ -27,6 +27,9 @@ internal sealed class OpenStream : IDisposable
             folder.WriteStart(_source.Offsets);
     }
 
+    /// <summary>What the last batch of a run that ends is called, also in an earlier attempt at that run.</summary>
+    public Guid RunId { get; init; }
+
     public bool IsBehind => _source.IsBehind;
 
     public bool IsDrained => _unfinished is null && _source.IsDrained;
@@ -51,7 +54,7 @@ internal sealed class OpenStream : IDisposable
         if (!isRepeat)
             _folder.WritePlan(_table.Page, plan);
         var (run, page) = (begin(), _table.Page);
-        _abandoned ??= RunMarker.AllIn(_table.Target.Home).FindAll(marker => _folder.IsOwnBatch(marker.Run));
+        _abandoned ??= RunMarker.AllIn(_table.Target.Home).FindAll(marker => marker.Run == RunId || _folder.IsOwnBatch(marker.Run));
         try
         {
             _source.Take(
