@@ -33,7 +33,15 @@ internal sealed class RunHistory(IDbContextFactory<StudioDb> databases, StudioLa
     {
         await using var db = await databases.CreateDbContextAsync();
         db.Runs.Update(ToRecord(run));
-        await db.SaveChangesAsync();
+        try
+        {
+            await db.SaveChangesAsync();
+        }
+        catch (DbUpdateConcurrencyException)
+        {
+            // The row is gone, as after a failover to a replica that was behind.
+            await AddAsync(run);
+        }
     }
 
     public async Task<LoadRun?> FindAsync(Guid id) => (await ReadAsync(runs => runs.Where(run => run.Id == id))).SingleOrDefault();

@@ -84,13 +84,19 @@ internal sealed class RunService(
         {
             var conduct = nodes is not null && OrphanedRun.CanMoveOn(orphan) ? TryConduct(book.Find(orphan.SavedLoad)) : null;
             var next = conduct is null ? OrphanedRun.Resolve(orphan, lake.Resolver) : OrphanedRun.Requeue(orphan);
-            await history.UpdateAsync(next);
-            if (conduct is not null)
+            try
             {
-                Activate(next, conduct, write: null);
-                continue;
+                await history.UpdateAsync(next);
+            }
+            finally
+            {
+                // It is claimed, so nobody else will start it.
+                if (conduct is not null)
+                    Activate(next, conduct, write: null);
             }
 
+            if (conduct is not null)
+                continue;
             feed.Publish(next);
             feed.AnnounceEnd(next);
         }
@@ -150,7 +156,12 @@ internal sealed class RunService(
         var unfinished = _active.Values;
         foreach (var run in unfinished)
             run.Cancel(byUser: false);
-        return Task.WhenAll(unfinished.Select(run => run.Ended));
+        return Task.WhenAll(unfinished.Select(async run =>
+        {
+            await run.Ended;
+            if (run.IsOutcomeUnsaved)
+                await run.SaveOutcomeAsync();
+        }));
     }
 
     public void Dispose() => _slots.Dispose();

@@ -1,3 +1,4 @@
+using IngestStudio.Connections;
 using IngestStudio.Hosting;
 using IngestStudio.Lake;
 using IngestStudio.Loads;
@@ -89,12 +90,15 @@ public sealed class PostgresStateTests : ClusterTest
         var running = await studio.WaitAsync(await studio.Runs.StartSavedAsync("first"), RunState.Running);
         var queued = await studio.LoadAsync("raw", "bronze/queued");
 
+        // The database also comes back without its newest row, as a replica may.
+        State.Run($"DELETE FROM \"Runs\" WHERE \"Id\" = '{queued.Id}'");
         administrator.Run($"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
             .Run($"SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity WHERE datname = '{name}'");
         await Task.Delay(ActiveRun.SaveInterval * 1.5, studio.Patience);
         studio.Store.Open();
         await studio.WaitAsync(running, RunState.Succeeded);
         Assert.Equal(RunState.Queued, (await studio.Runs.GetAsync(queued.Id)).State);
+        Assert.True(Assert.Throws<HostException>(() => new ConnectionTable(Home.Root).List()).IsPassing);
         administrator.Run($"ALTER DATABASE {name} ALLOW_CONNECTIONS true");
 
         while (State.Texts("SELECT \"State\" FROM \"Runs\"") is not ["Succeeded", "Succeeded", "Succeeded"])

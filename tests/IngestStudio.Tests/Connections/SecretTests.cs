@@ -3,8 +3,8 @@ using IngestStudio.Connections;
 using IngestStudio.Formats.Reading;
 using IngestStudio.Hosting;
 using IngestStudio.Runs;
-using IngestStudio.Tests.Commands;
 using IngestStudio.State;
+using IngestStudio.Tests.Commands;
 using IngestStudio.Tests.Server;
 using Microsoft.Data.Sqlite;
 
