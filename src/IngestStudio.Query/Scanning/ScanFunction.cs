@@ -49,7 +49,15 @@ internal static unsafe class ScanFunction
     [UnmanagedCallersOnly]
     private static void Release(nint handle)
     {
-        (Held<object>(handle) as IDisposable)?.Dispose();
+        try
+        {
+            (Held<object>(handle) as IDisposable)?.Dispose();
+        }
+        catch (Exception)
+        {
+            // The scan is over, and a source that fails to close takes nothing from its result.
+        }
+
         GCHandle.FromIntPtr(handle).Free();
     }
 
