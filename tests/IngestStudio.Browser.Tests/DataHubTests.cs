@@ -1,3 +1,6 @@
+using System.Text.RegularExpressions;
+using IngestStudio.Files;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -68,6 +71,27 @@ public sealed class DataHubTests(Chromium chromium)
         await page.Button("Delete").ClickAsync();
         await Expect(page.Find(AriaRole.Heading, "This folder is empty")).ToBeVisibleAsync();
         Assert.Empty(Directory.GetFileSystemEntries(site.Lake.PathOf("raw/inbox")));
+    }
+
+    [Fact]
+    public async Task A_click_counts_although_the_listing_changes_between_press_and_release()
+    {
+        await using var site = await StudioSite.StartAsync(chromium);
+        site.Lake.Write("raw/a.csv", "a\n1\n");
+        site.Lake.Write("raw/b.csv", "a\n1\n");
+        var page = await site.OpenAsync("/data/local/raw");
+        var grid = page.Find(AriaRole.Grid, "Files and folders");
+
+        await page.Button("Actions for b.csv").HoverAsync();
+        await page.Mouse.DownAsync();
+        await page.SetViewportSizeAsync(1280, 700);
+        site.Services.GetRequiredService<LakeFiles>().Announce(site.Lake.Write("raw/c.csv", "a\n1\n").Path);
+        await Expect(grid).ToHaveAttributeAsync("aria-rowcount", "4");
+        await Expect(grid).ToHaveAttributeAsync("aria-busy", "false");
+        await page.Mouse.UpAsync();
+
+        await Expect(page.Find(AriaRole.Menuitem, "Download")).ToHaveAttributeAsync("href", new Regex(@"b\.csv$"));
+        await Expect(page.Link("c.csv")).ToBeVisibleAsync();
     }
 
     [Fact]

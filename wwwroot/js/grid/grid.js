@@ -41,6 +41,7 @@ export class Grid {
   /** @type {Map<number, HTMLElement>} */
   #rows = new Map();
   #drawnFor = '';
+  #isHeld = false;
 
   /** @param {HTMLElement} element @param {DotNet} server @param {Shape} shape */
   constructor(element, server, shape) {
@@ -102,6 +103,15 @@ export class Grid {
     await navigator.clipboard.write([new ClipboardItem({ 'text/plain': blob })]).catch(() => undefined);
   }
 
+  /** Keeps the elements as they are until the click that follows a release is over. @param {Promise<unknown>} release */
+  async holdUntil(release) {
+    this.#isHeld = true;
+    await release;
+    await new Promise(resolve => setTimeout(resolve));
+    this.#isHeld = false;
+    this.draw();
+  }
+
   redraw() {
     this.layout.arrange();
     this.#drawnFor = '';
@@ -117,6 +127,7 @@ export class Grid {
     // Elements are kept while they can be, because a click needs the same one under the press and the release.
     const drawnFor = `${columns.first}-${columns.last} ${layout.edges.at(-1)} ${this.element.clientWidth}`;
     if (drawnFor !== this.#drawnFor) {
+      if (this.#isHeld) return;
       this.#drawnFor = drawnFor;
       this.#rows.clear();
       this.#sheet.replaceChildren(buildHead(layout, columns));

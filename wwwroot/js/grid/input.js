@@ -45,6 +45,7 @@ function press(grid, event) {
     const start = grid.layout.width(cell.column);
     drag(event, move => resize(grid, cell.column, start + move.clientX - event.clientX));
   } else if (grid.shape.isList) {
+    if (event.button === 0) grid.holdUntil(drag(event, () => undefined));
     grid.select(cell, cell);
   } else {
     // A header selects its column, and a row number its row.
@@ -65,6 +66,8 @@ function press(grid, event) {
 /** @param {Grid} grid @param {MouseEvent} event */
 function click(grid, event) {
   const [cell, button] = [hit(event), on(event, 'button')?.getBoundingClientRect()];
+  // New rows may have arrived since the press, and cleared the selection.
+  if (button && cell) grid.select(cell, cell);
   if (button) openMenu(grid, button.left, button.bottom);
   else if (cell?.row === -1 && grid.shape.canSort && !on(event, '.resizer')) grid.server.invokeMethodAsync('SortBy', cell.column);
   else if (cell && cell.row >= 0 && on(event, '.nested') && !event.shiftKey) activate(grid);

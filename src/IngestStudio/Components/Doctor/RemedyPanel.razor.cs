@@ -68,6 +68,8 @@ public sealed partial class RemedyPanel : IDisposable
 
     public void Dispose()
     {
+        // An Apply that is still waiting then finds nothing to apply.
+        (_asked, _offer) = (null, null);
         _offers.Dispose();
         _revised.Dispose();
     }
