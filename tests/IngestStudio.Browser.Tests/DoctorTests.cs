@@ -95,7 +95,10 @@ public sealed class DoctorTests(Chromium chromium)
         await page.Button("Undo").ClickAsync();
         await Expect(steps).ToHaveCountAsync(2);
         await page.Button("Redo").ClickAsync();
+        await Expect(steps).ToHaveCountAsync(3);
         await page.Button("Remove: Merge surplus fields into note").ClickAsync();
+        await Expect(steps).ToContainTextAsync(["Edit by hand", "Suggested repairs"]);
+        await Expect(steps).ToHaveCountAsync(2);
         await Expect(page.Panel()).ToContainTextAsync("2 of 40 rows malformed. 2 repaired.");
         await page.Button("Undo").ClickAsync();
         await Expect(steps).ToHaveCountAsync(3);

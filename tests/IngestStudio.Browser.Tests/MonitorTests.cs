@@ -131,6 +131,27 @@ public sealed class MonitorTests(Chromium chromium)
         await Expect(page.Panel().GetByRole(AriaRole.Alert)).ToContainTextAsync("has no run");
     }
 
+    [Fact]
+    public async Task A_button_that_an_alert_pushes_away_keeps_its_click_unless_the_pointer_leaves_it()
+    {
+        await using var site = await StartAsync();
+        var page = await site.OpenAsync("/monitor");
+        await Expect(page.Find(AriaRole.Heading, "No loads yet")).ToBeVisibleAsync();
+
+        await page.Button("Active").HoverAsync();
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(600, 600, new() { Steps = 3 });
+        await page.Mouse.UpAsync();
+        await page.Button("Failed").HoverAsync();
+        await page.Mouse.DownAsync();
+        await LoadAsync(site, "raw/missing.csv", "bronze/other");
+        await Expect(page.Link("bronze/other failed")).ToBeVisibleAsync();
+        await Expect(page.Button("All")).ToHaveAttributeAsync("aria-pressed", "true");
+        await page.Mouse.UpAsync();
+
+        await Expect(page).ToHaveURLAsync($"{site.Url}/monitor?show=failed");
+    }
+
     private static async Task<ILocator> OpenDialogAsync(IPage page)
     {
         await page.Button("Load").ClickAsync();
