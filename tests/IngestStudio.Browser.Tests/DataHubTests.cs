@@ -60,6 +60,7 @@ public sealed class DataHubTests(Chromium chromium)
         await page.Button("Actions for new.csv").ClickAsync();
         var download = await page.RunAndWaitForDownloadAsync(() => page.ChooseAsync("Download"));
         Assert.Equal(("new.csv", "second"), (download.SuggestedFilename, File.ReadAllText(await download.PathAsync())));
+        await Expect(page.GetByRole(AriaRole.Menu)).ToBeHiddenAsync();
 
         await page.Cell("6 B").ClickAsync(new() { Button = MouseButton.Right });
         await page.ChooseAsync("Rename…");
