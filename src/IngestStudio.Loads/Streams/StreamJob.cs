@@ -77,7 +77,10 @@ internal sealed class StreamJob(LoadDefinition definition, ILakeResolver resolve
                     turn ??= place.Lock();
                     var target = place.Target.Refresh(cancellation);
                     _progress = place.Folder.ReadCheckpoint(target).Progress with { Trouble = _progress.Trouble };
-                    using var stream = new OpenStream(_definition, resolver, place.Files, target, place.Folder, cancellation) { RunId = RunId };
+                    using var stream = new OpenStream(_definition, resolver, place.Files, target, place.Folder, cancellation)
+                    {
+                        RunId = RunId,
+                    };
                     return Follow(stream, place.Folder, cancellation);
                 }
                 catch (Exception error) when (_definition.Watch && WillPass(error))
